@@ -1,0 +1,202 @@
+//! Double-double balls: about 32 digits for the residual at a point, with no MPFR call.
+
+use super::round::{TINY, UNIT, mul_up, power_of_two, sum_bound, two_sum, up};
+use super::{Function, Iv, Number};
+
+/// From here up, the rounding error of a product is itself a double.
+const EXACT_PRODUCTS: f64 = power_of_two(-968);
+
+/// The reals within `radius` of `head + tail`. A field that is not finite means no information.
+///
+/// A computation that never rounds keeps the radius at zero, which proves exact roots.
+/// Elementary functions other than the square root are good to 16 digits of their value.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Ball {
+    pub(crate) head: f64,
+    pub(crate) tail: f64,
+    pub(crate) radius: f64,
+}
+
+impl Ball {
+    pub(crate) const UNKNOWN: Self = Self::new(f64::NAN, f64::NAN, f64::NAN);
+
+    pub(crate) const fn new(head: f64, tail: f64, radius: f64) -> Self {
+        Self { head, tail, radius }
+    }
+
+    pub(crate) const fn exact(x: f64) -> Self {
+        Self::new(x, 0.0, 0.0)
+    }
+
+    /// `centre + offset`.
+    pub(crate) fn offset(centre: f64, offset: Iv) -> Self {
+        let middle = offset.mid();
+        Self::normalised(centre, middle, offset.reach_from(middle))
+    }
+
+    #[inline]
+    fn normalised(a: f64, b: f64, radius: f64) -> Self {
+        let (head, tail) = two_sum(a, b);
+        Self { head, tail, radius }
+    }
+
+    /// Whether this is exactly the double `head`.
+    #[inline]
+    pub(crate) fn is_exact(self) -> bool {
+        self.tail == 0.0 && self.radius == 0.0 && self.head.is_finite()
+    }
+
+    #[inline]
+    pub(crate) fn is_zero(self) -> bool {
+        self.head == 0.0 && self.is_exact()
+    }
+
+    pub(crate) fn is_known(self) -> bool {
+        (self.head.abs() + self.tail.abs() + self.radius).is_finite()
+    }
+
+    /// Contains the members less `head`.
+    #[inline]
+    fn deviation(self) -> Iv {
+        Iv::point(self.tail) + Iv::within(self.radius)
+    }
+
+    pub(crate) fn to_iv(self) -> Iv {
+        self.deviation().shifted_tightly(self.head)
+    }
+
+    /// sqrt(x) = s + (x - s^2) / (sqrt(x) + s) for any s > 0.
+    fn sqrt(self) -> Self {
+        let guess = Self::exact(self.head.sqrt());
+        let residual = self.minus(&guess.squared());
+        if residual.is_zero() {
+            return guess;
+        }
+        let sum = self.to_iv().apply(Function::Sqrt) + guess.to_iv();
+        Self::offset(guess.head, residual.to_iv() / sum)
+    }
+
+    /// By the mean value theorem, f(x) lies in f(head) + f'(ball) (x - head).
+    fn by_mean_value(self, function: Function) -> Self {
+        let value = function.nearest(self.head);
+        let rounding =
+            if function.is_exact_at(self.head) { 0.0 } else { up(value.abs().mul_add(UNIT, TINY)) };
+        let at_head = Self::new(value, 0.0, rounding);
+        if self.is_exact() {
+            return at_head;
+        }
+        let x = self.to_iv().hull(Iv::point(self.head));
+        let range = match function {
+            Function::Sin | Function::Cos => Iv::UNIT,
+            _ => x.apply(function),
+        };
+        if !function.hazards(&x, &range).is_lipschitz() {
+            return Self::offset(0.0, range);
+        }
+        at_head.plus(&Self::offset(0.0, function.derivative(&x, &range) * self.deviation()))
+    }
+}
+
+impl Number for Ball {
+    #[inline]
+    fn like(&self, value: f64) -> Self {
+        Self::exact(value)
+    }
+
+    /// Only `tails` and `rest` are rounded, each by at most u times itself.
+    #[inline]
+    fn plus(&self, other: &Self) -> Self {
+        let (sum, error) = two_sum(self.head, other.head);
+        let tails = self.tail + other.tail;
+        let rest = error + tails;
+        let radius = if tails == 0.0 && self.radius + other.radius == 0.0 {
+            0.0
+        } else {
+            sum_bound(self.radius + other.radius + UNIT * tails.abs() + UNIT * rest.abs(), 4)
+        };
+        Self::normalised(sum, rest, radius)
+    }
+
+    /// The radius counts three roundings, the dropped product of the tails, and the operands'
+    /// radii. The `TINY` in `sum_bound` covers every underflow.
+    #[inline]
+    fn times(&self, other: &Self) -> Self {
+        let product = self.head * other.head;
+        let error = self.head.mul_add(other.head, -product);
+        if product.abs() < EXACT_PRODUCTS {
+            if (self.is_zero() && other.is_known()) || (other.is_zero() && self.is_known()) {
+                return Self::exact(0.0);
+            }
+        } else if self.is_exact() && other.is_exact() {
+            return Self::new(product, error, 0.0);
+        }
+        let first = self.head * other.tail;
+        let cross = self.tail.mul_add(other.head, first);
+        let rest = error + cross;
+        let rounding = UNIT * (first.abs() + cross.abs() + rest.abs()) + (self.tail * other.tail).abs();
+        let spread = (self.head.abs() + self.tail.abs() + self.radius) * other.radius
+            + (other.head.abs() + other.tail.abs()) * self.radius;
+        Self::normalised(product, rest, sum_bound(rounding + spread, 9))
+    }
+
+    /// a/b = q + (a - q b)/b for any q.
+    fn over(&self, other: &Self) -> Self {
+        let divisor = other.to_iv();
+        if divisor.contains_zero() {
+            return Self::UNKNOWN;
+        }
+        let guess = Self::exact(self.head / other.head);
+        let residual = self.minus(&guess.times(other));
+        if residual.is_zero() { guess } else { Self::offset(guess.head, residual.to_iv() / divisor) }
+    }
+
+    #[inline]
+    fn negated(&self) -> Self {
+        Self::new(-self.head, -self.tail, self.radius)
+    }
+
+    fn apply(&self, function: Function) -> Self {
+        match function {
+            _ if !self.is_known() => Self::UNKNOWN,
+            Function::Sqrt => self.sqrt(),
+            // ||x| - |m|| <= |x - m|, so the radius carries over.
+            Function::Abs if self.head + self.tail < 0.0 => self.negated(),
+            Function::Abs => *self,
+            Function::Sign => Self::offset(0.0, self.to_iv().apply(function)),
+            _ => self.by_mean_value(function),
+        }
+    }
+
+    /// Ogita, Rump and Oishi's compensated dot product, in four independent lanes.
+    ///
+    /// The heads' products and sums are split exactly. The 3n small terms that remain meet at
+    /// most n + 3 roundings each.
+    fn dot(coefficients: &[f64], values: &[Self]) -> Self {
+        const LANES: usize = 4;
+        let [mut sum, mut rest, mut size, mut spread] = [[0.0; LANES]; 4];
+        let mut take = |lane: usize, c: f64, value: &Self| {
+            let product = c * value.head;
+            let product_error = c.mul_add(value.head, -product);
+            let (total, sum_error) = two_sum(sum[lane], product);
+            let tail = c * value.tail;
+            sum[lane] = total;
+            rest[lane] += product_error + sum_error + tail;
+            size[lane] += product_error.abs() + sum_error.abs() + tail.abs();
+            spread[lane] += c.abs() * value.radius;
+        };
+        let values = &values[..coefficients.len()];
+        let (blocks, last) = coefficients.as_chunks::<LANES>();
+        let (value_blocks, last_values) = values.as_chunks::<LANES>();
+        for (c, v) in blocks.iter().zip(value_blocks) {
+            (0..LANES).for_each(|lane| take(lane, c[lane], &v[lane]));
+        }
+        last.iter().zip(last_values).enumerate().for_each(|(lane, (&c, v))| take(lane, c, v));
+
+        let n = coefficients.len();
+        let lane = |i: usize| {
+            let rounding = mul_up(super::round::gamma(n + 3), sum_bound(size[i], 3 * n));
+            Self::normalised(sum[i], rest[i], sum_bound(rounding + spread[i], n + 1))
+        };
+        (1..LANES.min(n)).fold(lane(0), |total, i| total.plus(&lane(i)))
+    }
+}

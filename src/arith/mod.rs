@@ -1,0 +1,30 @@
+//! Arithmetic with proved error bounds: the layer that everything trusted stands on.
+//!
+//! Every type here obeys the inclusion principle: if the operands contain some numbers and the
+//! operation is defined at them, the result contains its exact value. The processor always
+//! rounds to nearest; outward rounding is done by [`round`]. Overflow and NaN mean
+//! "no information".
+
+mod ball;
+mod complex;
+mod constant;
+mod elementary;
+mod function;
+mod growth;
+mod interval;
+pub(crate) mod kernels;
+mod number;
+mod precise;
+pub(crate) mod preimage;
+pub(crate) mod round;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use ball::Ball;
+pub(crate) use complex::Complex;
+pub(crate) use constant::Constant;
+pub(crate) use function::{Function, Hazards};
+pub(crate) use growth::Growth;
+pub(crate) use interval::Iv;
+pub(crate) use number::{Enclosure, Number};
+pub(crate) use precise::Precise;

@@ -1,0 +1,317 @@
+//! Intervals of any precision, on MPFR's directed rounding.
+
+use std::cmp::Ordering;
+
+use rug::Float;
+use rug::float::{Round, Special};
+use rug::ops::{AssignRound, Pow};
+
+use super::{Constant, Enclosure, Function, Iv, Number};
+
+/// A non-empty closed set of reals, possibly unbounded. Results have the left operand's precision.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Precise {
+    lo: Float,
+    hi: Float,
+}
+
+fn rounded<T>(bits: u32, value: T, round: Round) -> Float
+where
+    Float: AssignRound<T, Round = Round, Ordering = Ordering>,
+{
+    Float::with_val_round(bits, value, round).0
+}
+
+impl Precise {
+    /// Calls `end` with `Round::Down` for the lower end and `Round::Up` for the upper.
+    /// An end that is NaN, or infinite on the wrong side, gives no information.
+    pub(crate) fn from_ends(end: impl Fn(Round) -> Float) -> Self {
+        let (mut lo, mut hi) = (end(Round::Down), end(Round::Up));
+        if !lo.is_finite() {
+            lo = Float::with_val(lo.prec(), Special::NegInfinity);
+        }
+        if !hi.is_finite() {
+            hi = Float::with_val(hi.prec(), Special::Infinity);
+        }
+        Self { lo, hi }
+    }
+
+    pub(crate) fn from_iv(x: Iv, bits: u32) -> Self {
+        Self::from_ends(|round| rounded(bits, if round == Round::Down { x.lo() } else { x.hi() }, round))
+    }
+
+    pub(crate) fn from_float(x: &Float, bits: u32) -> Self {
+        Self::from_ends(|round| rounded(bits, x, round))
+    }
+
+    pub(crate) fn zero(bits: u32) -> Self {
+        Self::from_iv(Iv::ZERO, bits)
+    }
+
+    pub(crate) fn with_bits(&self, bits: u32) -> Self {
+        Self::from_ends(|round| rounded(bits, self.end(round), round))
+    }
+
+    pub(crate) fn bits(&self) -> u32 {
+        self.lo.prec()
+    }
+
+    pub(crate) fn lo(&self) -> &Float {
+        &self.lo
+    }
+
+    pub(crate) fn hi(&self) -> &Float {
+        &self.hi
+    }
+
+    fn end(&self, round: Round) -> &Float {
+        if round == Round::Down { &self.lo } else { &self.hi }
+    }
+
+    fn other_end(&self, round: Round) -> &Float {
+        if round == Round::Down { &self.hi } else { &self.lo }
+    }
+
+    pub(crate) fn is_bounded(&self) -> bool {
+        self.lo.is_finite() && self.hi.is_finite()
+    }
+
+    /// A central member of a bounded interval.
+    pub(crate) fn mid(&self) -> Float {
+        (Float::with_val(self.bits(), &self.lo + &self.hi) >> 1u32).max(&self.lo).min(&self.hi)
+    }
+
+    /// An upper bound on the width.
+    pub(crate) fn width(&self) -> Float {
+        rounded(53, &self.hi - &self.lo, Round::Up)
+    }
+
+    /// The largest absolute value.
+    pub(crate) fn mag(&self) -> Float {
+        self.lo.clone().abs().max(&self.hi.as_abs())
+    }
+
+    /// `[-radius, radius]`.
+    pub(crate) fn within(radius: &Float, bits: u32) -> Self {
+        let end = Self::from_float(radius, bits);
+        end.hull_with(&end.negated())
+    }
+
+    /// The product with 2^exponent.
+    pub(crate) fn shifted(&self, exponent: i32) -> Self {
+        self.times(&Self::from_float(&(Float::with_val(2, 1) << exponent), self.bits()))
+    }
+
+    pub(crate) fn is_interior_to(&self, other: &Self) -> bool {
+        other.lo < self.lo && self.hi < other.hi
+    }
+
+    /// The intersection, if there is one.
+    pub(crate) fn meet(&self, other: &Self) -> Option<Self> {
+        let lo = if self.lo >= other.lo { &self.lo } else { &other.lo };
+        let hi = if self.hi <= other.hi { &self.hi } else { &other.hi };
+        (lo <= hi).then(|| {
+            Self::from_ends(|round| rounded(self.bits(), if round == Round::Down { lo } else { hi }, round))
+        })
+    }
+
+    fn abs(&self) -> Self {
+        if self.lo >= 0 {
+            self.clone()
+        } else if self.hi <= 0 {
+            self.negated()
+        } else {
+            Self { lo: Float::new(self.bits()), hi: self.mag() }
+        }
+    }
+
+    /// The hull of an operation's results at the four corners, where NaN stands for zero.
+    fn corners(&self, other: &Self, operation: impl Fn(&Float, &Float, Round) -> Float) -> Self {
+        Self::from_ends(|round| {
+            let corner = |a: &Float, b: &Float| {
+                let result = operation(a, b, round);
+                if result.is_nan() { Float::new(self.bits()) } else { result }
+            };
+            let outer = |a: Float, b: Float| if round == Round::Down { a.min(&b) } else { a.max(&b) };
+            let side = |a: &Float| outer(corner(a, &other.lo), corner(a, &other.hi));
+            outer(side(&self.lo), side(&self.hi))
+        })
+    }
+
+    /// With m a member and r its distance to the farthest, Taylor's theorem puts sin x within
+    /// |cos m| r + r^2/2 of sin m, and likewise cos x.
+    fn sin_cos(&self) -> (Self, Self) {
+        let (bits, unit) = (self.bits(), self.lift(Iv::UNIT));
+        // Reducing a huge argument takes time in proportion to its exponent.
+        let affordable = self.log2_magnitude() < f64::from(bits.max(2048));
+        if !affordable || self.width() > 4 {
+            return (unit.clone(), unit);
+        }
+        let middle = self.mid();
+        let reach = self.minus(&Self::from_float(&middle, bits)).with_bits(53);
+        let (mut sin, mut cos) = (middle, Float::new(bits));
+        let (sin_order, cos_order) = sin.sin_cos_round(&mut cos, Round::Down);
+        let (sin, cos) = (Self::from_floor(sin, sin_order), Self::from_floor(cos, cos_order));
+        let curvature = reach.squared().times(&reach.lift(Iv::within(0.5)));
+        let range = |value: &Self, slope: &Self| {
+            value.plus(&reach.times(slope).plus(&curvature)).meet(&unit).unwrap_or_else(|| unit.clone())
+        };
+        (range(&sin, &cos), range(&cos, &sin.negated()))
+    }
+
+    /// Encloses a value from its result rounded down.
+    fn from_floor(lo: Float, order: Ordering) -> Self {
+        let mut hi = lo.clone();
+        if order != Ordering::Equal {
+            hi.next_up();
+        }
+        Self { lo, hi }
+    }
+
+    /// The range of a function that is monotone on the part of `self` in its domain.
+    fn monotone(&self, function: Function) -> Self {
+        let (lo, hi) = function.domain();
+        let Some(x) = self.meet(&self.lift(Iv::known(lo, hi))) else { return self.lift(Iv::ENTIRE) };
+        Self::from_ends(|round| {
+            let mut y = if function == Function::Acos { x.other_end(round) } else { x.end(round) }.clone();
+            match function {
+                Function::Sqrt => y.sqrt_round(round),
+                Function::Cbrt => y.cbrt_round(round),
+                Function::Exp => y.exp_round(round),
+                Function::Log => y.ln_round(round),
+                Function::Log2 => y.log2_round(round),
+                Function::Log10 => y.log10_round(round),
+                Function::Asin => y.asin_round(round),
+                Function::Acos => y.acos_round(round),
+                Function::Atan => y.atan_round(round),
+                Function::Sinh => y.sinh_round(round),
+                Function::Cosh => y.cosh_round(round),
+                Function::Tanh => y.tanh_round(round),
+                Function::Asinh => y.asinh_round(round),
+                Function::Acosh => y.acosh_round(round),
+                Function::Atanh => y.atanh_round(round),
+                Function::Sin | Function::Cos | Function::Tan | Function::Abs | Function::Sign => {
+                    y.assign_round(Special::Nan, round)
+                }
+            };
+            y
+        })
+    }
+}
+
+impl Number for Precise {
+    fn like(&self, value: f64) -> Self {
+        self.lift(Iv::point(value))
+    }
+
+    fn plus(&self, other: &Self) -> Self {
+        Self::from_ends(|round| rounded(self.bits(), self.end(round) + other.end(round), round))
+    }
+
+    fn minus(&self, other: &Self) -> Self {
+        Self::from_ends(|round| rounded(self.bits(), self.end(round) - other.other_end(round), round))
+    }
+
+    fn times(&self, other: &Self) -> Self {
+        let product = |a: &Float, b: &Float, round| rounded(self.bits(), a * b, round);
+        if self.possibly_zero() || other.possibly_zero() {
+            return self.corners(other, product);
+        }
+        // With both signs known, each end of the product comes from one corner.
+        Self::from_ends(|round| {
+            let a = if other.lo > 0 { self.end(round) } else { self.other_end(round) };
+            let b = if self.lo > 0 { other.end(round) } else { other.other_end(round) };
+            product(a, b, round)
+        })
+    }
+
+    fn over(&self, other: &Self) -> Self {
+        self.times(&other.recip())
+    }
+
+    fn recip(&self) -> Self {
+        if self.possibly_zero() {
+            return self.lift(Iv::ENTIRE);
+        }
+        Self::from_ends(|round| rounded(self.bits(), self.other_end(round).recip_ref(), round))
+    }
+
+    fn negated(&self) -> Self {
+        Self { lo: -self.hi.clone(), hi: -self.lo.clone() }
+    }
+
+    fn squared(&self) -> Self {
+        self.powu(2)
+    }
+
+    fn powu(&self, exponent: u32) -> Self {
+        let base = if exponent.is_multiple_of(2) { self.abs() } else { self.clone() };
+        Self::from_ends(|round| rounded(self.bits(), base.end(round).pow(exponent), round))
+    }
+
+    fn apply(&self, function: Function) -> Self {
+        match function {
+            Function::Sin => self.sin_cos().0,
+            Function::Cos => self.sin_cos().1,
+            Function::Tan => {
+                let (sin, cos) = self.sin_cos();
+                if cos.possibly_zero() { self.lift(Iv::ENTIRE) } else { sin.over(&cos) }
+            }
+            Function::Cosh => self.abs().monotone(function),
+            Function::Abs => self.abs(),
+            Function::Sign if self.possibly_zero() => self.lift(Iv::UNIT),
+            Function::Sign => self.like(if self.lo > 0 { 1.0 } else { -1.0 }),
+            _ => self.monotone(function),
+        }
+    }
+
+    fn pow(&self, exponent: &Self) -> Self {
+        let Some(base) = self.meet(&self.lift(Iv::NON_NEGATIVE)) else { return self.lift(Iv::ENTIRE) };
+        if base.lo > 0 {
+            return exponent.times(&base.apply(Function::Log)).apply(Function::Exp);
+        }
+        base.corners(exponent, |x, y, round| rounded(self.bits(), (&*x.as_abs()).pow(y), round))
+    }
+
+    fn least(&self, other: &Self) -> Self {
+        Self::from_ends(|round| rounded(self.bits(), self.end(round).min_ref(other.end(round)), round))
+    }
+}
+
+impl Enclosure for Precise {
+    fn constant(&self, constant: &Constant) -> Self {
+        constant.precise(self.bits())
+    }
+    fn lift(&self, x: Iv) -> Self {
+        Self::from_iv(x, self.bits())
+    }
+    fn to_iv(&self) -> Iv {
+        Iv::new(self.lo.to_f64_round(Round::Down), self.hi.to_f64_round(Round::Up))
+    }
+    fn hull_with(&self, other: &Self) -> Self {
+        Self {
+            lo: rounded(self.bits(), self.lo.min_ref(&other.lo), Round::Down),
+            hi: rounded(self.bits(), self.hi.max_ref(&other.hi), Round::Up),
+        }
+    }
+    fn above(&self, bound: f64) -> bool {
+        self.lo > bound
+    }
+    fn at_least(&self, bound: f64) -> bool {
+        self.lo >= bound
+    }
+    fn below(&self, bound: f64) -> bool {
+        self.hi < bound
+    }
+    fn at_most(&self, bound: f64) -> bool {
+        self.hi <= bound
+    }
+    fn log2_magnitude(&self) -> f64 {
+        let of = |end: &Float| match end.get_exp() {
+            Some(exponent) => f64::from(exponent),
+            None if end.is_zero() => f64::NEG_INFINITY,
+            None => f64::INFINITY,
+        };
+        of(&self.lo).max(of(&self.hi))
+    }
+}

@@ -1,0 +1,212 @@
+//! Expressions as users build them.
+
+mod decimal;
+mod operators;
+
+use std::fmt;
+use std::sync::Arc;
+
+use ndarray::{ArrayBase, Data, Dimension};
+
+use crate::Result;
+use crate::arith::{Constant, Function};
+use crate::polynomial::{Basis, Polynomial};
+
+/// A real function of named variables. Cloning is cheap, and shares the work of evaluation.
+///
+/// Nothing is simplified in a way that changes where an expression is defined.
+///
+/// ```
+/// use vroots::Expr;
+///
+/// let (x, y) = (Expr::var("x"), Expr::var("y"));
+/// let f = x.sin() * &y - 1.0;
+/// let g = y.powi(2) - Expr::decimal("2.1")?;
+/// # Ok::<(), vroots::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Expr(Arc<Node>);
+
+pub(crate) struct Node {
+    pub(crate) kind: Kind,
+    pub(crate) operands: [Option<Expr>; 2],
+}
+
+pub(crate) enum Kind {
+    Variable(Box<str>),
+    Constant(Constant),
+    /// Infinite or NaN: an infinity can be a bound, and all else is an error.
+    NotFinite(f64),
+    Tensor(Arc<Polynomial>),
+    Negate,
+    Unary(Function),
+    Binary(Operator),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Operator {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Power,
+    Min,
+    Max,
+}
+
+macro_rules! functions {
+    ($($name:ident $function:ident $doc:literal,)*) => {$(
+        #[doc = $doc]
+        #[must_use]
+        pub fn $name(&self) -> Self {
+            self.apply(Function::$function)
+        }
+    )*};
+}
+
+impl Expr {
+    /// The variable of this name, which the problem must declare.
+    pub fn var(name: &str) -> Self {
+        Self::leaf(Kind::Variable(name.into()))
+    }
+
+    /// Exactly the decimal written, such as `"0.1"` or `"-2.5e-300"`.
+    /// An `f64` such as `0.1` means that double instead.
+    pub fn decimal(text: &str) -> Result<Self> {
+        decimal::parse(text).map(Self::constant)
+    }
+
+    /// Exactly pi.
+    pub fn pi() -> Self {
+        Self::constant(Constant::Pi)
+    }
+
+    /// Exactly the base of the natural logarithm.
+    pub fn e() -> Self {
+        Self::constant(Constant::E)
+    }
+
+    /// The polynomial with these Chebyshev coefficients. Axis i belongs to the problem's
+    /// variable i, which is not rescaled to the box.
+    pub fn chebyshev_tensor<S: Data<Elem = f64>, D: Dimension>(
+        coefficients: &ArrayBase<S, D>,
+    ) -> Result<Self> {
+        Self::tensor(Basis::Chebyshev, coefficients)
+    }
+
+    /// Like [`Self::chebyshev_tensor`], in the basis of monomials.
+    pub fn power_tensor<S: Data<Elem = f64>, D: Dimension>(coefficients: &ArrayBase<S, D>) -> Result<Self> {
+        Self::tensor(Basis::Power, coefficients)
+    }
+
+    /// An integer power, of a base of any sign.
+    #[must_use]
+    pub fn powi(&self, exponent: i32) -> Self {
+        self.pow(exponent)
+    }
+
+    /// A power. Unless the exponent is an integer constant, it is undefined for a negative base.
+    #[must_use]
+    pub fn pow(&self, exponent: impl Into<Self>) -> Self {
+        Self::binary(Operator::Power, self.clone(), exponent.into())
+    }
+
+    /// The smaller of two values.
+    #[must_use]
+    pub fn min(&self, other: impl Into<Self>) -> Self {
+        Self::binary(Operator::Min, self.clone(), other.into())
+    }
+
+    /// The larger of two values.
+    #[must_use]
+    pub fn max(&self, other: impl Into<Self>) -> Self {
+        Self::binary(Operator::Max, self.clone(), other.into())
+    }
+
+    functions! {
+        sqrt Sqrt "The square root.",
+        cbrt Cbrt "The real cube root.",
+        exp Exp "The exponential.",
+        ln Log "The natural logarithm.",
+        log2 Log2 "The logarithm to base 2.",
+        log10 Log10 "The logarithm to base 10.",
+        sin Sin "The sine.",
+        cos Cos "The cosine.",
+        tan Tan "The tangent.",
+        asin Asin "The inverse sine.",
+        acos Acos "The inverse cosine.",
+        atan Atan "The inverse tangent.",
+        sinh Sinh "The hyperbolic sine.",
+        cosh Cosh "The hyperbolic cosine.",
+        tanh Tanh "The hyperbolic tangent.",
+        asinh Asinh "The inverse hyperbolic sine.",
+        acosh Acosh "The inverse hyperbolic cosine.",
+        atanh Atanh "The inverse hyperbolic tangent.",
+        abs Abs "The absolute value.",
+    }
+
+    pub(crate) fn apply(&self, function: Function) -> Self {
+        Self(Arc::new(Node { kind: Kind::Unary(function), operands: [Some(self.clone()), None] }))
+    }
+
+    pub(crate) fn constant(constant: Constant) -> Self {
+        Self::leaf(Kind::Constant(constant))
+    }
+
+    /// The value, if this is a constant or rational arithmetic on constants.
+    pub(crate) fn as_constant(&self) -> Option<&Constant> {
+        match &self.0.kind {
+            Kind::Constant(constant) => Some(constant),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn node(&self) -> &Node {
+        &self.0
+    }
+
+    /// Whether another expression or handle may lead to the same node.
+    pub(crate) fn is_shared(&self) -> bool {
+        Arc::strong_count(&self.0) > 1
+    }
+
+    fn leaf(kind: Kind) -> Self {
+        Self(Arc::new(Node { kind, operands: [None, None] }))
+    }
+
+    fn tensor<S: Data<Elem = f64>, D: Dimension>(
+        basis: Basis,
+        coefficients: &ArrayBase<S, D>,
+    ) -> Result<Self> {
+        let polynomial = Polynomial::new(basis, coefficients.view().into_dyn())?;
+        Ok(Self::leaf(Kind::Tensor(Arc::new(polynomial))))
+    }
+}
+
+/// Frees with a loop, since recursion would overflow the stack on a long sum.
+impl Drop for Node {
+    fn drop(&mut self) {
+        let take_orphans = |node: &mut Self| {
+            node.operands.each_mut().map(|operand| Arc::into_inner(operand.take()?.0)).into_iter().flatten()
+        };
+        let mut orphans: Vec<Self> = take_orphans(self).collect();
+        while let Some(mut node) = orphans.pop() {
+            orphans.extend(take_orphans(&mut node));
+        }
+    }
+}
+
+/// Shows only the outermost operation: an expression may be huge.
+impl fmt::Debug for Expr {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.0.kind {
+            Kind::Variable(name) => write!(f, "Expr({name})"),
+            Kind::Constant(constant) => write!(f, "Expr({})", constant.interval().mid()),
+            Kind::NotFinite(x) => write!(f, "Expr({x})"),
+            Kind::Tensor(polynomial) => write!(f, "Expr(tensor {:?})", polynomial.extents()),
+            Kind::Negate => write!(f, "Expr(-..)"),
+            Kind::Unary(function) => write!(f, "Expr({function:?}(..))"),
+            Kind::Binary(operator) => write!(f, "Expr({operator:?}(..))"),
+        }
+    }
+}

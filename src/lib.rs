@@ -1,0 +1,21 @@
+//! Finds all real roots of n equations in a box, and proves the answer.
+
+#![forbid(unsafe_code)]
+#![warn(missing_docs)]
+
+mod arith;
+mod error;
+mod expr;
+pub mod limits;
+mod polynomial;
+mod problem;
+mod solution;
+mod solver;
+mod tape;
+
+pub use error::{Error, Place, Result};
+pub use expr::Expr;
+pub use problem::{Problem, ProblemBuilder};
+pub use solution::{PreciseRoot, Reason, Root, Solution, Statistics, Status, Stop};
+pub use solver::{Cancel, Progress, Solver, polish, solve};
+pub use {inari, ndarray, rug};

@@ -1,0 +1,87 @@
+//! Polynomials given as coefficient tensors, and their values in any kind of number.
+
+mod tables;
+
+use ndarray::{ArrayViewD, Dimension, Slice};
+
+use crate::arith::Number;
+use crate::{Error, Result, limits};
+
+/// The polynomials in one variable that the coefficients multiply.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Basis {
+    Chebyshev,
+    Power,
+}
+
+/// Exact coefficients in row-major order, with no trailing slice of zeros.
+#[derive(Debug)]
+pub(crate) struct Polynomial {
+    basis: Basis,
+    extents: Vec<usize>,
+    coefficients: Vec<f64>,
+    /// Each row's length without its trailing zeros, of which a total degree leaves many.
+    row_lengths: Vec<usize>,
+}
+
+impl Polynomial {
+    pub(crate) fn new(basis: Basis, tensor: ArrayViewD<'_, f64>) -> Result<Self> {
+        check(&tensor)?;
+        let mut extents = vec![1; tensor.ndim()];
+        for (index, _) in tensor.indexed_iter().filter(|(_, c)| **c != 0.0) {
+            extents.iter_mut().zip(index.slice()).for_each(|(extent, &k)| *extent = (*extent).max(k + 1));
+        }
+        let used = tensor.slice_each_axis(|axis| Slice::from(..extents[axis.axis.index()]));
+        let coefficients: Vec<f64> = used.iter().copied().collect();
+        let rows = coefficients.chunks(extents[extents.len() - 1]);
+        let row_lengths = rows.map(|row| row.iter().rposition(|&c| c != 0.0).map_or(0, |k| k + 1)).collect();
+        Ok(Self { basis, extents, coefficients, row_lengths })
+    }
+
+    pub(crate) fn basis(&self) -> Basis {
+        self.basis
+    }
+
+    /// One more than the degree in each variable.
+    pub(crate) fn extents(&self) -> &[usize] {
+        &self.extents
+    }
+
+    pub(crate) fn coefficients(&self) -> &[f64] {
+        &self.coefficients
+    }
+
+    /// The value at `point`, or the derivative along the axis `along`.
+    pub(crate) fn evaluate<N: Number>(&self, point: &[N], along: Option<usize>) -> N {
+        let table = |(axis, (x, &extent))| tables::table(self.basis, x, extent, along == Some(axis));
+        let tables: Vec<Vec<N>> = point.iter().zip(&self.extents).enumerate().map(table).collect();
+        let (last, leading) = tables.split_last().expect("a tensor has an axis");
+        let rows = self.coefficients.chunks(last.len()).zip(&self.row_lengths);
+        let mut sums: Vec<Option<N>> =
+            rows.map(|(row, &used)| (used > 0).then(|| N::dot(&row[..used], last))).collect();
+        for table in leading.iter().rev() {
+            let contract = |group: &[Option<N>]| {
+                let terms =
+                    group.iter().zip(table).filter_map(|(sum, value)| Some(sum.as_ref()?.times(value)));
+                terms.reduce(|total, term| total.plus(&term))
+            };
+            sums = sums.chunks(table.len()).map(contract).collect();
+        }
+        sums.pop().flatten().unwrap_or_else(|| point[0].like(0.0))
+    }
+}
+
+fn check(tensor: &ArrayViewD<'_, f64>) -> Result<()> {
+    let message = if tensor.ndim() == 0 || tensor.is_empty() {
+        "a coefficient tensor needs at least one axis and one coefficient".to_owned()
+    } else if tensor.len() > limits::TENSOR_COEFFICIENTS {
+        format!("the tensor has {} coefficients; the limit is {}", tensor.len(), limits::TENSOR_COEFFICIENTS)
+    } else if let Some(extent) = tensor.shape().iter().find(|&&extent| extent > limits::TENSOR_DEGREE + 1) {
+        format!("the tensor has degree {}; the limit is {}", extent - 1, limits::TENSOR_DEGREE)
+    } else if let Some((index, value)) = tensor.indexed_iter().find(|(_, c)| !c.is_finite()) {
+        format!("the coefficient at {:?} is {value}; coefficients must be finite", index.slice())
+    } else {
+        return Ok(());
+    };
+    Err(Error::invalid(message))
+}

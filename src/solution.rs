@@ -1,0 +1,219 @@
+//! The answer to a problem.
+
+use std::fmt;
+use std::time::Duration;
+
+use inari::Interval;
+use rug::Float;
+
+/// What is proved about a box.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Status {
+    /// It holds exactly one root, which is in the search box and meets the side conditions.
+    Unique,
+    /// It holds exactly one root, too near the boundary of the search box or of a side condition
+    /// to tell on which side.
+    Boundary,
+    /// It may hold any number of roots; [`Root::reason`] says why.
+    Undecided,
+    /// It was not searched, because the run was stopped.
+    Pending,
+}
+
+/// Why a box is undecided. This is a diagnosis, not a proved statement.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Reason {
+    /// The Jacobian may be singular or infinite, as at a multiple root.
+    SingularJacobian,
+    /// A divisor may be zero.
+    Pole,
+    /// An argument may be at or past the end of a function's domain.
+    DomainEdge,
+    /// `abs`, `min` or `max` may switch branches.
+    Kink,
+    /// The roots seem to form a curve or a surface.
+    NotIsolated,
+    /// The highest precision allowed, or the range of doubles, did not suffice.
+    PrecisionLimit,
+}
+
+/// Why a search ended early.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Stop {
+    /// The time was up.
+    Timeout,
+    /// It had examined the most boxes allowed.
+    MaxBoxes,
+    /// The [`Cancel`](crate::Cancel) handle was used.
+    Cancelled,
+    /// The answer reached [`limits::ANSWER_BOXES`](crate::limits::ANSWER_BOXES).
+    TooManyRoots,
+    /// A piece of the box was not solved.
+    MissingPiece,
+}
+
+/// A box of the answer.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Root {
+    pub(crate) status: Status,
+    pub(crate) reason: Option<Reason>,
+    pub(crate) point: Vec<f64>,
+    pub(crate) bounds: Vec<Interval>,
+    pub(crate) precise: Option<PreciseRoot>,
+}
+
+/// A proved enclosure of one root in high precision.
+#[derive(Clone, Debug, PartialEq)]
+pub struct PreciseRoot {
+    pub(crate) digits: u32,
+    pub(crate) point: Vec<Float>,
+    pub(crate) bounds: Vec<[Float; 2]>,
+}
+
+/// Boxes that hold every root in the search box, sorted by their lower corners.
+#[derive(Clone, Debug)]
+pub struct Solution {
+    pub(crate) variables: Vec<String>,
+    pub(crate) roots: Vec<Root>,
+    pub(crate) stop: Option<Stop>,
+    pub(crate) elapsed: Duration,
+    pub(crate) statistics: Statistics,
+}
+
+/// The work that a search did. The figures may change from one release to the next.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Statistics {
+    /// Boxes examined.
+    pub boxes: u64,
+    /// Systems of Chebyshev proxies built.
+    pub proxies: u64,
+    /// The highest MPFR precision that the search needed, in bits; 0 if doubles sufficed.
+    pub precision: u32,
+}
+
+impl Status {
+    /// Whether the box is proved to hold exactly one root.
+    pub fn is_proved(self) -> bool {
+        matches!(self, Self::Unique | Self::Boundary)
+    }
+}
+
+impl Root {
+    /// What is proved about the box.
+    pub fn status(&self) -> Status {
+        self.status
+    }
+
+    /// Why the box is undecided, if it is.
+    pub fn reason(&self) -> Option<Reason> {
+        self.reason
+    }
+
+    /// A finite point of the box: for a proved root, the best estimate of it.
+    pub fn point(&self) -> &[f64] {
+        &self.point
+    }
+
+    /// The box, with one interval for each variable.
+    pub fn bounds(&self) -> &[Interval] {
+        &self.bounds
+    }
+
+    /// The root to the digits asked of [`Solver::digits`](crate::Solver::digits). It is missing
+    /// if the box is not proved, or if the run was stopped first.
+    pub fn precise(&self) -> Option<&PreciseRoot> {
+        self.precise.as_ref()
+    }
+}
+
+impl PreciseRoot {
+    /// The significant digits that were asked for.
+    pub fn digits(&self) -> u32 {
+        self.digits
+    }
+
+    /// A point of the enclosure. A coordinate that cannot be told from zero is zero.
+    pub fn point(&self) -> &[Float] {
+        &self.point
+    }
+
+    /// The lower and upper bound of each coordinate.
+    pub fn bounds(&self) -> &[[Float; 2]] {
+        &self.bounds
+    }
+}
+
+impl Solution {
+    /// The unknowns' names, in order.
+    pub fn variables(&self) -> &[String] {
+        &self.variables
+    }
+
+    /// The boxes.
+    pub fn roots(&self) -> &[Root] {
+        &self.roots
+    }
+
+    /// Whether the run finished. A finished run may still have undecided boxes.
+    pub fn is_complete(&self) -> bool {
+        self.stop.is_none()
+    }
+
+    /// Why the run ended early, if it did.
+    pub fn stop(&self) -> Option<Stop> {
+        self.stop
+    }
+
+    /// The wall time from the built problem to this answer.
+    pub fn elapsed(&self) -> Duration {
+        self.elapsed
+    }
+
+    /// The work done.
+    pub fn statistics(&self) -> Statistics {
+        self.statistics
+    }
+}
+
+/// The name used in JSON and CSV.
+impl fmt::Display for Status {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Unique => "unique",
+            Self::Boundary => "boundary",
+            Self::Undecided => "undecided",
+            Self::Pending => "pending",
+        })
+    }
+}
+
+/// The words used in JSON and CSV.
+impl fmt::Display for Reason {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::SingularJacobian => "singular Jacobian",
+            Self::Pole => "pole",
+            Self::DomainEdge => "end of a function's domain",
+            Self::Kink => "kink",
+            Self::NotIsolated => "not isolated",
+            Self::PrecisionLimit => "precision limit",
+        })
+    }
+}
+
+/// The words used in JSON.
+impl fmt::Display for Stop {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Timeout => "timeout",
+            Self::MaxBoxes => "box limit",
+            Self::Cancelled => "cancelled",
+            Self::TooManyRoots => "too many roots",
+            Self::MissingPiece => "missing piece",
+        })
+    }
+}

@@ -1,0 +1,162 @@
+//! The verified solver's options and entry points.
+
+use std::fmt;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+use crate::{Error, PreciseRoot, Problem, Result, Solution, limits};
+
+/// Stops a run from another thread. Clones share one flag, which stays set.
+#[derive(Clone, Debug, Default)]
+pub struct Cancel(Arc<AtomicBool>);
+
+impl Cancel {
+    /// A handle that has not been used.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Asks the run to stop. Its answer still covers every root.
+    pub fn cancel(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    /// Whether [`Self::cancel`] has been called.
+    pub fn is_cancelled(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+}
+
+/// How far a run has come.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Progress {
+    /// A rough share of the search that is done, from 0 to 1.
+    pub fraction: f64,
+    /// Boxes examined so far.
+    pub boxes: u64,
+    /// Roots proved so far, some of which may be the same.
+    pub roots: usize,
+}
+
+type Observer = Arc<dyn Fn(Progress) + Send + Sync>;
+
+/// The verified solver, with its options.
+#[derive(Clone)]
+#[must_use]
+pub struct Solver {
+    pub(crate) threads: Option<usize>,
+    pub(crate) timeout: Option<Duration>,
+    pub(crate) max_boxes: Option<u64>,
+    pub(crate) max_precision: u32,
+    pub(crate) digits: Option<u32>,
+    pub(crate) cancel: Option<Cancel>,
+    pub(crate) observer: Option<Observer>,
+}
+
+impl Default for Solver {
+    fn default() -> Self {
+        Self {
+            threads: None,
+            timeout: None,
+            max_boxes: None,
+            max_precision: 4096,
+            digits: None,
+            cancel: None,
+            observer: None,
+        }
+    }
+}
+
+impl Solver {
+    /// The default options: every core, no limit on time or boxes, and up to 4,096 bits.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Uses this many threads rather than rayon's current pool. A small problem uses one anyway.
+    pub fn threads(mut self, threads: usize) -> Self {
+        self.threads = Some(threads);
+        self
+    }
+
+    /// Stops after this time.
+    pub fn timeout(mut self, timeout: Duration) -> Self {
+        self.timeout = Some(timeout);
+        self
+    }
+
+    /// Stops after examining this many boxes.
+    pub fn max_boxes(mut self, boxes: u64) -> Self {
+        self.max_boxes = Some(boxes);
+        self
+    }
+
+    /// The most bits to use where doubles cannot decide; 53 turns the MPFR fallback off.
+    /// The bits that [`Self::digits`] needs come on top.
+    pub fn max_precision(mut self, bits: u32) -> Self {
+        self.max_precision = bits;
+        self
+    }
+
+    /// Also encloses each proved root to this many significant digits.
+    pub fn digits(mut self, digits: u32) -> Self {
+        self.digits = Some(digits);
+        self
+    }
+
+    /// Stops when the handle is used.
+    pub fn cancel_on(mut self, cancel: &Cancel) -> Self {
+        self.cancel = Some(cancel.clone());
+        self
+    }
+
+    /// Calls `observer` now and then during a long run.
+    pub fn on_progress(mut self, observer: impl Fn(Progress) + Send + Sync + 'static) -> Self {
+        self.observer = Some(Arc::new(observer));
+        self
+    }
+
+    /// Encloses every root of the problem. Only an option past its limits is an error.
+    pub fn solve(&self, problem: &Problem) -> Result<Solution> {
+        self.check()?;
+        Err(Error::invalid(format!("{problem:?}")))
+    }
+
+    fn check(&self) -> Result<()> {
+        let within = |name: &str, value: u64, least: u64, most: u64| {
+            if (least..=most).contains(&value) {
+                Ok(())
+            } else {
+                Err(Error::invalid(format!("{name} must be from {least} to {most}, not {value}")))
+            }
+        };
+        within("the number of threads", self.threads.unwrap_or(1) as u64, 1, limits::THREADS as u64)?;
+        within("the precision in bits", self.max_precision.into(), 53, limits::PRECISION.into())?;
+        within("the number of digits", self.digits.unwrap_or(1).into(), 1, limits::DIGITS.into())
+    }
+}
+
+impl fmt::Debug for Solver {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Solver")
+            .field("threads", &self.threads)
+            .field("timeout", &self.timeout)
+            .field("max_boxes", &self.max_boxes)
+            .field("max_precision", &self.max_precision)
+            .field("digits", &self.digits)
+            .finish_non_exhaustive()
+    }
+}
+
+/// Encloses every root of the problem, with the default options.
+pub fn solve(problem: &Problem) -> Result<Solution> {
+    Solver::new().solve(problem)
+}
+
+/// Runs Newton's method from `start` with doubling precision, and proves an enclosure of the
+/// root it reaches, to `digits` significant digits. That root may be outside the search box.
+pub fn polish(problem: &Problem, start: &[f64], digits: u32) -> Result<PreciseRoot> {
+    Err(Error::invalid(format!("{problem:?}{start:?}{digits}")))
+}

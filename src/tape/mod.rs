@@ -1,0 +1,13 @@
+//! The tape: one graph of operations for a whole system, run by any kind of number.
+
+mod degree;
+mod derive;
+mod evaluate;
+mod graph;
+mod lower;
+mod system;
+
+pub(crate) use evaluate::Slots;
+pub(crate) use graph::{Graph, NodeId, Op};
+pub(crate) use lower::Lowering;
+pub(crate) use system::{Condition, Row, System};
