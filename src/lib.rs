@@ -6,6 +6,7 @@
 mod arith;
 mod error;
 mod expr;
+mod format;
 pub mod limits;
 mod polynomial;
 mod problem;
@@ -15,6 +16,7 @@ mod tape;
 
 pub use error::{Error, Place, Result};
 pub use expr::Expr;
+pub use format::Format;
 pub use problem::{Problem, ProblemBuilder};
 pub use solution::{PreciseRoot, Reason, Root, Solution, Statistics, Status, Stop};
 pub use solver::{Cancel, Progress, Solver, polish, solve};

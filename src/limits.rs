@@ -20,3 +20,19 @@ pub const DIGITS: u32 = 1_000_000;
 pub const THREADS: usize = 1024;
 /// Boxes in an answer. A search that finds more stops, and the rest is `pending`.
 pub const ANSWER_BOXES: usize = 1_000_000;
+/// Bytes in a problem file.
+pub const FILE_BYTES: usize = 256 << 20;
+/// Numbers, names and signs in the formulas of a problem file.
+pub const TOKENS: usize = 5_000_000;
+/// Brackets and operators that are open at once in a formula.
+pub const NESTING: usize = 100_000;
+/// Steps taken to read a problem file, with its loops, sums and functions written out.
+pub const EXPANSION: usize = 5_000_000;
+/// Bits in all the very long exact constants of a problem file, counted at each use.
+pub const CONSTANT_BITS: usize = 1 << 28;
+/// Axes of a tensor in a problem file.
+pub const TENSOR_AXES: usize = 32;
+/// Coefficients in all the tensors of a problem file.
+pub const FILE_COEFFICIENTS: usize = 16_000_000;
+/// Inequalities in a problem file.
+pub const FILE_INEQUALITIES: usize = 10_000;

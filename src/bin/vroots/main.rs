@@ -1,0 +1,44 @@
+//! The `vroots` command. Each subcommand has its own file.
+
+#![forbid(unsafe_code)]
+
+mod completions;
+mod input;
+mod interrupt;
+mod outcome;
+mod progress;
+mod solve;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+const EXAMPLES: &str = "\
+Examples:
+  vroots solve -e 'cos(x) = x' --in 'x=0..1'
+  vroots solve system.eqs --digits 50 --csv
+
+Exit codes: 0 finished, 1 `validate` found a fault, 2 bad input, 3 stopped early.";
+
+/// Finds all real roots of n equations in a box, and proves the answer.
+#[derive(Parser)]
+#[command(name = "vroots", version, after_help = EXAMPLES)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Enclose every root of a problem
+    Solve(Box<solve::Arguments>),
+    /// Print a script that completes vroots' options in a shell
+    Completions(completions::Arguments),
+}
+
+fn main() -> ExitCode {
+    outcome::exit_code(match Cli::parse().command {
+        Command::Solve(arguments) => solve::run(&arguments),
+        Command::Completions(arguments) => completions::run(&arguments),
+    })
+}

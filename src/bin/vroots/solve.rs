@@ -1,0 +1,120 @@
+//! `vroots solve`
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{Args, ValueHint};
+use vroots::{Cancel, Problem, Solution, Solver};
+
+use crate::interrupt::Interrupt;
+use crate::outcome::{self, Failure, Outcome};
+use crate::{input, progress};
+
+const EXAMPLES: &str = "\
+Examples:
+  vroots solve -e 'x^2 + y^2 = 1' -e 'y = sin(x)' --in 'x=-2..2' --in 'y=-2..2'
+  vroots solve system.eqs --plot roots.svg
+  vroots solve system.eqs --digits 50 --csv > reference.csv
+  vroots solve robot.bch --timeout 60 --json
+
+A problem file (.eqs):
+  x in [-1, 1]
+  y in [0, 2*pi]
+  let r = sqrt(x^2 + y^2)
+  sin(x*y) + r = 1.5
+  x^3 = y
+
+Every root in the search box lies in a printed box, also after an early stop:
+  unique     exactly one root
+  boundary   exactly one root, too near an edge or an inequality to tell on which side
+  undecided  any number of roots; the reason is given
+  pending    not searched, because the run was stopped
+
+Ctrl-C stops the search and prints the answer so far; a second one quits at once.
+Exit codes: 0 finished, 2 bad input, 3 stopped early.";
+
+#[derive(Args)]
+#[command(after_help = EXAMPLES, arg_required_else_help = true)]
+pub struct Arguments {
+    /// A problem file (.eqs, .json, .bch or .mbx), or - for standard input
+    #[arg(value_hint = ValueHint::FilePath)]
+    #[arg(required_unless_present = "equations", conflicts_with_all = ["equations", "intervals"])]
+    file: Option<PathBuf>,
+    /// An equation, an inequality or a `let`, in place of a file; give one for each
+    #[arg(
+        short,
+        long = "equation",
+        value_name = "EQUATION",
+        allow_hyphen_values = true,
+        requires = "intervals"
+    )]
+    equations: Vec<String>,
+    /// A variable and its interval; give one for each
+    #[arg(long = "in", value_name = "NAME=LOWER..UPPER")]
+    intervals: Vec<String>,
+
+    /// Print JSON
+    #[arg(long, conflicts_with = "csv", help_heading = "Output")]
+    json: bool,
+    /// Print CSV
+    #[arg(long, help_heading = "Output")]
+    csv: bool,
+    /// Give every proved root to N correct significant digits
+    #[arg(long, value_name = "N", help_heading = "Output")]
+    digits: Option<u32>,
+
+    /// Use N threads [default: every core]
+    #[arg(long, value_name = "N", help_heading = "Limits")]
+    threads: Option<usize>,
+    /// Stop after this time
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
+    #[arg(help_heading = "Limits")]
+    timeout: Option<Duration>,
+    /// Stop after examining N boxes
+    #[arg(long, value_name = "N", help_heading = "Limits")]
+    max_boxes: Option<u64>,
+    /// The most bits to use where doubles cannot decide [default: 4096]
+    #[arg(long, value_name = "BITS", help_heading = "Limits")]
+    max_precision: Option<u32>,
+}
+
+pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
+    let interrupt = Interrupt::install();
+    let problem = match &arguments.file {
+        Some(path) => input::read_problem(path)?,
+        None => input::inline_problem(&arguments.intervals, &arguments.equations)?,
+    };
+    let solution = arguments.solve(&problem, interrupt.cancel_handle())?;
+    outcome::print(&match (arguments.json, arguments.csv) {
+        (true, _) => solution.to_json(),
+        (_, true) => solution.to_csv(),
+        _ => solution.to_string(),
+    })?;
+    // CSV has no place to say so.
+    if let Some(stop) = solution.stop().filter(|_| arguments.csv) {
+        outcome::remark(&format!("the search stopped early: {stop}"));
+    }
+    Ok(if solution.is_complete() { Outcome::Finished } else { Outcome::StoppedEarly })
+}
+
+impl Arguments {
+    fn solve(&self, problem: &Problem, cancel: &Cancel) -> vroots::Result<Solution> {
+        let mut solver = Solver::new().cancel_on(cancel);
+        solver = self.digits.into_iter().fold(solver, Solver::digits);
+        solver = self.threads.into_iter().fold(solver, Solver::threads);
+        solver = self.timeout.into_iter().fold(solver, Solver::timeout);
+        solver = self.max_boxes.into_iter().fold(solver, Solver::max_boxes);
+        solver = self.max_precision.into_iter().fold(solver, Solver::max_precision);
+        let bar = progress::Bar::default();
+        bar.watch(solver).solve(problem)
+    }
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    /// A longer time is as good as none, and adding it to the clock could overflow.
+    const CENTURY: f64 = 3.2e9;
+    let seconds = text.parse::<f64>().ok().filter(|seconds| *seconds >= 0.0);
+    seconds
+        .map(|s| Duration::from_secs_f64(s.min(CENTURY)))
+        .ok_or("expected a number of seconds, such as 60 or 0.5")
+}

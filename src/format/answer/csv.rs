@@ -1,0 +1,40 @@
+//! The answer as CSV, with one box a row.
+
+use super::{Report, Row, decimal};
+
+impl Report<'_> {
+    pub(crate) fn to_csv(&self) -> String {
+        let names = || self.variables.iter().map(|name| as_text(name));
+        let header = names()
+            .chain(["status", "reason"].map(String::from))
+            .chain(names().flat_map(|name| [format!("{name}_lower"), format!("{name}_upper")]));
+        let mut writer = ::csv::WriterBuilder::new().flexible(true).from_writer(Vec::new());
+        for record in std::iter::once(header.collect()).chain(self.rows.iter().map(record)) {
+            writer.write_record(record).expect("memory takes any record");
+        }
+        String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned()
+    }
+}
+
+fn record(row: &Row<'_>) -> Vec<String> {
+    let (mut fields, bounds) = match row.precise {
+        Some(precise) => (precise.decimal_point(), precise.decimal_bounds()),
+        None => (
+            row.point.iter().copied().map(decimal::point).collect(),
+            row.bounds.iter().copied().map(decimal::faithful_bounds).collect(),
+        ),
+    };
+    fields.extend([row.status.clone(), row.reason.map(|reason| reason.to_string()).unwrap_or_default()]);
+    fields.extend(bounds.into_iter().flatten());
+    fields
+}
+
+/// A spreadsheet runs a cell that starts with one of these signs as a formula. Where it splits
+/// cells at semicolons, a cell may also start inside a name.
+fn as_text(name: &str) -> String {
+    let guard = |cell: &str| {
+        let is_formula = cell.trim_start_matches([' ', '"']).starts_with(['=', '+', '-', '@']);
+        format!("{}{cell}", if is_formula { "'" } else { "" })
+    };
+    crate::format::text::printable(name).split_inclusive(';').map(guard).collect()
+}

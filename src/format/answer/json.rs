@@ -1,0 +1,43 @@
+//! The answer as JSON, with one box a line.
+
+use serde_json::{Value, json};
+
+use super::{FORMAT, Report, Row};
+
+impl Report<'_> {
+    pub(crate) fn to_json(&self) -> String {
+        let mut head =
+            json!({"format": FORMAT, "variables": self.variables, "complete": self.stop.is_none()});
+        if let Some(stop) = self.stop {
+            head["stop"] = stop.to_string().into();
+        }
+        head["seconds"] = self.elapsed.as_secs_f64().into();
+        if let Some(work) = self.statistics {
+            head["statistics"] =
+                json!({"boxes": work.boxes, "proxies": work.proxies, "precision": work.precision});
+        }
+        // The object is reopened, so that a million boxes never stand as a tree in memory.
+        let mut text = head.to_string();
+        text.pop();
+        text += r#","roots":["#;
+        for (i, row) in self.rows.iter().enumerate() {
+            text += if i == 0 { "\n" } else { ",\n" };
+            text += &row_value(row).to_string();
+        }
+        text + "\n]}"
+    }
+}
+
+fn row_value(row: &Row<'_>) -> Value {
+    let number = |x: f64| if x.is_finite() { Value::from(x) } else { Value::from(x.to_string()) };
+    let mut value = json!({"status": row.status});
+    if let Some(reason) = row.reason {
+        value["reason"] = reason.to_string().into();
+    }
+    value["point"] = row.point.iter().copied().map(number).collect();
+    value["box"] = row.bounds.iter().map(|side| Value::from_iter(side.map(number))).collect();
+    if let Some(precise) = row.precise {
+        value["precise"] = json!({"digits": precise.digits(), "point": precise.decimal_point(), "box": precise.decimal_bounds()});
+    }
+    value
+}

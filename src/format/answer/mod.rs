@@ -1,0 +1,76 @@
+//! Answers as JSON, CSV and a table. Each writer takes a [`Report`], which any solver can fill.
+
+mod csv;
+mod decimal;
+mod json;
+mod stored;
+mod table;
+
+use std::fmt;
+use std::time::Duration;
+
+use crate::{PreciseRoot, Reason, Result, Solution, Statistics, Stop};
+
+/// The version of the JSON answer.
+const FORMAT: u64 = 1;
+
+/// What the writers need of an answer.
+pub(crate) struct Report<'a> {
+    pub(crate) variables: &'a [String],
+    pub(crate) rows: Vec<Row<'a>>,
+    pub(crate) stop: Option<Stop>,
+    pub(crate) elapsed: Duration,
+    pub(crate) statistics: Option<Statistics>,
+}
+
+/// One box of a [`Report`].
+pub(crate) struct Row<'a> {
+    pub(crate) status: String,
+    pub(crate) reason: Option<Reason>,
+    pub(crate) point: &'a [f64],
+    pub(crate) bounds: Vec<[f64; 2]>,
+    pub(crate) precise: Option<&'a PreciseRoot>,
+}
+
+impl Solution {
+    /// The answer as JSON, in which each number reads back as the exact double.
+    pub fn to_json(&self) -> String {
+        self.report().to_json()
+    }
+
+    /// The answer as CSV: a header, then each box's point, status, reason and bounds.
+    pub fn to_csv(&self) -> String {
+        self.report().to_csv()
+    }
+
+    /// Reads what [`Self::to_json`] wrote, in this release or an earlier one. It checks that the
+    /// answer is well-formed, but does not prove it again.
+    pub fn from_json(json: impl AsRef<[u8]>) -> Result<Self> {
+        stored::read(json.as_ref())
+    }
+
+    pub(crate) fn report(&self) -> Report<'_> {
+        let rows = self.roots.iter().map(|root| Row {
+            status: root.status.to_string(),
+            reason: root.reason,
+            point: &root.point,
+            // An interval's lower bound of zero is -0, which would print with its sign.
+            bounds: root.bounds.iter().map(|side| [side.inf() + 0.0, side.sup() + 0.0]).collect(),
+            precise: root.precise.as_ref(),
+        });
+        Report {
+            variables: &self.variables,
+            rows: rows.collect(),
+            stop: self.stop,
+            elapsed: self.elapsed,
+            statistics: Some(self.statistics),
+        }
+    }
+}
+
+/// A table for people, with the bounds rounded outward, and a summary line.
+impl fmt::Display for Solution {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.report().fmt(f)
+    }
+}

@@ -1,0 +1,96 @@
+//! The answer as a table for people, with one line for each coordinate.
+
+use std::fmt;
+
+use super::{Report, Row, decimal};
+use crate::format::text::printable;
+use crate::{Status, Stop};
+
+const HEADER: [&str; 6] = ["#", "status", "variable", "point", "enclosure", "reason"];
+type Line = [String; HEADER.len()];
+
+impl fmt::Display for Report<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if !self.rows.is_empty() {
+            write_aligned(f, &self.lines())?;
+            writeln!(f)?;
+        }
+        self.write_summary(f)
+    }
+}
+
+impl Report<'_> {
+    fn lines(&self) -> Vec<Line> {
+        let mut header = HEADER.map(String::from);
+        if self.rows.iter().all(|row| row.reason.is_none()) {
+            header[5].clear();
+        }
+        let mut lines = vec![header];
+        for (number, row) in (1_usize..).zip(&self.rows) {
+            let reason = row.reason.map(|reason| reason.to_string()).unwrap_or_default();
+            let mut once = [number.to_string(), row.status.clone(), reason];
+            for (name, (point, [lo, hi])) in self.variables.iter().zip(coordinates(row)) {
+                let [number, status, reason] = std::mem::take(&mut once);
+                let gap_for_sign = if point.starts_with('-') { "" } else { " " };
+                let point = format!("{gap_for_sign}{point}");
+                lines.push([number, status, printable(name), point, format!("[{lo}, {hi}]"), reason]);
+            }
+        }
+        lines[0][3].insert(0, ' ');
+        lines
+    }
+
+    fn write_summary(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut counts: Vec<(&str, usize)> = Vec::new();
+        for row in &self.rows {
+            match counts.iter_mut().find(|(status, _)| *status == row.status) {
+                Some((_, count)) => *count += 1,
+                None => counts.push((&row.status, 1)),
+            }
+        }
+        let unknown_counts = [Status::Undecided, Status::Pending].map(|status| status.to_string());
+        let describe = |&(status, count): &(&str, usize)| {
+            let nouns =
+                if unknown_counts.iter().any(|s| s == status) { ["box", "boxes"] } else { ["root", "roots"] };
+            format!("{count} {status} {}", nouns[usize::from(count != 1)])
+        };
+        let found = counts.iter().map(describe).collect::<Vec<_>>().join(", ");
+        write!(f, "{}. ", if found.is_empty() { "No roots" } else { &found })?;
+        let cause = match self.stop {
+            None => return write!(f, "The search finished in {:.1?}.", self.elapsed),
+            Some(Stop::Timeout) => "the time was up",
+            Some(Stop::MaxBoxes) => "it reached the limit on boxes",
+            Some(Stop::Cancelled) => "it was cancelled",
+            Some(Stop::TooManyRoots) => "there are too many roots",
+            Some(Stop::MissingPiece) => "a piece of the box was not solved",
+        };
+        write!(f, "The search stopped early, after {:.1?}: {cause}.", self.elapsed)
+    }
+}
+
+fn coordinates(row: &Row<'_>) -> Vec<(String, [String; 2])> {
+    match row.precise {
+        Some(precise) => precise.decimal_point().into_iter().zip(precise.decimal_bounds()).collect(),
+        None => (row.point.iter().zip(&row.bounds))
+            .map(|(&x, &side)| (decimal::point(x), decimal::bounds_around(x, side)))
+            .collect(),
+    }
+}
+
+fn write_aligned(f: &mut fmt::Formatter<'_>, lines: &[Line]) -> fmt::Result {
+    /// One long cell must not pad every other line to its length.
+    const WIDEST: usize = 200;
+    let length = |cell: &String| cell.chars().count();
+    let widths: [usize; HEADER.len()] = std::array::from_fn(|column| {
+        lines.iter().map(|line| length(&line[column])).filter(|&width| width <= WIDEST).max().unwrap_or(0)
+    });
+    for line in lines {
+        let mut text = String::new();
+        for (cell, width) in line.iter().zip(widths) {
+            text += cell;
+            text.extend(std::iter::repeat_n(' ', width.saturating_sub(length(cell)) + 2));
+        }
+        writeln!(f, "{}", text.trim_end())?;
+    }
+    Ok(())
+}

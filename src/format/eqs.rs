@@ -1,0 +1,141 @@
+//! The `.eqs` format: one declaration, definition or relation a line.
+
+use super::draft::{Draft, difference, room_for};
+use super::formula::Scope;
+use super::syntax::{Dialect, Kind, Relation, Token, Tokens, decimal_comma};
+use super::text::{Fault, Parsed, refuse};
+use crate::{Expr, Problem, limits};
+
+const EQUALS: Kind = Kind::Relation(Relation::Equal);
+
+pub(super) fn read(text: &str) -> Parsed<Problem> {
+    let (mut scope, mut draft) = (Scope::default(), Draft::default());
+    let mut tokens = Tokens::new(text, Dialect::Eqs, &mut scope.budget)?;
+    announce_names(tokens.all(), &mut scope)?;
+    while skip_breaks(&mut tokens) {
+        match [tokens.peek(), tokens.ahead(1)] {
+            [name, next] if is_declaration(name, next) => declaration(&mut tokens, &mut scope, &mut draft)?,
+            [word, _] if word.text == "let" => definition(&mut tokens, &mut scope)?,
+            _ => relation(&mut tokens, &mut scope, &mut draft)?,
+        }
+        if !is_break(tokens.peek()) {
+            return Err(tokens.unexpected("an operator or the end of the line"));
+        }
+    }
+    draft.finish()
+}
+
+/// Reads a text that is one expression, or `a = b`.
+pub(super) fn read_expression(text: &str, mut scope: Scope) -> Parsed<Expr> {
+    read_alone(text, &mut scope, |tokens, scope| {
+        let left = scope.expression(tokens)?;
+        let next = tokens.peek();
+        match next.kind {
+            EQUALS => {
+                tokens.take();
+                difference(left, scope.expression(tokens)?, next.at, &mut scope.budget)
+            }
+            Kind::Relation(_) => refuse(next.at, "expected an expression or an equation, not an inequality"),
+            _ => Ok(left),
+        }
+    })
+}
+
+/// Reads a text that holds nothing but what `read` takes.
+pub(super) fn read_alone<T>(
+    text: &str,
+    scope: &mut Scope,
+    read: impl FnOnce(&mut Tokens<'_>, &mut Scope) -> Parsed<T>,
+) -> Parsed<T> {
+    let mut tokens = Tokens::new(text, Dialect::Eqs, &mut scope.budget)?;
+    skip_breaks(&mut tokens);
+    let value = read(&mut tokens, scope)?;
+    if skip_breaks(&mut tokens) {
+        return Err(tokens.unexpected("the end of the formula"));
+    }
+    Ok(value)
+}
+
+fn is_break(token: Token<'_>) -> bool {
+    matches!(token.kind, Kind::LineBreak | Kind::Sign(';') | Kind::End)
+}
+
+/// Says whether a statement follows.
+fn skip_breaks(tokens: &mut Tokens<'_>) -> bool {
+    while tokens.take_if(Kind::LineBreak) || tokens.take_if(Kind::Sign(';')) {}
+    tokens.peek().kind != Kind::End
+}
+
+fn is_declaration(first: Token<'_>, second: Token<'_>) -> bool {
+    (first.kind, second.kind) == (Kind::Name, Kind::In)
+}
+
+/// A variable may be used above its declaration, so the names come first.
+fn announce_names(tokens: &[Token<'_>], scope: &mut Scope) -> Parsed<()> {
+    let mut variables = 0;
+    for statement in tokens.split(|&token| is_break(token)) {
+        match *statement {
+            [name, next, ..] if is_declaration(name, next) => {
+                variables += 1;
+                room_for(variables, limits::VARIABLES, "variables", name.at)?;
+                scope.declare_variable(name.text, name.at)?;
+            }
+            [word, name, ..] if word.text == "let" && name.kind == Kind::Name => {
+                scope.announce(name.text, name.at)?;
+            }
+            _ => {
+                if let Some(stray) = statement.iter().find(|token| token.kind == Kind::In) {
+                    return refuse(stray.at, "declare each variable on a line of its own, as `x in [0, 1]`");
+                }
+            }
+        }
+    }
+    Ok(())
+}
+
+fn declaration(tokens: &mut Tokens<'_>, scope: &mut Scope, draft: &mut Draft) -> Parsed<()> {
+    let name = tokens.take();
+    tokens.take();
+    let opening = tokens.take();
+    if opening.kind != Kind::Sign('[') || tokens.peek().kind == Kind::Sign(']') {
+        return refuse(opening.at, "expected a closed interval with two bounds, such as `[-1, 1]`");
+    }
+    let lower = scope.expression(tokens)?;
+    let comma = tokens.expect(Kind::Sign(','), "`,` and the upper bound")?;
+    let upper = scope.expression(tokens)?;
+    tokens.expect(Kind::Sign(']'), "`]` after the upper bound").map_err(|fault| {
+        // In `[0,5; 1]` the first comma is the culprit.
+        let more_follows = matches!(tokens.peek().kind, Kind::Sign(',' | ';'));
+        let culprit = decimal_comma(tokens.text, comma.at).filter(|_| more_follows);
+        culprit.map_or(fault, |message| Fault::new(comma.at, message))
+    })?;
+    draft.variable(name.text, [lower, upper], name.at)
+}
+
+fn definition(tokens: &mut Tokens<'_>, scope: &mut Scope) -> Parsed<()> {
+    tokens.take();
+    let name = tokens.expect(Kind::Name, "a name after `let`")?;
+    if !tokens.take_if(EQUALS) {
+        return refuse(tokens.peek().at, "write a definition as `let name = value`, with no arguments");
+    }
+    let value = scope.expression(tokens)?;
+    scope.define(name.text, value);
+    Ok(())
+}
+
+/// Reads an expression that equals zero, an equation, or a chain of inequalities.
+pub(super) fn relation(tokens: &mut Tokens<'_>, scope: &mut Scope, draft: &mut Draft) -> Parsed<()> {
+    let at = tokens.peek().at;
+    let mut left = scope.expression(tokens)?;
+    let mut previous = None;
+    while let Kind::Relation(relation) = tokens.peek().kind {
+        let sign = tokens.take();
+        if previous.is_some_and(|previous| [previous, relation].contains(&Relation::Equal)) {
+            return refuse(sign.at, "only inequalities can be chained: write each equation by itself");
+        }
+        let right = scope.expression(tokens)?;
+        draft.relate((left, relation, right.clone()), at, &mut scope.budget)?;
+        (left, previous) = (right, Some(relation));
+    }
+    if previous.is_none() { draft.equation(left, at) } else { Ok(()) }
+}

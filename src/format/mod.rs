@@ -1,0 +1,125 @@
+//! Reading problems and writing answers.
+
+mod answer;
+mod budget;
+mod draft;
+mod eqs;
+mod formula;
+mod json;
+mod syntax;
+mod text;
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+use std::str::FromStr;
+
+use crate::{Error, Expr, Problem, Result, limits};
+
+/// The language of a problem file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Format {
+    /// Whichever the content looks like.
+    Detect,
+    /// `.eqs`: one declaration or equation a line.
+    Eqs,
+    /// `.json`: equations as strings or coefficient tensors.
+    Json,
+}
+
+impl Format {
+    fn of_path(path: &Path) -> Self {
+        match path.extension().map(|extension| extension.to_string_lossy().to_lowercase()).as_deref() {
+            Some("eqs") => Self::Eqs,
+            Some("json") => Self::Json,
+            _ => Self::Detect,
+        }
+    }
+
+    fn read(self, text: &str) -> text::Parsed<Problem> {
+        match self {
+            Self::Json => json::read(text),
+            Self::Detect if text.trim_start().starts_with(['{', '[']) => json::read(text),
+            Self::Eqs | Self::Detect => eqs::read(text),
+        }
+    }
+}
+
+impl Problem {
+    /// Reads a problem file. Its extension tells the format or, failing that, its content.
+    pub fn from_file(path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref();
+        let mut bytes = Vec::new();
+        File::open(path)
+            .and_then(|file| {
+                text::check_size(file.metadata()?.len()).map_err(std::io::Error::other)?;
+                // A pipe or a device has no size to check.
+                file.take(limits::FILE_BYTES as u64 + 1).read_to_end(&mut bytes)
+            })
+            .map_err(|source| Error::Io { path: path.to_owned(), source })?;
+        Self::parse(bytes, Format::of_path(path))
+    }
+
+    /// Reads a problem from text, or from bytes in UTF-8 or UTF-16.
+    ///
+    /// ```
+    /// use vroots::{Format, Problem};
+    ///
+    /// let text = r#"{"variables": {"x": [0, 2]}, "equations": [{"power": [-2, 0, 1]}]}"#;
+    /// assert_eq!(Problem::parse(text, Format::Json)?.residuals(&[3.0])?, [7.0]);
+    /// # Ok::<(), vroots::Error>(())
+    /// ```
+    pub fn parse(content: impl AsRef<[u8]>, format: Format) -> Result<Self> {
+        let text = text::decode(content.as_ref())?;
+        format.read(&text).map_err(|fault| fault.located_in(&text))
+    }
+}
+
+/// Reads the `.eqs` format.
+///
+/// ```
+/// let problem: vroots::Problem = "x in [0, pi] \n cos(x) = x".parse()?;
+/// assert_eq!(problem.variables(), ["x"]);
+/// # Ok::<(), vroots::Error>(())
+/// ```
+impl FromStr for Problem {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        Self::parse(text, Format::Eqs)
+    }
+}
+
+impl Expr {
+    /// Reads a formula like [`FromStr`], but in these variables only, of which one may be `e`.
+    ///
+    /// ```
+    /// use vroots::Expr;
+    ///
+    /// assert!(Expr::parse_with_variables("M = E - e*sin(E)", &["M", "E", "e"]).is_ok());
+    /// assert!(Expr::parse_with_variables("x + z", &["x", "y"]).is_err());
+    /// ```
+    pub fn parse_with_variables(text: &str, variables: &[impl AsRef<str>]) -> Result<Self> {
+        let mut scope = formula::Scope::default();
+        for name in variables {
+            scope.declare_variable(name.as_ref(), 0).map_err(|fault| Error::invalid(fault.message))?;
+        }
+        eqs::read_expression(text, scope).map_err(|fault| fault.located_in(text))
+    }
+}
+
+/// Reads one formula of the `.eqs` format; `a = b` gives `a - b`. Every name but `pi` and `e` is a
+/// variable.
+///
+/// ```
+/// let kepler: vroots::Expr = "x - 0.1*sin(x) = pi/3".parse()?;
+/// # Ok::<(), vroots::Error>(())
+/// ```
+impl FromStr for Expr {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        eqs::read_expression(text, formula::Scope::open()).map_err(|fault| fault.located_in(text))
+    }
+}

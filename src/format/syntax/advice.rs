@@ -1,0 +1,84 @@
+//! Messages for the slips that people commonly make.
+
+use super::{Dialect, Kind, Token, Tokens};
+use crate::format::text::{NOT_UNICODE, quoted};
+
+pub(super) fn for_character(character: char, dialect: Dialect) -> String {
+    let mend = match character {
+        '\u{fffd}' => return NOT_UNICODE.to_owned(),
+        '\0' => return "this is not text in UTF-8 or UTF-16: save the file as UTF-8".to_owned(),
+        '#' | '%' if dialect == Dialect::Minibex => ": a comment starts with `//`",
+        '%' => ": a comment starts with `#`, and a percentage is written as a decimal",
+        '√' => ": write `sqrt(...)`",
+        '|' => ": write `abs(...)`",
+        '{' | '}' => ": group with `(` and `)`",
+        '!' | '≠' => ": there is no factorial and no `not equal`",
+        '.' => ": write operators and functions plainly, as in `x^2` and `sin(x)`",
+        '\\' => ": write functions plainly, as in `sin(x)`, and each statement on one line",
+        ':' => ": name a value with `let name = ...`, and declare a variable with `x in [0, 1]`",
+        '°' => ": angles are in radians, so multiply by `pi/180`",
+        '"' | '\'' | '“' | '”' | '‘' | '’' => ": leave out the quotation marks",
+        '±' => ": solve once for each sign",
+        _ => "",
+    };
+    format!("unexpected character `{character}` (U+{:04X}){mend}", u32::from(character))
+}
+
+/// A message for the comma at `at`, if it stands between two digits.
+pub(in crate::format) fn decimal_comma(text: &str, at: usize) -> Option<String> {
+    let (before, after) = (text.get(..at)?, text.get(at..)?.strip_prefix(',')?);
+    let whole = &before[before.trim_end_matches(|c: char| c.is_ascii_digit()).len()..];
+    let fraction = &after[..after.len() - after.trim_start_matches(|c: char| c.is_ascii_digit()).len()];
+    (!whole.is_empty() && !fraction.is_empty()).then(|| {
+        let (written, mended) =
+            (quoted(&format!("{whole},{fraction}")), quoted(&format!("{whole}.{fraction}")));
+        format!("{written} looks like a decimal comma: write {mended}, with no separator of thousands")
+    })
+}
+
+/// A better message than "expected ..., found ..." for the next token, if there is one.
+pub(super) fn for_slip(tokens: &Tokens<'_>) -> Option<String> {
+    let (previous, found) = (tokens.previous()?, tokens.peek());
+    let ends_a_value =
+        matches!(previous.kind, Kind::Number | Kind::Name | Kind::Superscript | Kind::Sign(')'));
+    match found.kind {
+        Kind::Sign(',') => decimal_comma(tokens.text, found.at),
+        Kind::Sign('[') if tokens.dialect == Dialect::Eqs => {
+            Some("square brackets are only for `x in [lower, upper]`: group with `(` and `)`".to_owned())
+        }
+        Kind::Number | Kind::Name | Kind::Sign('(') if ends_a_value => {
+            missing_operator(previous, found, tokens)
+        }
+        _ => None,
+    }
+}
+
+fn missing_operator(left: Token<'_>, right: Token<'_>, tokens: &Tokens<'_>) -> Option<String> {
+    let (a, b) = (left.text, right.text);
+    if tokens.dialect == Dialect::Minibex && left.at + a.len() < right.at {
+        // More likely a missing semicolon.
+        return None;
+    }
+    let mend = if crate::format::formula::is_function(a) {
+        format!("write {}", quoted(&format!("{a}({b})")))
+    } else if (left.kind, right.kind) == (Kind::Number, Kind::Number) {
+        "add one, or write the number without spaces".to_owned()
+    } else {
+        format!("for a product, write {}", quoted(&format!("{a}*{b}")))
+    };
+    Some(format!("no operator between {} and {}: {mend}", left.shown(), right.shown()))
+}
+
+/// The known name that `name` is most likely a misspelling of.
+pub(in crate::format) fn similar_name<'a>(
+    name: &str,
+    known: impl Iterator<Item = &'a str>,
+) -> Option<&'a str> {
+    const LONGEST: usize = 40;
+    let name = Some(name).filter(|name| name.len() <= LONGEST)?.to_lowercase();
+    // Any two short names are one edit apart, so they may differ only in case.
+    let allowed = usize::from(name.chars().count() > 2);
+    let near = known.filter(|other| other.len() <= LONGEST && other.len().abs_diff(name.len()) <= 2);
+    let best = near.map(|other| (strsim::osa_distance(&name, &other.to_lowercase()), other)).min()?;
+    (best.0 <= allowed).then_some(best.1)
+}
