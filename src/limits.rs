@@ -36,3 +36,7 @@ pub const TENSOR_AXES: usize = 32;
 pub const FILE_COEFFICIENTS: usize = 16_000_000;
 /// Inequalities in a problem file.
 pub const FILE_INEQUALITIES: usize = 10_000;
+/// Bytes in a name in a problem file.
+pub const NAME_BYTES: usize = 1000;
+/// Minibex loops, sums and function calls inside one another.
+pub const BLOCK_NESTING: usize = 64;

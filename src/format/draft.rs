@@ -79,6 +79,13 @@ pub(super) fn difference(left: Expr, right: Expr, at: usize, budget: &mut Budget
     }
 }
 
+pub(super) fn check_name(name: &str) -> Result<(), String> {
+    if name.len() > limits::NAME_BYTES {
+        return Err(format!("a name may take at most {} bytes", limits::NAME_BYTES));
+    }
+    Ok(())
+}
+
 pub(super) fn room_for(count: usize, limit: usize, things: &str, at: usize) -> Parsed<()> {
     if count > limit {
         return refuse(at, format!("a problem may have at most {limit} {things}"));

@@ -6,6 +6,7 @@ mod draft;
 mod eqs;
 mod formula;
 mod json;
+mod minibex;
 mod syntax;
 mod text;
 
@@ -26,6 +27,8 @@ pub enum Format {
     Eqs,
     /// `.json`: equations as strings or coefficient tensors.
     Json,
+    /// `.bch` and `.mbx`: IBEX's Minibex.
+    Minibex,
 }
 
 impl Format {
@@ -33,6 +36,7 @@ impl Format {
         match path.extension().map(|extension| extension.to_string_lossy().to_lowercase()).as_deref() {
             Some("eqs") => Self::Eqs,
             Some("json") => Self::Json,
+            Some("bch" | "mbx") => Self::Minibex,
             _ => Self::Detect,
         }
     }
@@ -41,6 +45,8 @@ impl Format {
         match self {
             Self::Json => json::read(text),
             Self::Detect if text.trim_start().starts_with(['{', '[']) => json::read(text),
+            Self::Minibex => minibex::read(text),
+            Self::Detect if minibex::is_recognised(text) => minibex::read(text),
             Self::Eqs | Self::Detect => eqs::read(text),
         }
     }

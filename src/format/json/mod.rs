@@ -4,7 +4,7 @@ pub(super) mod document;
 mod tensor;
 
 use self::document::Value;
-use super::draft::Draft;
+use super::draft::{Draft, check_name};
 use super::eqs;
 use super::formula::Scope;
 use super::text::{Fault, NOT_UNICODE, Parsed, quoted, refuse};
@@ -50,6 +50,7 @@ fn read_variables(variables: Value<'_>, scope: &mut Scope, draft: &mut Draft) ->
         if name.contains(char::REPLACEMENT_CHARACTER) {
             return refuse(key.at, NOT_UNICODE);
         }
+        check_name(&name).or_else(|message| refuse(key.at, message))?;
         scope.declare_variable(&name, key.at)?;
         names.push(name);
     }

@@ -2,7 +2,7 @@
 
 use super::{Dialect, Kind, Relation, Token, advice};
 use crate::format::budget::Budget;
-use crate::format::draft::room_for;
+use crate::format::draft::{check_name, room_for};
 use crate::format::text::{Parsed, is_line_break, refuse};
 use crate::limits;
 
@@ -47,6 +47,7 @@ fn piece(rest: &str, first: char, dialect: Dialect) -> Result<(Option<Kind>, usi
         }
         (c, _) if c == '_' || (c.is_alphabetic() && is_name_part(c)) => {
             let length = run(rest, is_name_part);
+            check_name(&rest[..length])?;
             (Some(if &rest[..length] == "in" { Kind::In } else { Kind::Name }), length)
         }
         ('∞', _) => one(Kind::Name),

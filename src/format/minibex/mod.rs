@@ -1,0 +1,102 @@
+//! IBEX's Minibex language. Loops, sums, functions and matrices are written out as scalars.
+
+mod constraints;
+mod declarations;
+mod evaluate;
+mod functions;
+mod matrix;
+
+use self::evaluate::Machine;
+use super::budget::Budget;
+use super::draft::Draft;
+use super::syntax::{Dialect, Kind, Relation, Token, Tokens};
+use super::text::{Parsed, is_line_break, refuse};
+use crate::Problem;
+
+const EQUALS: Kind = Kind::Relation(Relation::Equal);
+const SEMICOLON: Kind = Kind::Sign(';');
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Keyword {
+    Constants,
+    Variables,
+    Parameters,
+    Function,
+    Minimize,
+    Constraints,
+    For,
+    Return,
+    End,
+}
+
+impl Keyword {
+    /// A keyword is in lower case, in upper case, or capitalised.
+    fn spelled(word: &str) -> Option<Self> {
+        Some(match word {
+            "constants" | "Constants" | "CONSTANTS" => Self::Constants,
+            "variables" | "Variables" | "VARIABLES" => Self::Variables,
+            "parameters" | "Parameters" | "PARAMETERS" => Self::Parameters,
+            "function" | "Function" | "FUNCTION" => Self::Function,
+            "minimize" | "Minimize" | "MINIMIZE" => Self::Minimize,
+            "constraints" | "Constraints" | "CONSTRAINTS" => Self::Constraints,
+            "for" | "For" | "FOR" => Self::For,
+            "return" | "Return" | "RETURN" => Self::Return,
+            "end" | "End" | "END" => Self::End,
+            _ => return None,
+        })
+    }
+
+    fn of(token: Token<'_>) -> Option<Self> {
+        Self::spelled(token.text)
+    }
+
+    fn take_from(self, tokens: &mut Tokens<'_>) -> bool {
+        Self::of(tokens.peek()) == Some(self) && tokens.take_if(Kind::Name)
+    }
+}
+
+/// Whether the first word after any comments opens a block of Minibex.
+pub(super) fn is_recognised(text: &str) -> bool {
+    let mut rest = text.trim_start();
+    while let Some(after_comment) = (rest.strip_prefix("//").and_then(|line| line.split_once(is_line_break)))
+        .or_else(|| rest.strip_prefix("/*")?.split_once("*/"))
+    {
+        rest = after_comment.1.trim_start();
+    }
+    let (word, rest) =
+        rest.split_at(rest.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(rest.len()));
+    Keyword::spelled(word).is_some() && !rest.trim_start().starts_with("in ")
+}
+
+pub(super) fn read(text: &str) -> Parsed<Problem> {
+    let mut budget = Budget::default();
+    let mut tokens = Tokens::new(text, Dialect::Minibex, &mut budget)?;
+    let (mut machine, mut draft) = (Machine::new(budget), Draft::default());
+    loop {
+        let heading = tokens.peek();
+        let read_block = match Keyword::of(heading) {
+            Some(Keyword::Constants) => declarations::constants,
+            Some(Keyword::Variables) => declarations::variables,
+            Some(Keyword::Function) => declarations::function,
+            Some(Keyword::Constraints) => break,
+            Some(Keyword::Minimize) => {
+                return refuse(heading.at, "`minimize` is not supported: vroots solves systems of equations");
+            }
+            Some(Keyword::Parameters) => {
+                return refuse(
+                    heading.at,
+                    "`parameters` is not supported: make each a constant or a variable",
+                );
+            }
+            _ => return Err(tokens.unexpected("`constants`, `variables`, `function` or `constraints`")),
+        };
+        tokens.take();
+        read_block(&mut tokens, &mut machine, &mut draft)?;
+    }
+    let heading = tokens.take();
+    let statements = constraints::parse_block(&mut tokens, heading, 0)?;
+    tokens.take_if(SEMICOLON);
+    tokens.expect(Kind::End, "nothing after the last `end`")?;
+    constraints::run(&statements, &mut machine, &mut draft)?;
+    draft.finish()
+}
