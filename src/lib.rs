@@ -4,15 +4,24 @@
 #![warn(missing_docs)]
 
 mod arith;
+mod assemble;
+mod certify;
+mod contract;
 mod error;
 mod expr;
 mod format;
 pub mod limits;
+mod linear;
+mod pieces;
 mod polynomial;
 mod problem;
+mod proxy;
+mod search;
 mod solution;
 mod solver;
+mod subdivide;
 mod tape;
+mod watch;
 
 pub use error::{Error, Place, Result};
 pub use expr::Expr;

@@ -3,8 +3,12 @@
 use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
+use crate::assemble::{Assembler, precise_root};
+use crate::certify::{Goal, Polisher};
+use crate::search::{Context, Findings, search};
+use crate::watch::Watch;
 use crate::{Error, PreciseRoot, Problem, Result, Solution, limits};
 
 /// Stops a run from another thread. Clones share one flag, which stays set.
@@ -121,10 +125,34 @@ impl Solver {
     /// Encloses every root of the problem. Only an option past its limits is an error.
     pub fn solve(&self, problem: &Problem) -> Result<Solution> {
         self.check()?;
-        Err(Error::invalid(format!("{problem:?}")))
+        let domain = problem.outer_box();
+        Ok(self.run(problem, |context| search(context, &domain)))
     }
 
-    fn check(&self) -> Result<()> {
+    /// Times `find` and assembles what it finds.
+    pub(crate) fn run(&self, problem: &Problem, find: impl FnOnce(&Context) -> Findings) -> Solution {
+        let start = Instant::now();
+        let deadline = self.timeout.and_then(|timeout| start.checked_add(timeout));
+        let watch = Watch::new(deadline, self.cancel.clone(), self.max_boxes);
+        let domain = problem.outer_box();
+        let context = Context::new(self, problem.system(), &domain, &watch);
+        let findings = find(&context);
+        let (stop, statistics) = (findings.stop, findings.statistics);
+        let roots = Assembler { solver: self, problem, context: &context, domain: &domain, watch: &watch }
+            .roots(findings);
+        let lacks_digits = self.digits.is_some()
+            && roots.iter().any(|root| root.status.is_proved() && root.precise.is_none());
+        let stop = stop.or_else(|| watch.interruption().filter(|_| lacks_digits));
+        Solution {
+            variables: problem.variables().to_vec(),
+            roots,
+            stop,
+            elapsed: start.elapsed(),
+            statistics,
+        }
+    }
+
+    pub(crate) fn check(&self) -> Result<()> {
         let within = |name: &str, value: u64, least: u64, most: u64| {
             if (least..=most).contains(&value) {
                 Ok(())
@@ -158,5 +186,18 @@ pub fn solve(problem: &Problem) -> Result<Solution> {
 /// Runs Newton's method from `start` with doubling precision, and proves an enclosure of the
 /// root it reaches, to `digits` significant digits. That root may be outside the search box.
 pub fn polish(problem: &Problem, start: &[f64], digits: u32) -> Result<PreciseRoot> {
-    Err(Error::invalid(format!("{problem:?}{start:?}{digits}")))
+    let solver = Solver::new().digits(digits);
+    solver.check()?;
+    problem.check_point(start)?;
+    if let Some(x) = start.iter().find(|x| !x.is_finite()) {
+        return Err(Error::invalid(format!("the starting point has the coordinate {x}; it must be finite")));
+    }
+    let polisher = Polisher {
+        system: problem.system(),
+        watch: &Watch::default(),
+        goal: Goal::for_digits(digits, solver.max_precision),
+    };
+    let root = polisher.polish(start.iter().map(|&x| rug::Float::with_val(53, x)).collect());
+    root.map(|root| precise_root(&root, digits))
+        .map_err(|cause| Error::NotProved { message: cause.to_owned() })
 }

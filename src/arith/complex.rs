@@ -1,6 +1,6 @@
 //! Complex rectangles, which bound a function's analytic continuation.
 
-use super::{Enclosure, Function, Iv, Number};
+use super::{Enclosure, Function, Number};
 
 /// A rectangle that is symmetric about the real axis, as the image of one is under every
 /// function here.

@@ -46,6 +46,8 @@ impl Hazards {
     pub(crate) const POLE: Self = Self(8);
     /// Certainly undefined at every point.
     pub(crate) const NOWHERE: Self = Self(16);
+    /// Possibly on the closed end of a domain, where the derivative may be infinite.
+    pub(crate) const RIM: Self = Self(32);
     pub(crate) const UNDEFINED: Self = Self(Self::EDGE.0 | Self::POLE.0 | Self::NOWHERE.0);
 
     pub(crate) fn has(self, any_of: Self) -> bool {
@@ -62,7 +64,7 @@ impl Hazards {
 
     /// Defined everywhere, with slopes that the derivative's enclosure contains.
     pub(crate) fn is_lipschitz(self) -> bool {
-        !self.has(Self::UNDEFINED | Self::STEEP)
+        !self.has(Self::UNDEFINED | Self::STEEP | Self::RIM)
     }
 
     /// The hazards of dividing by `x`.
@@ -77,7 +79,7 @@ impl Hazards {
         if base.above(0.0) {
             return Self::NONE;
         }
-        Self::STEEP
+        Self::RIM
             | Self::EDGE.when(!base.at_least(0.0))
             | Self::POLE.when(!exponent.above(0.0))
             | Self::NOWHERE.when(base.below(0.0) || (base.at_most(0.0) && exponent.below(0.0)))
@@ -120,7 +122,7 @@ impl Function {
         let interior = || x.above(lo) && (hi.is_infinite() || x.below(hi));
         match self {
             Self::Sqrt | Self::Asin | Self::Acos | Self::Acosh => {
-                Hazards::STEEP.when(!interior())
+                Hazards::RIM.when(!interior())
                     | Hazards::EDGE.when(!(x.at_least(lo) && x.at_most(hi)))
                     | Hazards::NOWHERE.when(x.below(lo) || x.above(hi))
             }

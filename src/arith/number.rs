@@ -43,10 +43,6 @@ pub(crate) trait Number: Clone {
         self.plus(other).minus(&gap).times(&self.like(0.5))
     }
 
-    fn greatest(&self, other: &Self) -> Self {
-        self.negated().least(&other.negated()).negated()
-    }
-
     /// The sum of `coefficients[k] * values[k]`, for at least as many values as coefficients.
     fn dot(coefficients: &[f64], values: &[Self]) -> Self {
         let terms = coefficients.iter().zip(values).filter(|(c, _)| **c != 0.0);

@@ -1,0 +1,163 @@
+//! From what a search found to the answer: each root once, with its status, in order.
+
+use std::cmp::Ordering;
+
+use rug::Float;
+
+use crate::arith::{Enclosure, Iv, Precise};
+use crate::certify::{Goal, Polisher, Proof, Prover, place, prove_precisely};
+use crate::search::{Bounds, Context, Findings, cover, hull, touching_groups};
+use crate::tape::System;
+use crate::watch::Watch;
+use crate::{PreciseRoot, Problem, Reason, Root, Solver, Status};
+
+/// What a stopped search leaves open is covered by at most this many boxes.
+const PENDING_BOXES: usize = 256;
+
+pub(crate) struct Assembler<'a> {
+    pub(crate) solver: &'a Solver,
+    pub(crate) problem: &'a Problem,
+    pub(crate) context: &'a Context<'a>,
+    pub(crate) domain: &'a [Iv],
+    pub(crate) watch: &'a Watch,
+}
+
+impl Assembler<'_> {
+    pub(crate) fn roots(&self, findings: Findings) -> Vec<Root> {
+        let Findings { proofs, mut undecided, pending, .. } = findings;
+        let proofs = self.distinct(proofs, &mut undecided);
+        // A region of uniqueness has no other root to offer.
+        undecided.retain(|(bounds, _)| !proofs.iter().any(|proof| proof.rules(bounds.iter().copied())));
+
+        let is_slow = self.solver.digits.is_some_and(|digits| digits as usize * proofs.len() > 1000);
+        let mut roots: Vec<Root> =
+            self.context.map(proofs, is_slow, |proof| self.proved(&proof)).into_iter().flatten().collect();
+        roots.extend(open_roots(undecided, &pending, self.domain));
+        sort(&mut roots);
+        roots
+    }
+
+    /// One proof for each root. Two enclosures of one root touch, but touching proves nothing:
+    /// a group that no region of uniqueness covers becomes undecided.
+    fn distinct(&self, proofs: Vec<Proof>, undecided: &mut Vec<(Bounds, Reason)>) -> Vec<Proof> {
+        let n = self.domain.len();
+        let sides: Vec<Iv> = proofs.iter().flat_map(Proof::enclosure).collect();
+        let enclosure = |i: usize| &sides[i * n..][..n];
+        let mut proofs: Vec<Option<Proof>> = proofs.into_iter().map(Some).collect();
+        let mut kept = Vec::with_capacity(proofs.len());
+        for group in touching_groups(proofs.len(), enclosure) {
+            if let [only] = group[..] {
+                kept.extend(proofs[only].take());
+                continue;
+            }
+            let all = hull(group.iter().map(|&i| enclosure(i)));
+            let members: Vec<Proof> = group.iter().filter_map(|&i| proofs[i].take()).collect();
+            if members.iter().any(|proof| proof.rules(all.iter().copied()))
+                || holds_one_root(self.problem.system(), &all, self.solver.max_precision, self.watch)
+            {
+                let width = |proof: &Proof| proof.0.iter().map(|x| x.offset.width()).sum::<f64>();
+                kept.extend(members.into_iter().min_by(|a, b| width(a).total_cmp(&width(b))));
+            } else {
+                undecided.push((all, Reason::PrecisionLimit));
+            }
+        }
+        kept
+    }
+
+    fn proved(&self, proof: &Proof) -> Option<Root> {
+        let status = place(self.problem, proof, self.solver.max_precision, self.watch)?;
+        let precise = self.solver.digits.and_then(|digits| {
+            let goal = Goal::for_digits(digits, self.solver.max_precision);
+            let root =
+                Polisher { system: self.problem.system(), watch: self.watch, goal }.sharpen(proof).ok()?;
+            Some(precise_root(&root, digits))
+        });
+        let mut root = Root {
+            status,
+            reason: None,
+            point: proof.0.iter().map(|x| x.point()).collect(),
+            bounds: proof.enclosure().map(Into::into).collect(),
+            precise: None,
+        };
+        if let Some(precise) = precise {
+            root.narrow_to(precise);
+        }
+        Some(root)
+    }
+}
+
+/// Whether a box with at least one root certainly has no other.
+pub(crate) fn holds_one_root(system: &System, bounds: &[Iv], max_bits: u32, watch: &Watch) -> bool {
+    matches!(Prover::new(system).prove(&mut bounds.to_vec()), Ok(Some(_)))
+        || prove_precisely(system, bounds, max_bits, watch).is_some()
+}
+
+/// The boxes that claim nothing, merged and cut to the search box.
+pub(crate) fn open_roots(undecided: Vec<(Bounds, Reason)>, pending: &[Bounds], domain: &[Iv]) -> Vec<Root> {
+    let undecided =
+        merged(undecided).into_iter().map(|(bounds, reason)| (bounds, Status::Undecided, Some(reason)));
+    let pending = cover(pending.iter().map(|bounds| &bounds[..]).collect(), PENDING_BOXES);
+    let root = |(bounds, status, reason): (Bounds, Status, Option<Reason>)| {
+        let inside: Bounds =
+            bounds.iter().zip(domain).map(|(side, &domain)| side.meet(domain)).collect::<Option<_>>()?;
+        // A tiny side around zero most likely stands for zero.
+        let point = inside
+            .iter()
+            .map(|side| if side.contains_zero() && side.width() < 1e-12 { 0.0 } else { side.mid() })
+            .collect();
+        Some(Root {
+            status,
+            reason,
+            point,
+            bounds: inside.into_iter().map(Into::into).collect(),
+            precise: None,
+        })
+    };
+    undecided
+        .chain(pending.into_iter().map(|bounds| (bounds, Status::Pending, None)))
+        .filter_map(root)
+        .collect()
+}
+
+impl Root {
+    /// Takes on a precise enclosure of the same root, and the doubles that it gives.
+    fn narrow_to(&mut self, precise: PreciseRoot) {
+        for (i, [lo, hi]) in precise.bounds.iter().enumerate() {
+            let enclosure = Precise::from_float(lo, 53).hull_with(&Precise::from_float(hi, 53)).to_iv();
+            let side = enclosure.clipped(self.bounds[i].into());
+            (self.bounds[i], self.point[i]) =
+                (side.into(), precise.point[i].to_f64().clamp(side.lo(), side.hi()));
+        }
+        self.precise = Some(precise);
+    }
+}
+
+pub(crate) fn precise_root(root: &[Precise], digits: u32) -> PreciseRoot {
+    PreciseRoot {
+        digits,
+        point: root.iter().map(|x| if x.possibly_zero() { Float::new(x.bits()) } else { x.mid() }).collect(),
+        bounds: root.iter().map(|x| [x.lo().clone(), x.hi().clone()]).collect(),
+    }
+}
+
+/// Merges undecided boxes that touch, unless they are so many that they trace a curve.
+fn merged(undecided: Vec<(Bounds, Reason)>) -> Vec<(Bounds, Reason)> {
+    const LONGEST_CHAIN: usize = 16;
+    let mut result = Vec::new();
+    for group in touching_groups(undecided.len(), |i| &undecided[i].0) {
+        if group.len() > LONGEST_CHAIN {
+            result.extend(group.iter().map(|&i| undecided[i].clone()));
+        } else {
+            result.push((hull(group.iter().map(|&i| &undecided[i].0[..])), undecided[group[0]].1));
+        }
+    }
+    result
+}
+
+/// By lower corner.
+pub(crate) fn sort(roots: &mut [Root]) {
+    roots.sort_by(|a, b| {
+        let mut orders = a.bounds.iter().zip(&b.bounds).filter_map(|(a, b)| a.inf().partial_cmp(&b.inf()));
+        orders.find(|order| order.is_ne()).unwrap_or(Ordering::Equal)
+    });
+}

@@ -1,0 +1,175 @@
+//! Krawczyk's test in doubles, with double-double residuals.
+//!
+//! Let f be Lipschitz on a box X with slopes in J, let c be in X, and let
+//! K = c - R f(c) + (I - R J)(X - c). Every root in X is in K, and if K is interior to X then X
+//! holds exactly one root.
+
+use super::proof::{Coordinate, Proof};
+use crate::arith::round::{STEP, TINY, power_of_two};
+use crate::arith::{Ball, Iv};
+use crate::contract::{NoRoot, has_shrunk};
+use crate::linear::Linear;
+use crate::tape::{Slots, System};
+
+/// Both loops converge quadratically, so a few rounds are enough if any number is.
+const MOST_ROUNDS: usize = 8;
+
+pub(crate) struct Prover<'a> {
+    system: &'a System,
+    on_box: Slots<Iv>,
+    at_centre: Slots<Ball>,
+    linear: Linear,
+    /// X.
+    trial: Vec<Iv>,
+    centre: Vec<f64>,
+    residuals: Vec<Iv>,
+    /// -R f(c).
+    step: Vec<Iv>,
+    /// X - c.
+    reach: Vec<Iv>,
+    /// K - c.
+    offsets: Vec<Iv>,
+}
+
+/// A little wider than `side`, even if that is a point. Any box would be sound.
+pub(super) fn inflated(side: Iv) -> Iv {
+    const ULPS: f64 = 4.0;
+    side + Iv::within(0.125 * side.width() + ULPS * STEP * side.mag() + 64.0 * TINY)
+}
+
+impl<'a> Prover<'a> {
+    pub(crate) fn new(system: &'a System) -> Self {
+        let vector = || vec![Iv::ZERO; system.size()];
+        Self {
+            system,
+            on_box: system.interval_slots(),
+            at_centre: system.ball_slots(),
+            linear: Linear::new(system.size()),
+            trial: vector(),
+            centre: vec![0.0; system.size()],
+            residuals: vector(),
+            step: vector(),
+            reach: vector(),
+            offsets: vector(),
+        }
+    }
+
+    /// Narrows `candidate`, keeping its roots, and tries to prove a root that is the only one it
+    /// can hold. That root may lie just outside it.
+    pub(crate) fn prove(&mut self, candidate: &mut [Iv]) -> Result<Option<Proof>, NoRoot> {
+        self.trial.iter_mut().zip(&*candidate).for_each(|(trial, &side)| *trial = inflated(side));
+        for _ in 0..MOST_ROUNDS {
+            self.centre.iter_mut().zip(&self.trial).for_each(|(centre, side)| *centre = side.mid());
+            if !self.apply_operator() {
+                return Ok(None);
+            }
+            let (mut interior, mut narrowed) = (true, false);
+            for (i, side) in candidate.iter_mut().enumerate() {
+                let image = self.image(i);
+                let kept = side.meet(image).ok_or(NoRoot)?;
+                interior &= image.is_interior_to(self.trial[i]);
+                narrowed |= has_shrunk(std::mem::replace(side, kept), kept, 0.5);
+            }
+            if interior {
+                return Ok(Some(self.tighten()));
+            }
+            let follows_image = self.linear.contracts(1.0);
+            if !follows_image && !narrowed {
+                return Ok(None);
+            }
+            for (i, &side) in candidate.iter().enumerate() {
+                self.trial[i] = inflated(if follows_image { side.hull(self.image(i)) } else { side });
+            }
+        }
+        Ok(None)
+    }
+
+    fn image(&self, i: usize) -> Iv {
+        self.offsets[i].shifted_tightly(self.centre[i])
+    }
+
+    /// Computes K for the trial box and the centre; false if f may not be Lipschitz there.
+    fn apply_operator(&mut self) -> bool {
+        let system = self.system;
+        if !system.enclose_slopes(&mut self.on_box, self.trial.iter().copied()).is_lipschitz() {
+            return false;
+        }
+        system.jacobian().for_each(|(i, j, node)| self.linear.set(i, j, self.on_box[node]));
+        self.linear.precondition();
+        self.enclose_residuals();
+        self.linear.newton_step(&self.residuals, &mut self.step);
+        for (reach, (side, &centre)) in self.reach.iter_mut().zip(self.trial.iter().zip(&self.centre)) {
+            *reach = *side - Iv::point(centre);
+        }
+        for (i, offset) in self.offsets.iter_mut().enumerate() {
+            *offset = self.step[i] + self.linear.remainder(i, &self.reach);
+        }
+        true
+    }
+
+    /// f must be defined at the centre.
+    fn enclose_residuals(&mut self) {
+        self.system.run_values(&mut self.at_centre, self.centre.iter().map(|&x| Ball::exact(x)));
+        for (residual, row) in self.residuals.iter_mut().zip(&self.system.equations) {
+            *residual = self.at_centre[row.root].to_iv();
+        }
+    }
+
+    fn centre_is_root(&self) -> bool {
+        self.residuals.iter().all(|&residual| residual == Iv::ZERO)
+    }
+
+    /// After the test has passed: narrows the enclosure until rounding is all that is left.
+    fn tighten(&mut self) -> Proof {
+        let coordinate =
+            |i: usize| Coordinate { centre: self.centre[i], offset: self.offsets[i], region: self.trial[i] };
+        let mut proof = Proof((0..self.trial.len()).map(coordinate).collect());
+        for round in 0..MOST_ROUNDS {
+            if self.centre_is_root() {
+                proof
+                    .0
+                    .iter_mut()
+                    .zip(&self.centre)
+                    .for_each(|(x, &centre)| (x.centre, x.offset) = (centre, Iv::ZERO));
+                break;
+            }
+            // The root's own offset d satisfies d = step + (I - R J) d, and is far smaller than X.
+            for i in (0..self.offsets.len()).chain(0..self.offsets.len()) {
+                self.offsets[i] =
+                    (self.step[i] + self.linear.remainder(i, &self.offsets)).clipped(self.offsets[i]);
+            }
+            let mut narrowed = round == 0;
+            for (i, x) in
+                proof.0.iter_mut().enumerate().filter(|(i, x)| self.offsets[*i].width() <= x.offset.width())
+            {
+                narrowed |= has_shrunk(x.offset, self.offsets[i], 0.5);
+                (x.centre, x.offset) = (self.centre[i], self.offsets[i]);
+            }
+            if !self.needs_another_round(&proof, narrowed) {
+                break;
+            }
+            for (i, x) in proof.0.iter().enumerate() {
+                (self.trial[i], self.centre[i]) = (x.enclosure(), x.point());
+            }
+            if !self.apply_operator() {
+                break;
+            }
+        }
+        proof
+    }
+
+    fn needs_another_round(&self, proof: &Proof, narrowed: bool) -> bool {
+        /// An enclosure this narrow, relative to its place, tells the nearest double nearly always.
+        const SHARP: f64 = power_of_two(-58);
+        let moved = proof.0.iter().zip(&self.centre).any(|(x, &centre)| x.point() != centre);
+        // A point with few bits may be an exact root, which is worth knowing on a boundary.
+        let is_round = proof.0.iter().all(|x| x.point().to_bits().trailing_zeros() >= 32);
+        let largest = self.centre.iter().fold(0.0, |largest: f64, x| largest.max(x.abs()));
+        let is_blunt = |i: usize| {
+            let goal = SHARP * self.centre[i].abs().max(STEP * largest);
+            let is_far = self.step[i].mag() * power_of_two(-48) > goal;
+            is_far || self.offsets[i].width() > goal.max(2.0 * self.step[i].width())
+        };
+        (is_round && moved) || (narrowed && (0..self.centre.len()).any(is_blunt))
+    }
+}

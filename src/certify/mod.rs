@@ -1,0 +1,15 @@
+//! Proofs that a box holds exactly one root, on the original functions.
+
+mod krawczyk;
+mod place;
+mod polish;
+mod precise;
+mod proof;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use krawczyk::Prover;
+pub(crate) use place::place;
+pub(crate) use polish::{Goal, Polisher};
+pub(crate) use precise::prove_precisely;
+pub(crate) use proof::Proof;

@@ -1,0 +1,74 @@
+//! The record of a proved root.
+
+use crate::arith::{Enclosure, Iv, Number, Precise};
+
+/// One coordinate of a proved root.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Coordinate {
+    /// The root's coordinate lies in `centre + offset`, which may be narrower than an ulp.
+    pub(crate) centre: f64,
+    pub(crate) offset: Iv,
+    /// A side of the region of uniqueness.
+    pub(crate) region: Iv,
+}
+
+/// The system has exactly one root in the region, and the enclosure holds it.
+#[derive(Clone, Debug)]
+pub(crate) struct Proof(pub(crate) Vec<Coordinate>);
+
+impl Coordinate {
+    /// Lies in the region, so it holds no other root.
+    pub(crate) fn enclosure(&self) -> Iv {
+        self.offset.shifted_tightly(self.centre).clipped(self.region)
+    }
+
+    /// The best double: zero if the coordinate cannot be told from it.
+    pub(crate) fn point(&self) -> f64 {
+        let enclosure = self.enclosure();
+        if enclosure.contains_zero() {
+            0.0
+        } else {
+            (self.centre + self.offset.mid()).clamp(enclosure.lo(), enclosure.hi())
+        }
+    }
+
+    pub(super) fn from_precise(root: &Precise, region: Iv) -> Self {
+        let centre = root.mid().to_f64();
+        Self { centre, offset: root.minus(&root.like(centre)).to_iv(), region }
+    }
+
+    pub(super) fn to_precise(self, bits: u32) -> Precise {
+        Precise::from_iv(self.offset, bits).plus(&Precise::from_iv(Iv::point(self.centre), bits))
+    }
+}
+
+impl Proof {
+    pub(crate) fn enclosure(&self) -> impl Iterator<Item = Iv> {
+        self.0.iter().map(Coordinate::enclosure)
+    }
+
+    /// Whether the root is known to be exactly the centre.
+    pub(crate) fn is_exact(&self) -> bool {
+        self.0.iter().all(|coordinate| coordinate.offset == Iv::ZERO)
+    }
+
+    /// Whether any root in `other` must be this one.
+    pub(crate) fn rules(&self, other: impl IntoIterator<Item = Iv>) -> bool {
+        self.0.iter().zip(other).all(|(coordinate, side)| side.is_subset_of(coordinate.region))
+    }
+
+    /// Whether the root may lie in `other`.
+    pub(crate) fn touches(&self, other: &[Iv]) -> bool {
+        self.enclosure().zip(other).all(|(side, &other)| side.meet(other).is_some())
+    }
+
+    /// Whether the enclosure has about 13 digits. A coordinate near zero is measured against the
+    /// largest one, or against 1 or its side of `domain` if those are smaller.
+    pub(crate) fn is_tight(&self, domain: &[Iv]) -> bool {
+        const TIGHT: f64 = crate::arith::round::power_of_two(-44);
+        let largest = self.enclosure().map(Iv::mig).fold(0.0, f64::max).min(1.0);
+        self.enclosure()
+            .zip(domain)
+            .all(|(side, whole)| side.width() <= TIGHT * side.mig().max(largest.min(whole.mag())))
+    }
+}

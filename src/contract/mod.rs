@@ -1,0 +1,32 @@
+//! Contractors: ways to narrow a box on the tape, without a proxy and without losing a root.
+
+mod far;
+mod newton;
+mod propagate;
+mod shave;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use far::FarField;
+pub(crate) use newton::Newton;
+pub(crate) use propagate::Propagator;
+pub(crate) use shave::Shaver;
+
+use crate::arith::Iv;
+
+/// Proof that a box holds no root.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct NoRoot;
+
+pub(crate) trait Contractor {
+    /// Narrows `region`, keeping every root in it. After `NoRoot` its value means nothing.
+    fn contract(&mut self, region: &mut [Iv]) -> Result<(), NoRoot>;
+}
+
+/// Whether `after` has lost an infinite end, or is narrower than `share` of `before`.
+#[inline]
+pub(crate) fn has_shrunk(before: Iv, after: Iv, share: f64) -> bool {
+    let infinite_ends = |x: Iv| u8::from(x.lo().is_infinite()) + u8::from(x.hi().is_infinite());
+    after.width() < share * before.width()
+        || (!before.is_bounded() && infinite_ends(after) < infinite_ends(before))
+}

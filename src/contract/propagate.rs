@@ -1,0 +1,174 @@
+//! Forward-backward propagation (HC4): evaluate a row, demand its value, and work back to the
+//! variables.
+
+use std::collections::VecDeque;
+
+use super::{Contractor, NoRoot, has_shrunk};
+use crate::arith::{Hazards, Iv, preimage};
+use crate::tape::{Graph, NodeId, Op, Row, Slots, System};
+
+/// A variable must shrink below this share of its width to have its rows revised again.
+const WORTH_REVISING: f64 = 0.9;
+/// Bounds the revisions in one call, for each row, since a box can shrink a thousand times.
+const REVISIONS_PER_ROW: usize = 12;
+
+pub(crate) struct Propagator<'a> {
+    graph: &'a Graph,
+    /// Each row with the values that it must take.
+    rows: Vec<(&'a Row, Iv)>,
+    /// For each variable, the rows that use it.
+    users: Vec<Vec<usize>>,
+    slots: Slots<Iv>,
+    /// Whether a node's slot is narrower than its operands give.
+    narrowed: Vec<bool>,
+    queue: VecDeque<usize>,
+    queued: Vec<bool>,
+    /// Operations run so far.
+    pub(crate) work: usize,
+}
+
+impl<'a> Propagator<'a> {
+    pub(crate) fn new(system: &'a System) -> Self {
+        let equations = system.equations.iter().map(|row| (row, Iv::ZERO));
+        let conditions = system.conditions.iter().map(|(row, _)| (row, Iv::NON_POSITIVE));
+        let rows: Vec<_> = equations.chain(conditions).collect();
+        let mut users = vec![Vec::new(); system.size()];
+        for (i, (row, _)) in rows.iter().enumerate() {
+            row.variables.iter().for_each(|&variable| users[variable].push(i));
+        }
+        Self {
+            graph: &system.graph,
+            users,
+            slots: system.interval_slots(),
+            narrowed: vec![false; system.graph.len()],
+            queue: VecDeque::with_capacity(rows.len()),
+            queued: vec![false; rows.len()],
+            rows,
+            work: 0,
+        }
+    }
+
+    /// Like [`Contractor::contract`], for a box that was propagated before `variable` narrowed.
+    pub(super) fn contract_from(&mut self, variable: usize, region: &mut [Iv]) -> Result<(), NoRoot> {
+        self.enqueue_users(variable);
+        self.propagate(region)
+    }
+
+    fn enqueue_users(&mut self, variable: usize) {
+        for &row in &self.users[variable] {
+            if !std::mem::replace(&mut self.queued[row], true) {
+                self.queue.push_back(row);
+            }
+        }
+    }
+
+    fn propagate(&mut self, region: &mut [Iv]) -> Result<(), NoRoot> {
+        self.slots.set(region.iter().copied());
+        let mut outcome = Ok(());
+        for _ in 0..REVISIONS_PER_ROW * self.rows.len() {
+            let Some(index) = self.queue.pop_front() else { break };
+            let (row, allowed) = self.rows[index];
+            outcome = self.revise(row, allowed).ok_or(NoRoot);
+            if outcome.is_err() {
+                break;
+            }
+            for &variable in &row.variables {
+                let side = self.slots[variable as NodeId];
+                if has_shrunk(std::mem::replace(&mut region[variable], side), side, WORTH_REVISING) {
+                    self.enqueue_users(variable);
+                }
+            }
+            self.queued[index] = false;
+        }
+        self.queue.clear();
+        self.queued.fill(false);
+        outcome
+    }
+
+    /// At a root every node has a value, which stays in its slot throughout.
+    fn revise(&mut self, row: &Row, allowed: Iv) -> Option<()> {
+        self.work += row.steps.len();
+        if row.enclose(self.graph, &mut self.slots).has(Hazards::NOWHERE) {
+            return None;
+        }
+        // An operation with a limited domain narrows its operand whatever its result.
+        row.hazardous.iter().for_each(|&node| self.narrowed[node as usize] = true);
+        self.narrow(row.root, self.slots[row.root].meet(allowed));
+        let mut outcome = self.slots[row.root].meet(allowed).map(|_| ());
+        for &node in row.steps.iter().rev() {
+            if std::mem::take(&mut self.narrowed[node as usize]) && outcome.is_some() {
+                outcome = self.backward(node);
+            }
+        }
+        outcome
+    }
+
+    #[inline(always)]
+    fn narrow(&mut self, node: NodeId, value: Option<Iv>) -> Option<()> {
+        let value = value?;
+        if self.graph.varies(node) {
+            self.narrowed[node as usize] |= value != self.slots[node];
+            self.slots[node] = value;
+        }
+        Some(())
+    }
+
+    /// Narrows a varying operand by `preimage(itself, other operand)`.
+    #[inline(always)]
+    fn narrow_by(
+        &mut self,
+        node: NodeId,
+        other: NodeId,
+        preimage: impl Fn(Iv, Iv) -> Option<Iv>,
+    ) -> Option<()> {
+        if self.graph.varies(node) {
+            self.narrow(node, preimage(self.slots[node], self.slots[other]))
+        } else {
+            Some(())
+        }
+    }
+
+    #[inline(always)]
+    fn backward(&mut self, node: NodeId) -> Option<()> {
+        let result = self.slots[node];
+        match self.graph.op(node) {
+            Op::Add(a, b) => {
+                self.narrow_by(a, b, |a, b| a.meet(result - b))?;
+                self.narrow_by(b, a, |b, a| b.meet(result - a))
+            }
+            Op::Subtract(a, b) => {
+                self.narrow_by(a, b, |a, b| a.meet(result + b))?;
+                self.narrow_by(b, a, |b, a| b.meet(a - result))
+            }
+            Op::Multiply(a, b) => {
+                self.narrow_by(a, b, |a, b| preimage::factor(a, b, result))?;
+                self.narrow_by(b, a, |b, a| preimage::factor(b, a, result))
+            }
+            Op::Divide(a, b) => {
+                self.narrow_by(a, b, |a, b| a.meet(result * b))?;
+                self.narrow_by(b, a, |b, a| preimage::factor(b, result, a))
+            }
+            Op::Power(a, b) => {
+                self.narrow_by(a, b, |a, b| preimage::base(a, b, result))?;
+                self.narrow_by(b, a, |b, a| preimage::exponent(b, a, result))
+            }
+            Op::Min(a, b) => {
+                self.narrow_by(a, b, |a, b| preimage::least(a, b, result))?;
+                self.narrow_by(b, a, |b, a| preimage::least(b, a, result))
+            }
+            Op::Negate(a) => self.narrow(a, self.slots[a].meet(-result)),
+            Op::Square(a) => self.narrow(a, preimage::square(self.slots[a], result)),
+            Op::IntegerPower(a, k) => self.narrow(a, preimage::integer_power(self.slots[a], k, result)),
+            Op::Unary(function, a) => self.narrow(a, preimage::unary(function, self.slots[a], result)),
+            Op::Variable | Op::Constant(_) | Op::Tensor { .. } => Some(()),
+        }
+    }
+}
+
+impl Contractor for Propagator<'_> {
+    fn contract(&mut self, region: &mut [Iv]) -> Result<(), NoRoot> {
+        self.queue.extend(0..self.rows.len());
+        self.queued.fill(true);
+        self.propagate(region)
+    }
+}

@@ -1,0 +1,102 @@
+//! Grouping boxes by where they are.
+
+use super::work::Bounds;
+use crate::arith::Iv;
+
+/// Below this many boxes, comparing all pairs is quicker than dividing them.
+const FEW: usize = 8;
+
+/// The smallest box around some boxes; empty if there are none.
+pub(crate) fn hull<'a>(mut boxes: impl Iterator<Item = &'a [Iv]>) -> Bounds {
+    let mut hull: Bounds = boxes.next().unwrap_or_default().into();
+    for bounds in boxes {
+        hull.iter_mut().zip(bounds).for_each(|(hull, &side)| *hull = hull.hull(side));
+    }
+    hull
+}
+
+fn touch(a: &[Iv], b: &[Iv]) -> bool {
+    a.iter().zip(b).all(|(a, &b)| a.meet(b).is_some())
+}
+
+/// Divides boxes at the median of the axis along which their centres spread most.
+fn halves<'a, 'b, T>(items: &'a mut [T], bounds: impl Fn(&T) -> &'b [Iv]) -> [&'a mut [T]; 2] {
+    let spread = |axis: usize| {
+        items.iter().map(|item| Iv::point(bounds(item)[axis].mid())).reduce(Iv::hull).map_or(0.0, Iv::width)
+    };
+    let axis = (0..bounds(&items[0]).len())
+        .map(|axis| (axis, spread(axis)))
+        .max_by(|a, b| a.1.total_cmp(&b.1))
+        .map_or(0, |best| best.0);
+    let middle = items.len() / 2;
+    items.select_nth_unstable_by(middle, |a, b| bounds(a)[axis].mid().total_cmp(&bounds(b)[axis].mid()));
+    items.split_at_mut(middle).into()
+}
+
+/// At most `count` boxes that together contain all of `boxes`.
+pub(crate) fn cover(mut boxes: Vec<&[Iv]>, count: usize) -> Vec<Bounds> {
+    fn divide(boxes: &mut [&[Iv]], count: usize, pieces: &mut Vec<Bounds>) {
+        if boxes.len() > 1 && count > 1 {
+            halves(boxes, |bounds| bounds).into_iter().for_each(|half| divide(half, count / 2, pieces));
+        } else if !boxes.is_empty() {
+            pieces.push(hull(boxes.iter().copied()));
+        }
+    }
+    let mut pieces = Vec::new();
+    divide(&mut boxes, count, &mut pieces);
+    pieces
+}
+
+/// A bounding-volume tree over numbered boxes.
+enum Tree<'a> {
+    Leaves(&'a [(usize, &'a [Iv])]),
+    Branches(Box<[(Bounds, Tree<'a>); 2]>),
+}
+
+impl<'a> Tree<'a> {
+    fn new(items: &'a mut [(usize, &'a [Iv])]) -> Self {
+        if items.len() <= FEW {
+            return Self::Leaves(items);
+        }
+        Self::Branches(Box::new(
+            halves(items, |item| item.1).map(|half| (hull(half.iter().map(|item| item.1)), Self::new(half))),
+        ))
+    }
+
+    fn for_each_touching(&self, bounds: &[Iv], visit: &mut impl FnMut(usize)) {
+        match self {
+            Self::Leaves(items) => {
+                items.iter().filter(|item| touch(item.1, bounds)).for_each(|item| visit(item.0))
+            }
+            Self::Branches(branches) => {
+                branches
+                    .iter()
+                    .filter(|branch| touch(&branch.0, bounds))
+                    .for_each(|branch| branch.1.for_each_touching(bounds, visit));
+            }
+        }
+    }
+}
+
+/// The connected groups of `count` closed boxes, as lists of their numbers.
+pub(crate) fn touching_groups<'a>(count: usize, bounds: impl Fn(usize) -> &'a [Iv]) -> Vec<Vec<usize>> {
+    let mut items: Vec<(usize, &[Iv])> = (0..count).map(|i| (i, bounds(i))).collect();
+    let tree = Tree::new(&mut items);
+    let (mut groups, mut seen) = (Vec::new(), vec![false; count]);
+    for first in 0..count {
+        if std::mem::replace(&mut seen[first], true) {
+            continue;
+        }
+        let (mut group, mut next) = (vec![first], 0);
+        while let Some(&member) = group.get(next) {
+            next += 1;
+            tree.for_each_touching(bounds(member), &mut |other| {
+                if !std::mem::replace(&mut seen[other], true) {
+                    group.push(other);
+                }
+            });
+        }
+        groups.push(group);
+    }
+    groups
+}

@@ -1,0 +1,63 @@
+//! Why a box stays undecided. Nothing here discards a box or proves a root.
+
+use super::Context;
+use crate::Reason;
+use crate::arith::round::power_of_two;
+use crate::arith::{Ball, Hazards, Iv};
+use crate::certify::Prover;
+
+/// The size against which a side counts as narrow.
+fn scale(side: Iv, domain: Iv) -> f64 {
+    side.mig().max(domain.mag().min(1.0))
+}
+
+fn is_narrower_than(share: f64, context: &Context, bounds: &[Iv]) -> bool {
+    bounds.iter().zip(context.domain).all(|(&side, &domain)| side.width() <= share * scale(side, domain))
+}
+
+/// Whether the box looks more like a point than like a piece of a curve.
+pub(super) fn is_narrow(context: &Context, bounds: &[Iv]) -> bool {
+    is_narrower_than(power_of_two(-16), context, bounds)
+}
+
+/// Whether the box is tiny and has a multiple root exactly at the origin.
+///
+/// It would stay undecided through the thousand more halvings that doubles allow there.
+pub(super) fn holds_singular_origin(context: &Context, bounds: &[Iv]) -> bool {
+    if !bounds.iter().all(|side| side.contains_zero())
+        || !is_narrower_than(power_of_two(-40), context, bounds)
+    {
+        return false;
+    }
+    let system = context.system;
+    let (mut values, mut slopes) = (system.ball_slots(), system.interval_slots());
+    system.run_values(&mut values, bounds.iter().map(|_| Ball::exact(0.0)));
+    system.equations.iter().all(|row| values[row.root].is_zero())
+        && system.enclose_slopes(&mut slopes, bounds.iter().copied()) == Hazards::NONE
+        && matches!(Prover::new(system).prove(&mut vec![Iv::ZERO; bounds.len()]), Ok(None))
+}
+
+/// `starved` tells that the highest precision allowed gave no proxy.
+pub(super) fn reason(context: &Context, bounds: &[Iv], starved: bool) -> Reason {
+    /// An equation that is all rounding error even in this precision most likely vanishes.
+    const AMPLE_BITS: u32 = 1024;
+    let mut slots = context.system.interval_slots();
+    context.system.run_values(&mut slots, bounds.iter().copied());
+    let hazards = context.system.hazards(&slots);
+    let is_narrow = is_narrow(context, bounds);
+    if bounds.iter().any(|side| side.mig() > f64::MAX / 2.0) {
+        Reason::PrecisionLimit
+    } else if hazards.has(Hazards::POLE) {
+        Reason::Pole
+    } else if hazards.has(Hazards::EDGE | Hazards::RIM) {
+        Reason::DomainEdge
+    } else if is_narrow && hazards.has(Hazards::KINK) {
+        Reason::Kink
+    } else if starved && (is_narrow || context.max_bits < AMPLE_BITS) {
+        Reason::PrecisionLimit
+    } else if is_narrow {
+        Reason::SingularJacobian
+    } else {
+        Reason::NotIsolated
+    }
+}

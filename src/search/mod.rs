@@ -1,0 +1,21 @@
+//! The search: a work list of boxes that always covers every root not yet proved.
+//!
+//! A pass searches one box down to a floor on the widths, and sets aside what is still open there.
+//! Boxes set aside that touch are merged, and their hull gets a pass of its own with a finer floor,
+//! for as long as that narrows it. What remains is undecided.
+
+mod clusters;
+mod diagnose;
+mod floor;
+mod pass;
+mod passes;
+mod split;
+mod strategy;
+mod work;
+mod worker;
+
+pub(crate) use clusters::{cover, hull, touching_groups};
+pub(crate) use pass::Context;
+pub(crate) use passes::{Findings, search};
+pub(crate) use split::cut;
+pub(crate) use work::Bounds;

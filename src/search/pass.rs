@@ -1,0 +1,157 @@
+//! One pass over a box, in rounds of tasks that may run in parallel.
+//!
+//! Each task searches depth first until its budget is spent and hands back its stack. Budgets are
+//! counted, not timed, and results are joined in order, so threads do not change the answer.
+
+use std::sync::{Mutex, OnceLock, PoisonError};
+
+use rayon::prelude::*;
+
+use super::floor::Floor;
+use super::strategy::Strategy;
+use super::work::{Harvest, Item, Lineage, Work};
+use super::worker::Worker;
+use crate::arith::Iv;
+use crate::tape::System;
+use crate::watch::Watch;
+use crate::{Progress, Solver, Stop, limits};
+
+/// In the units of [`Harvest::cost`]. Starting threads costs about a tenth of this.
+const COST_BEFORE_THREADS: usize = 1_000_000;
+const TASK_BUDGET: usize = 400_000;
+const TASKS_PER_ROUND: usize = 256;
+/// A task that sets this many boxes aside ends, so that the floor can rise in time.
+const ASIDE_PER_TASK: usize = 32;
+
+/// What every thread of one solve shares.
+pub(crate) struct Context<'a> {
+    pub(super) solver: &'a Solver,
+    pub(super) system: &'a System,
+    /// The problem's box, which sets the scale.
+    pub(super) domain: &'a [Iv],
+    pub(super) watch: &'a Watch,
+    pub(super) max_bits: u32,
+    pub(super) strategy: Strategy,
+    pool: OnceLock<Option<rayon::ThreadPool>>,
+}
+
+impl<'a> Context<'a> {
+    pub(crate) fn new(solver: &'a Solver, system: &'a System, domain: &'a [Iv], watch: &'a Watch) -> Self {
+        let max_bits = solver.max_precision;
+        Self {
+            solver,
+            system,
+            domain,
+            watch,
+            max_bits,
+            strategy: Strategy::new(system, max_bits),
+            pool: OnceLock::new(),
+        }
+    }
+
+    /// `items.map(job)`, on the solver's threads if that is `worthwhile`.
+    pub(crate) fn map<T: Send, R: Send>(
+        &self,
+        items: Vec<T>,
+        worthwhile: bool,
+        job: impl Fn(T) -> R + Sync + Send,
+    ) -> Vec<R> {
+        let in_parallel = |items: Vec<T>| items.into_par_iter().with_max_len(1).map(&job).collect();
+        if worthwhile && items.len() > 1 {
+            match self.solver.threads {
+                None => return in_parallel(items),
+                Some(1) => {}
+                // If the system refuses threads, this one does the work.
+                Some(threads) => {
+                    if let Some(pool) = self
+                        .pool
+                        .get_or_init(|| rayon::ThreadPoolBuilder::new().num_threads(threads).build().ok())
+                    {
+                        return pool.install(|| in_parallel(items));
+                    }
+                }
+            }
+        }
+        items.into_iter().map(job).collect()
+    }
+}
+
+/// Lends workers to tasks.
+pub(super) struct Crew<'a> {
+    pub(super) context: &'a Context<'a>,
+    idle: Mutex<Vec<Box<Worker<'a>>>>,
+}
+
+/// How a pass ended.
+pub(super) struct Ending {
+    pub(super) stop: Option<Stop>,
+    /// Whether so many boxes reached the floor that it was raised.
+    pub(super) was_crowded: bool,
+}
+
+impl<'a> Crew<'a> {
+    pub(super) fn new(context: &'a Context<'a>) -> Self {
+        Self { context, idle: Mutex::default() }
+    }
+
+    /// Runs `job` on a worker, and returns its result with the worker's harvest.
+    pub(super) fn with_worker<R>(&self, job: impl FnOnce(&mut Worker<'a>) -> R) -> (R, Harvest) {
+        let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
+        let worker = idle().pop();
+        let mut worker = worker.unwrap_or_else(|| Box::new(Worker::new(self.context)));
+        let result = (job(&mut worker), std::mem::take(&mut worker.harvest));
+        idle().push(worker);
+        result
+    }
+
+    /// Searches `bounds` into `harvest`, whose stack must be empty and stays so unless stopped.
+    pub(super) fn pass(&self, bounds: &[Iv], harvest: &mut Harvest) -> Ending {
+        // An isolated singular root keeps a few boxes along each axis open at every scale.
+        let crowd = 512 << bounds.len().min(6);
+        let mut floor = Floor::finest(self.context.domain, bounds);
+        let (mut stop, mut aside_before) = (None, 0);
+        harvest.stack.push(Item { work: Work::Region(bounds.into()), lineage: Lineage::ROOT });
+        while !harvest.stack.is_empty() && stop.is_none() {
+            let tasks = harvest.stack.split_off(harvest.stack.len().saturating_sub(TASKS_PER_ROUND));
+            let is_long = harvest.cost >= COST_BEFORE_THREADS;
+            for (result, part) in self
+                .context
+                .map(tasks, is_long, |item| self.with_worker(|worker| self.task(worker, item, &floor)))
+            {
+                stop = stop.or(result.err());
+                harvest.absorb(part);
+            }
+            if harvest.aside.len() > aside_before + crowd {
+                floor.coarsen();
+                aside_before = harvest.aside.len();
+            }
+            if harvest.proofs.len() + harvest.aside.len() >= limits::ANSWER_BOXES && !harvest.stack.is_empty()
+            {
+                stop = stop.or(Some(Stop::TooManyRoots));
+            }
+            if let Some(observer) = self.context.solver.observer.as_ref().filter(|_| is_long) {
+                let open: f64 = harvest.stack.iter().map(|item| item.lineage.share).sum();
+                observer(Progress {
+                    fraction: (1.0 - open).clamp(0.0, 1.0),
+                    boxes: harvest.statistics.boxes,
+                    roots: harvest.proofs.len(),
+                });
+            }
+        }
+        Ending { stop, was_crowded: floor.is_coarsened() }
+    }
+
+    fn task(&self, worker: &mut Worker, item: Item, floor: &Floor) -> Result<(), Stop> {
+        worker.harvest.stack.push(item);
+        while !worker.harvest.stack.is_empty()
+            && worker.harvest.cost < TASK_BUDGET
+            && worker.harvest.aside.len() < ASIDE_PER_TASK
+        {
+            self.context.watch.take_box()?;
+            if let Some(item) = worker.harvest.stack.pop() {
+                worker.examine(item, floor);
+            }
+        }
+        Ok(())
+    }
+}

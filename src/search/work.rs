@@ -1,0 +1,89 @@
+//! The items of the work list, and what examining them yields.
+
+use smallvec::SmallVec;
+
+use crate::Statistics;
+use crate::arith::Iv;
+use crate::certify::Proof;
+use crate::subdivide::Cell;
+
+pub(crate) type Bounds = SmallVec<[Iv; 4]>;
+
+/// What a box inherits from its ancestors. A box's fate depends on nothing else but the floor,
+/// which is why the answer is the same on any number of threads.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Lineage {
+    /// Its share of the pass, for the progress report.
+    pub(super) share: f64,
+    /// Splits on the tape so far.
+    pub(super) depth: u32,
+    /// The depth from which proxies are tried again.
+    pub(super) proxy_depth: u32,
+    /// Whether even the highest precision gave no proxy, so that MPFR is not tried again.
+    pub(super) starved: bool,
+}
+
+impl Lineage {
+    pub(super) const ROOT: Self = Self { share: 1.0, depth: 0, proxy_depth: 0, starved: false };
+
+    pub(super) fn halved(self) -> Self {
+        Self { share: 0.5 * self.share, ..self }
+    }
+}
+
+pub(super) enum Work {
+    /// A box for the tape's contractors.
+    Region(Bounds),
+    /// A box with proxies.
+    Cell(Cell),
+}
+
+pub(super) struct Item {
+    pub(super) work: Work,
+    pub(super) lineage: Lineage,
+}
+
+impl Item {
+    pub(super) fn into_bounds(self) -> Bounds {
+        match self.work {
+            Work::Region(bounds) => bounds,
+            Work::Cell(cell) => cell.bounds().collect(),
+        }
+    }
+}
+
+/// A box that is still open at the floor.
+pub(super) struct Aside {
+    pub(super) bounds: Bounds,
+    pub(super) starved: bool,
+}
+
+/// Every root of the boxes taken is in one of these.
+#[derive(Default)]
+pub(super) struct Harvest {
+    pub(super) proofs: Vec<Proof>,
+    pub(super) aside: Vec<Aside>,
+    /// Not yet examined; the last is next.
+    pub(super) stack: Vec<Item>,
+    pub(super) statistics: Statistics,
+    /// A rough cost in nanoseconds, counted rather than timed so that it is the same in every run.
+    pub(super) cost: usize,
+}
+
+impl Harvest {
+    pub(super) fn absorb(&mut self, other: Self) {
+        self.proofs.extend(other.proofs);
+        self.aside.extend(other.aside);
+        self.stack.extend(other.stack);
+        self.statistics.absorb(other.statistics);
+        self.cost = self.cost.saturating_add(other.cost);
+    }
+}
+
+impl Statistics {
+    pub(crate) fn absorb(&mut self, other: Self) {
+        self.boxes += other.boxes;
+        self.proxies += other.proxies;
+        self.precision = self.precision.max(other.precision);
+    }
+}

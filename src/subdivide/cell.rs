@@ -1,0 +1,78 @@
+//! A box with its proxies.
+
+use crate::arith::Iv;
+use crate::proxy::{Affine, Chebyshev};
+
+/// One axis of a cell: x = centre + radius * t, for two real numbers that these intervals hold.
+///
+/// Children are exact images of parts of [-1, 1], so they cover their parent however wide the
+/// enclosures grow.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Axis {
+    centre: Iv,
+    radius: Iv,
+    /// The scale when the proxies were built.
+    first_radius: f64,
+}
+
+/// The proxies of all equations on one box, in coordinates t from [-1, 1]^n.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Cell {
+    pub(super) proxies: Vec<Chebyshev>,
+    /// Each proxy's variation when it was built.
+    pub(super) first_variations: Vec<f64>,
+    pub(super) axes: Vec<Axis>,
+}
+
+impl Cell {
+    pub(super) fn new(frames: &[Affine], proxies: Vec<Chebyshev>) -> Self {
+        let axis = |frame: &Affine| Axis {
+            centre: Iv::point(frame.beta),
+            radius: Iv::point(frame.alpha),
+            first_radius: frame.alpha,
+        };
+        Self {
+            first_variations: proxies.iter().map(Chebyshev::variation).collect(),
+            proxies,
+            axes: frames.iter().map(axis).collect(),
+        }
+    }
+
+    /// Contains the side along `axis`.
+    #[inline]
+    pub(crate) fn side(&self, axis: usize) -> Iv {
+        self.axes[axis].at(Iv::UNIT)
+    }
+
+    /// Contains the box.
+    pub(crate) fn bounds(&self) -> impl Iterator<Item = Iv> {
+        (0..self.axes.len()).map(|axis| self.side(axis))
+    }
+
+    /// The share of its first width that the side still has.
+    pub(crate) fn zoom(&self, axis: usize) -> f64 {
+        self.axes[axis].radius.hi() / self.axes[axis].first_radius
+    }
+
+    /// About the width of the side, without what rounding adds to [`Self::side`].
+    pub(super) fn width(&self, axis: usize) -> f64 {
+        2.0 * self.axes[axis].radius.hi()
+    }
+
+    /// A rough cost of one split, in nanoseconds.
+    pub(crate) fn cost(&self) -> usize {
+        self.proxies.iter().map(|proxy| proxy.size() * (8 + proxy.extent(0)) / 8).sum()
+    }
+}
+
+impl Axis {
+    #[inline]
+    pub(super) fn at(&self, t: Iv) -> Iv {
+        self.centre + self.radius * t
+    }
+
+    #[inline]
+    pub(super) fn restricted(&self, map: Affine) -> Self {
+        Self { centre: self.at(Iv::point(map.beta)), radius: self.radius.scaled(map.alpha), ..*self }
+    }
+}
