@@ -10,7 +10,7 @@ const WIDE_RATIO: f64 = power_of_two(32);
 const SHARE: f64 = 0.4775390625;
 
 /// A point strictly inside `side`, if it has one.
-pub(super) fn cut(side: Iv) -> Option<f64> {
+pub(crate) fn cut(side: Iv) -> Option<f64> {
     let (near, far) = (side.mig().max(1.0), side.mag().min(f64::MAX));
     let outward = if side.hi() >= -side.lo() { 1.0 } else { -1.0 };
     let cut = if side.is_bounded() && far < WIDE_RATIO * near {

@@ -211,12 +211,14 @@ impl<'a> Worker<'a> {
             ..strategy.request
         };
         let mut proxies = Vec::with_capacity(bounds.len());
+        lineage.is_precise = false;
         for row in &system.equations {
             self.harvest.cost += strategy.tape_cost;
             match self.builder.get_or_insert_with(|| Builder::new(system, watch)).build(row, &frames, request)
             {
                 Ok(built) => {
                     self.note_precision(built.bits);
+                    lineage.is_precise |= built.bits > 0;
                     self.harvest.cost += built.proxy.size() * (8 + row.steps.len());
                     proxies.push(built.proxy);
                 }
@@ -266,6 +268,7 @@ impl<'a> Worker<'a> {
         match step {
             Step::Fine => self.set_aside(bounds, lineage),
             Step::Exhausted { isolated: true } if self.certify(&mut bounds).is_err() => {}
+            Step::Exhausted { isolated: true } if lineage.is_precise && self.certify_precisely(&bounds) => {}
             _ => self.push(Work::Region(bounds), lineage),
         }
     }
