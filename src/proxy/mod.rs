@@ -17,4 +17,5 @@ mod transform;
 pub(crate) use build::{Builder, Refusal, Request};
 pub(crate) use chebyshev::Chebyshev;
 pub(crate) use frame::Affine;
+pub(crate) use substitute::substitute;
 pub(crate) use transform::{Rounding, Transformer};

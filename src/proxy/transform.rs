@@ -40,6 +40,10 @@ impl<'a> Transformer<'a> {
         Self { rounding, watch, halving: Matrix::default(), matrix: Matrix::default(), map: Affine::IDENTITY }
     }
 
+    pub(crate) fn rounding(&self) -> Rounding {
+        self.rounding
+    }
+
     /// Makes `out` the proxy in t for y = `map`(t) along `axis`, which must stay in [-1, 1].
     pub(crate) fn restrict(&mut self, proxy: &Chebyshev, axis: usize, map: Affine, out: &mut Chebyshev) {
         debug_assert!(map.reach() <= 1.0);

@@ -1,6 +1,7 @@
 //! A box with its proxies.
 
 use crate::arith::Iv;
+use crate::arith::round::two_sum;
 use crate::proxy::{Affine, Chebyshev};
 
 /// One axis of a cell: x = centre + radius * t, for two real numbers that these intervals hold.
@@ -9,6 +10,8 @@ use crate::proxy::{Affine, Chebyshev};
 /// enclosures grow.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Axis {
+    /// About the centre, as a sum of two doubles, so that the float solver rounds a root only once.
+    middle: (f64, f64),
     centre: Iv,
     radius: Iv,
     /// The scale when the proxies were built.
@@ -27,6 +30,7 @@ pub(crate) struct Cell {
 impl Cell {
     pub(super) fn new(frames: &[Affine], proxies: Vec<Chebyshev>) -> Self {
         let axis = |frame: &Affine| Axis {
+            middle: (frame.beta, 0.0),
             centre: Iv::point(frame.beta),
             radius: Iv::point(frame.alpha),
             first_radius: frame.alpha,
@@ -59,6 +63,11 @@ impl Cell {
         2.0 * self.axes[axis].radius.hi()
     }
 
+    /// For the float solver's final zoom, which all but drops the errors.
+    pub(crate) fn scale_errors(&mut self, factor: f64) {
+        self.proxies.iter_mut().for_each(|proxy| proxy.error *= factor);
+    }
+
     /// A rough cost of one split, in nanoseconds.
     pub(crate) fn cost(&self) -> usize {
         self.proxies.iter().map(|proxy| proxy.size() * (8 + proxy.extent(0)) / 8).sum()
@@ -66,6 +75,14 @@ impl Cell {
 }
 
 impl Axis {
+    /// About the point at `t`, as a sum of two doubles.
+    #[inline]
+    pub(super) fn estimate_at(&self, t: f64) -> (f64, f64) {
+        let radius = 0.5 * self.radius.lo() + 0.5 * self.radius.hi();
+        let (head, tail) = two_sum(self.middle.0, radius * t);
+        (head, tail + self.middle.1 + radius.mul_add(t, -(radius * t)))
+    }
+
     #[inline]
     pub(super) fn at(&self, t: Iv) -> Iv {
         self.centre + self.radius * t
@@ -73,6 +90,11 @@ impl Axis {
 
     #[inline]
     pub(super) fn restricted(&self, map: Affine) -> Self {
-        Self { centre: self.at(Iv::point(map.beta)), radius: self.radius.scaled(map.alpha), ..*self }
+        Self {
+            middle: self.estimate_at(map.beta),
+            centre: self.at(Iv::point(map.beta)),
+            radius: self.radius.scaled(map.alpha),
+            ..*self
+        }
     }
 }

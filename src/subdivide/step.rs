@@ -75,7 +75,8 @@ impl<'a> Subdivider<'a> {
     }
 
     /// Reduces the cell while that pays. No side is split below its `floor`.
-    /// After [`Step::Exhausted`] the cell holds only its box.
+    /// After [`Step::Exhausted`] the cell holds only its box, unless rounding is ignored: then it
+    /// is left whole, and [`Self::remainder`] tells where in it a root can be.
     pub(crate) fn step(&mut self, cell: &mut Cell, floors: &[f64]) -> Step {
         for _ in 0..MOST_REDUCTIONS {
             let Some(is_linear) = self.reduce(cell) else { return Step::Excluded };
@@ -113,7 +114,16 @@ impl<'a> Subdivider<'a> {
         Step::Exhausted { isolated: false }
     }
 
+    /// The side that the last step's reductions left of its cell, and the double nearest its middle.
+    pub(crate) fn remainder(&self, cell: &Cell, axis: usize) -> (Iv, f64) {
+        let (head, tail) = cell.axes[axis].estimate_at(self.kept[axis].mid());
+        (cell.axes[axis].at(self.kept[axis]), head + tail)
+    }
+
     fn exhaust(&mut self, cell: &mut Cell, isolated: bool) -> Step {
+        if self.transformer.rounding() == Rounding::Ignored {
+            return Step::Exhausted { isolated };
+        }
         cell.proxies.iter_mut().for_each(|proxy| proxy.error = f64::INFINITY);
         for (axis, &t) in cell.axes.iter_mut().zip(&self.kept) {
             *axis = axis.restricted(Affine::within_unit(t));
