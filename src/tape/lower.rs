@@ -17,6 +17,8 @@ pub(crate) struct Lowering<'a> {
     shared: FxHashMap<*const Node, NodeId>,
     /// The values of the constant nodes, as far as exponents have needed them.
     constant_values: Option<Slots<Precise>>,
+    /// Their hazards with their ancestors', kept so that many exponents take linear time.
+    constant_hazards: Vec<Hazards>,
 }
 
 impl<'a> Lowering<'a> {
@@ -26,6 +28,7 @@ impl<'a> Lowering<'a> {
             names: names.iter().map(String::as_str).zip(0..).collect(),
             shared: FxHashMap::default(),
             constant_values: None,
+            constant_hazards: Vec::new(),
         }
     }
 
@@ -143,7 +146,11 @@ impl<'a> Lowering<'a> {
     pub(crate) fn constant_value(&mut self, node: NodeId) -> (Precise, Hazards) {
         let slots = self.constant_values.get_or_insert_with(|| Slots::empty(Precise::zero(EXPONENT_BITS)));
         slots.extend_to(&self.graph, |zero, constant| zero.constant(constant));
-        let nodes = self.graph.ancestors([node], &mut Vec::new());
-        (slots[node].clone(), slots.hazards(&self.graph, &nodes))
+        let (graph, known) = (&self.graph, &mut self.constant_hazards);
+        for next in known.len() as NodeId..=node {
+            let own = if graph.varies(next) { Hazards::NONE } else { slots.hazards(graph, &[next]) };
+            known.push(graph.op(next).operands().fold(own, |all, operand| all | known[operand as usize]));
+        }
+        (slots[node].clone(), known[node as usize])
     }
 }
