@@ -13,6 +13,8 @@ mod format;
 pub mod limits;
 mod linear;
 mod pieces;
+#[cfg(feature = "plot")]
+mod plot;
 mod polynomial;
 mod problem;
 mod proxy;

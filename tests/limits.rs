@@ -33,12 +33,15 @@ fn long_and_deep_formulas_are_read() {
         let sum = (1..=100_000).map(|k| format!("{k}.1*x^{k}")).collect::<Vec<_>>().join(" + ");
         let horner = format!("{}1{}", "1 + x*(".repeat(20_000), ")".repeat(20_000));
         let lets: String = (0..20_000).map(|k| format!("let a{} = a{k}*a{k}\n", k + 1)).collect();
+        let shifts: String = (0..30_000).map(|k| format!("let a{} = a{k} + 1\n", k + 1)).collect();
+        let powers: String = (0..30_000).map(|k| format!("+ x^a{k}")).collect();
         let sums: String = (0..limits::BLOCK_NESTING).map(|k| format!("sum(i{k} = 1:1, ")).collect();
         for (text, at_1) in [
             (eqs(&sum), 5_000_060_000.0),
             (eqs(&horner), 20_001.0),
             (eqs(&format!("{}x", "-".repeat(50_000))), 1.0),
             (eqs(&format!("let a0 = x\n{lets}a20000")), 1.0),
+            (eqs(&format!("let a0 = pi\n{shifts}{powers}")), 30_000.0),
             (json(&format!("\"{horner}\"")), 20_001.0),
             (minibex(&format!("{horner} = 0;")), 20_001.0),
             (minibex("sum(i = 1:100000, i*x) = 0;"), 5_000_050_000.0),

@@ -15,6 +15,11 @@ use std::io::Read;
 use std::path::Path;
 use std::str::FromStr;
 
+#[cfg(feature = "plot")]
+pub(crate) use self::{
+    answer::{Report, Row},
+    text::printable,
+};
 use crate::{Error, Expr, Problem, Result, limits};
 
 /// The language of a problem file.

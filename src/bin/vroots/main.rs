@@ -6,6 +6,7 @@ mod completions;
 mod input;
 mod interrupt;
 mod outcome;
+mod plot;
 mod progress;
 mod solve;
 

@@ -8,7 +8,7 @@ use vroots::{Cancel, Problem, Solution, Solver};
 
 use crate::interrupt::Interrupt;
 use crate::outcome::{self, Failure, Outcome};
-use crate::{input, progress};
+use crate::{input, plot, progress};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -62,6 +62,10 @@ pub struct Arguments {
     /// Give every proved root to N correct significant digits
     #[arg(long, value_name = "N", help_heading = "Output")]
     digits: Option<u32>,
+    /// Also draw the function, or the two zero curves, with the roots marked
+    #[arg(long, value_name = "FILE.svg", value_parser = plot::svg_path, help_heading = "Output")]
+    #[arg(value_hint = ValueHint::FilePath)]
+    plot: Option<PathBuf>,
 
     /// Use N threads [default: every core]
     #[arg(long, value_name = "N", help_heading = "Limits")]
@@ -84,6 +88,9 @@ pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
         Some(path) => input::read_problem(path)?,
         None => input::inline_problem(&arguments.intervals, &arguments.equations)?,
     };
+    if let Some(path) = &arguments.plot {
+        plot::check(path, &problem)?;
+    }
     let solution = arguments.solve(&problem, interrupt.cancel_handle())?;
     outcome::print(&match (arguments.json, arguments.csv) {
         (true, _) => solution.to_json(),
@@ -93,6 +100,9 @@ pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
     // CSV has no place to say so.
     if let Some(stop) = solution.stop().filter(|_| arguments.csv) {
         outcome::remark(&format!("the search stopped early: {stop}"));
+    }
+    if let Some(path) = &arguments.plot {
+        plot::save(path, &problem.plot(&solution)?)?;
     }
     Ok(if solution.is_complete() { Outcome::Finished } else { Outcome::StoppedEarly })
 }

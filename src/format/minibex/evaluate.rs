@@ -24,6 +24,8 @@ pub(super) struct Machine<'a> {
     /// Variables, counters and temporaries; inside a function, only its own.
     pub(super) locals: Names<'a>,
     pub(super) budget: Budget,
+    /// The numbers read inside loops, sums and functions, which come up again and again.
+    numbers: FxHashMap<&'a str, Expr>,
     depth: usize,
 }
 
@@ -184,12 +186,19 @@ impl<'a> Machine<'a> {
         }))
     }
 
-    fn number(&mut self, token: Token<'_>) -> Parsed<Expr> {
-        let Some(hexadecimal) = token.text.strip_prefix('#') else { return self.budget.number(token) };
-        match u64::from_str_radix(hexadecimal, 16) {
-            Ok(bits) => Ok(f64::from_bits(bits).into()),
-            Err(_) => refuse(token.at, "the bits of a double are at most 16 hexadecimal digits"),
+    fn number(&mut self, token: Token<'a>) -> Parsed<Expr> {
+        if let Some(known) = self.numbers.get(token.text) {
+            return Ok(known.clone());
         }
+        let number = match token.text.strip_prefix('#').map(|digits| u64::from_str_radix(digits, 16)) {
+            None => self.budget.number(token)?,
+            Some(Ok(bits)) => f64::from_bits(bits).into(),
+            Some(Err(_)) => return refuse(token.at, "a double has at most 16 hexadecimal digits"),
+        };
+        if self.depth > 0 {
+            self.numbers.insert(token.text, number.clone());
+        }
+        Ok(number)
     }
 
     fn named(&self, name: Token<'_>) -> Parsed<Matrix> {

@@ -32,6 +32,7 @@ fn piece(rest: &str, first: char, dialect: Dialect) -> Result<(Option<Kind>, usi
     let line_comment = || (None, run(rest, |c| !is_line_break(c)));
     Ok(match (plain(first), second.map_or(' ', plain)) {
         (c, _) if is_line_break(c) && !minibex => one(Kind::LineBreak),
+        (' ', _) => (None, run(rest, |c| c == ' ')),
         (c, _) if c.is_whitespace() || is_invisible(c) => (None, first.len_utf8()),
         ('#', _) if !minibex => line_comment(),
         ('#', c) if c.is_ascii_hexdigit() && first == '#' => {

@@ -1,0 +1,115 @@
+//! SVG pictures, checked by the curves, marks and labels in them.
+
+#![cfg(feature = "plot")]
+
+use vroots::{Format, Problem, Solution, Solver, solve};
+
+const FIRST_CURVE: &str = "#0072B2";
+const SECOND_CURVE: &str = "#E69F00";
+const SHADE: &str = "#E2E2E2";
+
+fn picture(text: &str) -> String {
+    let problem = Problem::parse(text, Format::Detect).unwrap();
+    problem.plot(&Solver::new().max_boxes(2000).solve(&problem).unwrap()).unwrap()
+}
+
+fn elements<'a>(svg: &'a str, name: &str, colour: &str) -> Vec<&'a str> {
+    svg.split('<').filter(|element| element.starts_with(name) && element.contains(colour)).collect()
+}
+
+fn numbers(element: &str, attribute: &str) -> Vec<f64> {
+    let value = element.split_once(&format!(" {attribute}=\"")).unwrap().1.split('"').next().unwrap();
+    value.split([' ', ',']).filter_map(|number| number.parse().ok()).collect()
+}
+
+fn labels(svg: &str) -> Vec<&str> {
+    elements(svg, "text", "").into_iter().map(|element| element.split_once('>').unwrap().1.trim()).collect()
+}
+
+fn distance_to(curve: &str, [x, y]: [f64; 2]) -> f64 {
+    let to_segment = |ends: &[f64]| {
+        let (dx, dy) = (ends[2] - ends[0], ends[3] - ends[1]);
+        let along = (((x - ends[0]) * dx + (y - ends[1]) * dy) / (dx * dx + dy * dy)).clamp(0.0, 1.0);
+        (ends[0] + along * dx - x).hypot(ends[1] + along * dy - y)
+    };
+    numbers(curve, "points").windows(4).step_by(2).map(to_segment).fold(f64::INFINITY, f64::min)
+}
+
+#[test]
+fn roots_are_marked_where_the_curves_cross() {
+    let svg = picture("x in [-2, 3]; y in [-1.5, 2]; x^2 + y^2 = 1; y = sin(x) + 0.3");
+    // The legend is drawn last.
+    let [first, second, _legend] = elements(&svg, "circle", "")[..] else { panic!("expected two roots") };
+    for colour in [FIRST_CURVE, SECOND_CURVE] {
+        let [curve, _legend] = elements(&svg, "polyline", colour)[..] else { panic!("expected one piece") };
+        for mark in [first, second] {
+            assert!(distance_to(curve, [numbers(mark, "cx")[0], numbers(mark, "cy")[0]]) < 3.0);
+        }
+    }
+}
+
+#[test]
+fn a_curve_breaks_at_poles_and_jumps() {
+    let pieces = |text| elements(&picture(text), "polyline", FIRST_CURVE).len();
+    assert_eq!(pieces("x in [0, 10]; tan(x)"), 4);
+    assert_eq!(pieces("x in [-1, 1.1]; atan(1/x)"), 2);
+    // The hyperbola's two branches and the legend, with no line along x = 0.
+    assert_eq!(pieces("x in [-2, 2.1]; y in [-2, 2]; y = 1/x; x = y"), 3);
+}
+
+#[test]
+fn parts_that_can_hold_no_root_are_shaded() {
+    for (text, label) in [
+        ("x in [-2, 2]; log(x)", "undefined"),
+        ("x in [-2, 2]; y in [0, 2]; x = y; y = 1; x > 0", "excluded"),
+    ] {
+        let svg = picture(text);
+        assert!(labels(&svg).contains(&label));
+        assert_eq!(elements(&svg, "rect", SHADE).len(), 2);
+    }
+    assert!(elements(&picture("x in [1, 2]; log(x)"), "rect", SHADE).is_empty());
+}
+
+#[test]
+fn the_legend_names_each_status() {
+    let problem: Problem = "x in [-inf, 2]; y in [-inf, inf]; x; y".parse().unwrap();
+    let svg = problem.plot(&Solution::from_json(include_str!("data/format-1/answer.json")).unwrap()).unwrap();
+    assert!(labels(&svg).ends_with(&["unique", "undecided", "pending", "boundary"]));
+}
+
+#[test]
+fn axes_suit_any_scale() {
+    for (text, tick) in [
+        ("x in [-inf, inf]; x^2 - x", "0.8"),
+        ("x in [-1e8, 1e8]; x^2 - x", "0.8"),
+        ("x in [5, inf]; exp(-x) + 1", "10"),
+        ("x in [-1e308, 1e308]; x/x", "0"),
+        ("x in [0, 1e-200]; 1e200*x - 0.5", "5e-201"),
+        ("x in [1, 1]; x - 1", "1"),
+        ("x in [0, 800]; exp(x) - 2", "400"),
+        ("x in [0, 1]; sqrt(-1 - x)", "0.4"),
+        ("x in [0, 1]; 0*x", "0.4"),
+        ("x in [0, 0]; y in [1e305, inf]; x; y", "0.4"),
+    ] {
+        let svg = picture(text);
+        assert!(labels(&svg).contains(&tick), "{text}: {:?}", labels(&svg));
+        assert!(svg.len() < 100_000 && !svg.contains("NaN"), "{text}");
+    }
+}
+
+#[test]
+fn names_stay_text() {
+    let svg = picture(r#"{"variables": {"<script>&\u0001": [0, 1]}, "equations": [{"power": [-1, 2]}]}"#);
+    assert!(labels(&svg).contains(&"&lt;script&gt;&amp;\\u{1}"), "{:?}", labels(&svg));
+}
+
+#[test]
+fn what_cannot_be_drawn_is_refused() {
+    let three: Problem = "x in [0, 1]; y in [0, 1]; z in [0, 1]; x; y; z".parse().unwrap();
+    let solution = solve(&three).unwrap();
+    assert!(
+        three.plot(&solution).unwrap_err().to_string().contains("1 or 2 variables, but the problem has 3")
+    );
+    let other: Problem = "x in [0, 1]; x".parse().unwrap();
+    assert!(other.plot(&solution).unwrap_err().to_string().contains("other variables"));
+}
