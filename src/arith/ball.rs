@@ -1,6 +1,6 @@
 //! Double-double balls: about 32 digits for the residual at a point, with no MPFR call.
 
-use super::round::{TINY, UNIT, mul_up, power_of_two, sum_bound, two_sum, up};
+use super::round::{TINY, UNIT, power_of_two, sum_bound, two_sum, up};
 use super::{Function, Iv, Number};
 
 /// From here up, the rounding error of a product is itself a double.
@@ -167,36 +167,11 @@ impl Number for Ball {
         }
     }
 
-    /// Ogita, Rump and Oishi's compensated dot product, in four independent lanes.
-    ///
-    /// The heads' products and sums are split exactly. The 3n small terms that remain meet at
-    /// most n + 3 roundings each.
-    fn dot(coefficients: &[f64], values: &[Self]) -> Self {
-        const LANES: usize = 4;
-        let [mut sum, mut rest, mut size, mut spread] = [[0.0; LANES]; 4];
-        let mut take = |lane: usize, c: f64, value: &Self| {
-            let product = c * value.head;
-            let product_error = c.mul_add(value.head, -product);
-            let (total, sum_error) = two_sum(sum[lane], product);
-            let tail = c * value.tail;
-            sum[lane] = total;
-            rest[lane] += product_error + sum_error + tail;
-            size[lane] += product_error.abs() + sum_error.abs() + tail.abs();
-            spread[lane] += c.abs() * value.radius;
-        };
-        let values = &values[..coefficients.len()];
-        let (blocks, last) = coefficients.as_chunks::<LANES>();
-        let (value_blocks, last_values) = values.as_chunks::<LANES>();
-        for (c, v) in blocks.iter().zip(value_blocks) {
-            (0..LANES).for_each(|lane| take(lane, c[lane], &v[lane]));
+    fn dots<'a>(rows: impl Iterator<Item = &'a [f64]>, values: &[Self]) -> Vec<Self> {
+        // Only the plain sum keeps an exact result exact.
+        if values.iter().all(|value| value.is_exact()) {
+            return rows.map(|row| Self::dot(row, values)).collect();
         }
-        last.iter().zip(last_values).enumerate().for_each(|(lane, (&c, v))| take(lane, c, v));
-
-        let n = coefficients.len();
-        let lane = |i: usize| {
-            let rounding = mul_up(super::round::gamma(n + 3), sum_bound(size[i], 3 * n));
-            Self::normalised(sum[i], rest[i], sum_bound(rounding + spread[i], n + 1))
-        };
-        (1..LANES.min(n)).fold(lane(0), |total, i| total.plus(&lane(i)))
+        rows.map(super::dots::with_balls(values)).collect()
     }
 }

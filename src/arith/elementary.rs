@@ -139,6 +139,10 @@ impl Number for Iv {
         range.clipped(Self::NON_NEGATIVE)
     }
 
+    fn dots<'a>(rows: impl Iterator<Item = &'a [f64]>, values: &[Self]) -> Vec<Self> {
+        rows.map(super::dots::with_intervals(values)).collect()
+    }
+
     fn least(&self, other: &Self) -> Self {
         Self::known(self.lo().min(other.lo()), self.hi().min(other.hi()))
     }

@@ -8,6 +8,7 @@
 mod ball;
 mod complex;
 mod constant;
+mod dots;
 mod elementary;
 mod function;
 mod growth;

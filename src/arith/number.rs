@@ -48,6 +48,11 @@ pub(crate) trait Number: Clone {
         let terms = coefficients.iter().zip(values).filter(|(c, _)| **c != 0.0);
         terms.fold(values[0].like(0.0), |sum, (&c, v)| sum.plus(&v.times(&v.like(c))))
     }
+
+    /// [`Self::dot`] for each row.
+    fn dots<'a>(rows: impl Iterator<Item = &'a [f64]>, values: &[Self]) -> Vec<Self> {
+        rows.map(|row| Self::dot(row, values)).collect()
+    }
 }
 
 /// `base^exponent` for a positive exponent.

@@ -13,9 +13,15 @@ use crate::tape::{Slots, System};
 
 /// Both loops converge quadratically, so a few rounds are enough if any number is.
 const MOST_ROUNDS: usize = 8;
+/// Slopes that contract this fast are kept for the next round, which is then far cheaper.
+const SHARP_RATE: f64 = power_of_two(-12);
+/// The same for a root on an edge.
+const EDGE_RATE: f64 = power_of_two(-36);
 
 pub(crate) struct Prover<'a> {
     system: &'a System,
+    /// A root on this box's boundary is enclosed more sharply, to tell its side without MPFR.
+    edges: &'a [Iv],
     on_box: Slots<Iv>,
     at_centre: Slots<Ball>,
     linear: Linear,
@@ -42,6 +48,7 @@ impl<'a> Prover<'a> {
         let vector = || vec![Iv::ZERO; system.size()];
         Self {
             system,
+ edges: &[],
             on_box: system.interval_slots(),
             at_centre: system.ball_slots(),
             linear: Linear::new(system.size()),
@@ -52,6 +59,10 @@ impl<'a> Prover<'a> {
             reach: vector(),
             offsets: vector(),
         }
+    }
+
+    pub(crate) fn watching_edges(self, edges: &'a [Iv]) -> Self {
+        Self { edges, ..self }
     }
 
     /// Narrows `candidate`, keeping its roots, and tries to prove a root that is the only one it
@@ -96,6 +107,12 @@ impl<'a> Prover<'a> {
         }
         system.jacobian().for_each(|(i, j, node)| self.linear.set(i, j, self.on_box[node]));
         self.linear.precondition();
+        self.take_step();
+        true
+    }
+
+    /// Computes K with the slopes that are there, which must hold on the trial box.
+    fn take_step(&mut self) {
         self.enclose_residuals();
         self.linear.newton_step(&self.residuals, &mut self.step);
         for (reach, (side, &centre)) in self.reach.iter_mut().zip(self.trial.iter().zip(&self.centre)) {
@@ -104,7 +121,6 @@ impl<'a> Prover<'a> {
         for (i, offset) in self.offsets.iter_mut().enumerate() {
             *offset = self.step[i] + self.linear.remainder(i, &self.reach);
         }
-        true
     }
 
     /// f must be defined at the centre.
@@ -145,13 +161,19 @@ impl<'a> Prover<'a> {
                 narrowed |= has_shrunk(x.offset, self.offsets[i], 0.5);
                 (x.centre, x.offset) = (self.centre[i], self.offsets[i]);
             }
-            if !self.needs_another_round(&proof, narrowed) {
+            let is_on_edge = proof.enclosure().zip(self.edges).any(|(side, &edges)| !side.is_interior_to(edges));
+            let needs_slopes = !self.linear.contracts(if is_on_edge { EDGE_RATE } else { SHARP_RATE });
+            if !(self.needs_another_round(&proof, narrowed) || (is_on_edge && needs_slopes && narrowed)) {
                 break;
             }
             for (i, x) in proof.0.iter().enumerate() {
-                (self.trial[i], self.centre[i]) = (x.enclosure(), x.point());
+                // The old slopes hold only on the old box, so the new one must lie in it.
+                self.trial[i] = x.enclosure().clipped(self.trial[i]);
+                self.centre[i] = x.point().clamp(self.trial[i].lo(), self.trial[i].hi());
             }
-            if !self.apply_operator() {
+            if !needs_slopes {
+                self.take_step();
+            } else if !self.apply_operator() {
                 break;
             }
         }

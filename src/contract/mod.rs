@@ -2,6 +2,7 @@
 
 mod far;
 mod newton;
+mod polytope;
 mod propagate;
 mod shave;
 #[cfg(test)]
@@ -9,6 +10,7 @@ mod tests;
 
 pub(crate) use far::FarField;
 pub(crate) use newton::Newton;
+pub(crate) use polytope::Polytope;
 pub(crate) use propagate::Propagator;
 pub(crate) use shave::Shaver;
 

@@ -3,22 +3,23 @@
 //! On a box where f is Lipschitz, f(x) = f(c) + A (x - c) for some A in the Jacobian's enclosure.
 
 use super::{Contractor, NoRoot};
-use crate::arith::{Hazards, Iv};
+use crate::arith::Iv;
 use crate::linear::Linear;
-use crate::tape::{Slots, System};
+use crate::tape::{Row, Slots, System};
 
 pub(crate) struct Newton<'a> {
     system: &'a System,
     /// The nodes and their derivatives on the last box.
     on_box: Slots<Iv>,
     at_centre: Slots<Iv>,
-    linear: Linear,
-    residuals: Vec<Iv>,
+    centre: Vec<Iv>,
+    pub(super) linear: Linear,
+    pub(super) residuals: Vec<Iv>,
     step: Vec<Iv>,
-    offsets: Vec<Iv>,
-    /// The hazards of the last box.
-    pub(crate) hazards: Hazards,
-    linearised: bool,
+    /// The box less its centre.
+    pub(super) offsets: Vec<Iv>,
+    /// Whether f was Lipschitz on the last box, so that the fields above hold.
+    pub(super) linearised: bool,
 }
 
 impl<'a> Newton<'a> {
@@ -32,7 +33,7 @@ impl<'a> Newton<'a> {
             residuals: vector(),
             step: vector(),
             offsets: vector(),
-            hazards: Hazards::NONE,
+centre: vector(),
             linearised: false,
         }
     }
@@ -47,6 +48,36 @@ impl<'a> Newton<'a> {
         /// Inflating the box for the test raises the rate by about a quarter.
         const RATE: f64 = 0.6;
         self.linearised && self.linear.contracts(RATE)
+    }
+
+    pub(super) fn measure_from_centre(&mut self, region: &[Iv]) {
+        for (offset, (&side, &centre)) in self.offsets.iter_mut().zip(region.iter().zip(&self.centre)) {
+            *offset = side - centre;
+        }
+    }
+
+    pub(super) fn narrow_to_offsets(&self, region: &mut [Iv]) -> Result<(), NoRoot> {
+        for (side, (&offset, &centre)) in region.iter_mut().zip(self.offsets.iter().zip(&self.centre)) {
+            *side = side.meet(offset + centre).ok_or(NoRoot)?;
+        }
+        Ok(())
+    }
+
+    /// How many times the worst equation's enclosed slopes exceed its slopes at the centre and two
+    /// corners of `region`: a measure of what plain intervals lose to repeated variables.
+    pub(crate) fn overestimation(&mut self, region: &[Iv]) -> f64 {
+        if !self.linearised {
+            return 1.0;
+        }
+        let change = |row: &Row, slopes: &Slots<Iv>| -> f64 {
+            row.variables.iter().zip(&row.partials).map(|(&j, &slope)| slopes[slope].mag() * region[j].width()).sum()
+        };
+        let mut seen = vec![0.0; region.len()];
+        for corner in [Iv::mid, Iv::lo, Iv::hi] {
+            self.system.enclose_slopes(&mut self.at_centre, region.iter().map(|&side| Iv::point(corner(side))));
+            seen.iter_mut().zip(&self.system.equations).for_each(|(seen, row)| *seen = change(row, &self.at_centre).max(*seen));
+        }
+        self.system.equations.iter().zip(seen).map(|(row, seen)| change(row, &self.on_box) / seen).fold(1.0, f64::max)
     }
 
     /// Whether rounding, overflow or underflow hides some equation's change over `region`.
@@ -65,15 +96,13 @@ impl<'a> Newton<'a> {
 impl Contractor for Newton<'_> {
     fn contract(&mut self, region: &mut [Iv]) -> Result<(), NoRoot> {
         let system = self.system;
-        self.hazards = system.enclose_slopes(&mut self.on_box, region.iter().copied());
-        self.linearised = self.hazards.is_lipschitz();
+        self.linearised = system.enclose_slopes(&mut self.on_box, region.iter().copied()).is_lipschitz();
         if !self.linearised {
             return Ok(());
         }
-        system.run_values(&mut self.at_centre, region.iter().map(|side| Iv::point(side.mid())));
-        for (offset, side) in self.offsets.iter_mut().zip(&*region) {
-            *offset = *side - Iv::point(side.mid());
-        }
+        self.centre.iter_mut().zip(&*region).for_each(|(centre, side)| *centre = Iv::point(side.mid()));
+        system.run_values(&mut self.at_centre, self.centre.iter().copied());
+        self.measure_from_centre(region);
         for (i, row) in system.equations.iter().enumerate() {
             self.residuals[i] = self.at_centre[row.root];
             let mut mean_value_form = self.residuals[i];
@@ -88,9 +117,6 @@ impl Contractor for Newton<'_> {
         self.linear.precondition();
         self.linear.newton_step(&self.residuals, &mut self.step);
         self.linear.sweep(&self.step, &mut self.offsets).ok_or(NoRoot)?;
-        for (side, offset) in region.iter_mut().zip(&self.offsets) {
-            *side = side.meet(*offset + Iv::point(side.mid())).ok_or(NoRoot)?;
-        }
-        Ok(())
+        self.narrow_to_offsets(region)
     }
 }

@@ -10,6 +10,7 @@
 //! inverse of the midpoint matrix and a bound G >= |I - R A|.
 
 mod invert;
+mod polytope;
 #[cfg(test)]
 mod tests;
 
@@ -28,6 +29,7 @@ pub(crate) struct Linear {
     residue: Vec<f64>,
     scratch: Vec<f64>,
     pivots: Vec<usize>,
+    tableau: polytope::Tableau,
 }
 
 impl Linear {
@@ -41,7 +43,7 @@ impl Linear {
             inverse: matrix(),
             residue: matrix(),
             scratch: vec![0.0; 2 * n],
-            pivots: vec![0; n],
+            pivots: vec![0; n], tableau: polytope::Tableau::default(),
         }
     }
 

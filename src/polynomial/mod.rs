@@ -1,5 +1,6 @@
 //! Polynomials given as coefficient tensors, and their values in any kind of number.
 
+mod blocks;
 mod tables;
 
 use ndarray::{ArrayViewD, Dimension, Slice};
@@ -53,12 +54,15 @@ impl Polynomial {
 
     /// The value at `point`, or the derivative along the axis `along`.
     pub(crate) fn evaluate<N: Number>(&self, point: &[N], along: Option<usize>) -> N {
+        if let ([x], Basis::Chebyshev, blocks::SHORTEST..) = (point, self.basis, self.coefficients.len()) {
+            return blocks::evaluate(&self.coefficients, x, along.is_some());
+        }
         let table = |(axis, (x, &extent))| tables::table(self.basis, x, extent, along == Some(axis));
         let tables: Vec<Vec<N>> = point.iter().zip(&self.extents).enumerate().map(table).collect();
         let (last, leading) = tables.split_last().expect("a tensor has an axis");
         let rows = self.coefficients.chunks(last.len()).zip(&self.row_lengths);
-        let mut sums: Vec<Option<N>> =
-            rows.map(|(row, &used)| (used > 0).then(|| N::dot(&row[..used], last))).collect();
+        let mut dots = N::dots(rows.filter(|(_, used)| **used > 0).map(|(row, &used)| &row[..used]), last).into_iter();
+        let mut sums: Vec<Option<N>> = self.row_lengths.iter().map(|&used| if used > 0 { dots.next() } else { None }).collect();
         for table in leading.iter().rev() {
             let contract = |group: &[Option<N>]| {
                 let terms =

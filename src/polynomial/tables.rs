@@ -16,7 +16,9 @@ pub(super) fn table<N: Number>(basis: Basis, x: &N, extent: usize, differentiate
             (0..extent).map(|k| if k == 0 { x.like(0.0) } else { scaled(k, &lower[k - 1]) }).collect()
         }
         (Basis::Chebyshev, false) => chebyshev(x, extent),
-        (Basis::Chebyshev, true) => chebyshev_slopes(x, extent),
+        (Basis::Chebyshev, true) => {
+            second_kind(&chebyshev(x, extent)).iter().enumerate().map(|(k, value)| scaled(k, value)).collect()
+        }
     }
 }
 
@@ -41,19 +43,17 @@ fn powers<N: Number>(x: &N, extent: usize) -> Vec<N> {
 }
 
 /// T_(i+j) = 2 T_i T_j - T_(j-i).
-fn chebyshev<N: Number>(x: &N, extent: usize) -> Vec<N> {
+pub(super) fn chebyshev<N: Number>(x: &N, extent: usize) -> Vec<N> {
     grown([x.like(1.0), x.clone()], extent, |table, k| {
         let product = halves(table, k);
         product.plus(&product).minus(&table[k % 2])
     })
 }
 
-/// The derivative of the rule in [`chebyshev`].
-fn chebyshev_slopes<N: Number>(x: &N, extent: usize) -> Vec<N> {
-    let values = chebyshev(x, extent / 2 + 1);
-    grown([x.like(0.0), x.like(1.0)], extent, |slopes, k| {
+/// U_(k-1) for each T_k given: sin (i + j)s = sin is cos js + cos is sin js.
+pub(super) fn second_kind<N: Number>(first_kind: &[N]) -> Vec<N> {
+    grown([first_kind[0].like(0.0), first_kind[0].like(1.0)], first_kind.len(), |table, k| {
         let (i, j) = (k / 2, k.div_ceil(2));
-        let product = slopes[i].times(&values[j]).plus(&values[i].times(&slopes[j]));
-        product.plus(&product).minus(&slopes[k % 2])
+        table[i].times(&first_kind[j]).plus(&first_kind[i].times(&table[j]))
     })
 }

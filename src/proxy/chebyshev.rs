@@ -41,6 +41,25 @@ pub(super) struct Layout {
     pub(super) block: usize,
 }
 
+/// Adds the magnitudes in each slice of `rest` to `sums`, the first slice, and notes each one's mass.
+#[inline]
+fn fold_slices(sums: &mut [[f64; LANES]], rest: &[[f64; LANES]], masses: &mut [f64]) {
+    masses[0] = sums.iter().fold(f64x4::ZERO, |mass, sum| mass + f64x4::new(*sum)).reduce_add();
+    let mut slices = rest.chunks_exact(sums.len());
+    // Two slices at a time halve the stores and keep two chains of additions going.
+    for masses in masses[1..].chunks_mut(2) {
+        let first = slices.next().unwrap_or_default();
+        let (second, share) = slices.next().map_or((first, f64x4::ZERO), |second| (second, f64x4::ONE));
+        let mut lanes = [f64x4::ZERO; 2];
+        for ((sum, a), b) in sums.iter_mut().zip(first).zip(second) {
+            let (a, b) = (f64x4::new(*a).abs(), f64x4::new(*b).abs());
+            lanes = [lanes[0] + a, lanes[1] + b];
+            *sum = (f64x4::new(*sum) + b.mul_add(share, a)).to_array();
+        }
+        masses.iter_mut().zip(lanes).for_each(|(mass, lanes)| *mass = lanes.reduce_add());
+    }
+}
+
 impl Chebyshev {
     /// From row-major coefficients with no padding. There must be at least one axis.
     pub(crate) fn new(extents: &[usize], coefficients: &[f64], error: f64) -> Self {
@@ -114,59 +133,47 @@ impl Chebyshev {
     /// Brings the masses up to date with the data.
     pub(super) fn measure(&mut self) {
         let (&row, leading) = self.extents.split_last().expect("a tensor has an axis");
-        let (columns_at, rows) = (leading.iter().sum::<usize>(), leading.iter().product::<usize>());
-        self.masses.clear();
-        self.masses.resize(columns_at + padded(row) + rows, 0.0);
-        let (masses, rest) = self.masses.split_at_mut(columns_at);
-        let (columns, mut sums) = rest.split_at_mut(padded(row));
-        let columns = columns.as_chunks_mut::<LANES>().0;
-        for (row, sum) in self.data.as_chunks::<LANES>().0.chunks_exact(columns.len()).zip(&mut *sums) {
-            let mut lanes = f64x4::ZERO;
-            for (values, column) in row.iter().zip(&mut *columns) {
-                let sizes = f64x4::new(*values).abs();
-                lanes += sizes;
-                *column = (f64x4::new(*column) + sizes).to_array();
+        let columns_at: usize = leading.iter().sum();
+        let width = self.data.len() / leading.first().unwrap_or(&1);
+        self.masses.resize(columns_at + width, 0.0);
+        let (mut masses, sums) = self.masses.split_at_mut(columns_at);
+        let mut sums = sums.as_chunks_mut::<LANES>().0;
+        let (first, rest) = self.data.as_chunks::<LANES>().0.split_at(sums.len());
+        sums.iter_mut().zip(first).for_each(|(sum, values)| *sum = f64x4::new(*values).abs().to_array());
+        // Summing over an axis leaves a tensor with one axis fewer, which is treated the same way.
+        for (axis, &extent) in leading.iter().enumerate() {
+            let slices = masses.split_off_mut(..extent).expect("there is a mass for each slice");
+            if axis == 0 {
+                fold_slices(sums, rest, slices);
+            } else {
+                let (first, rest) = sums.split_at_mut(sums.len() / extent);
+                fold_slices(first, rest, slices);
+                sums = first;
             }
-            *sum = lanes.reduce_add();
         }
-        // The row sums form a tensor with one axis fewer, which is summed in the same way.
-        let mut end = columns_at;
-        for &extent in leading.iter().rev() {
-            let slices = &mut masses[end - extent..end];
-            let groups = sums.len() / extent;
-            for group in 0..groups {
-                let mut sum = 0.0;
-                for (slice, &value) in slices.iter_mut().zip(&sums[group * extent..][..extent]) {
-                    *slice += value;
-                    sum += value;
-                }
-                sums[group] = sum;
-            }
-            (sums, end) = (&mut sums[..groups], end - extent);
-        }
-        self.total = sum_bound(sums[0], self.data.len());
+        let total = sums[..padded(row) / LANES].iter().fold(f64x4::ZERO, |total, sum| total + f64x4::new(*sum));
+        self.total = sum_bound(total.reduce_add(), self.data.len());
     }
 
     /// Drops the highest degrees of each axis, up to a mass of `allowance` for each, and adds what
     /// was dropped to the error.
     pub(crate) fn trim(&mut self, allowance: f64) {
-        let (terms, mut start, mut trimmed) = (self.data.len(), 0, false);
+        let (terms, mut start, mut kept) = (self.data.len(), 0, 0);
         for axis in 0..self.extents.len() {
             // After an earlier axis is cut, these masses count too much, which is safe.
-            let masses = &self.masses[start..start + self.extents[axis]];
-            start += masses.len();
-            let (mut extent, mut dropped) = (masses.len(), 0.0);
+            let (masses, mut dropped) = (&self.masses[start..start + self.extents[axis]], 0.0);
+            let (full, mut extent) = (masses.len(), masses.len());
             while extent > 1 && dropped + masses[extent - 1] <= allowance {
                 extent -= 1;
                 dropped += masses[extent];
             }
-            if extent < masses.len() {
+            if extent < full {
                 self.error = add_up(self.error, sum_bound(dropped, terms));
                 self.truncate(axis, extent);
-                trimmed = true;
             }
+            (start, kept) = (start + full, kept + extent);
         }
-        if trimmed {
+        if kept < start {
             self.measure();
         }
     }

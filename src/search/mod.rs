@@ -7,6 +7,8 @@
 mod clusters;
 mod diagnose;
 mod floor;
+mod on_proxies;
+mod on_tape;
 mod pass;
 mod passes;
 mod split;

@@ -4,19 +4,19 @@ use crate::arith::round::power_of_two;
 use crate::proxy::Request;
 use crate::tape::System;
 
-pub(super) fn knob(name: &str, default: f64) -> f64 {
-    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
-}
-
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Strategy {
     /// Whether some equation is a coefficient tensor, which the tape's contractors handle badly.
     pub(super) is_dense: bool,
-    /// The depth at which proxies are first tried, unless doubles fail sooner.
-    pub(super) first_proxy_depth: u32,
+    /// Whether a step on the tape costs more than a step on proxies.
+    pub(super) has_long_tape: bool,
+    /// The splits between two looks at the tape's overestimation.
+    pub(super) review_interval: u32,
     pub(super) request: Request,
     /// The share of a proxy's variation that one trimming may drop.
     pub(super) trimming: f64,
+    /// The splits for which the polytope is left alone after it has not helped; `None` for always.
+    pub(super) polytope_rest: Option<u32>,
     /// How many sides are shaved in each box.
     pub(super) shaved_sides: usize,
     pub(super) slices: usize,
@@ -26,29 +26,26 @@ pub(super) struct Strategy {
 }
 
 impl Strategy {
+    /// Each figure is the best of a few tried on the benchmark.
     pub(super) fn new(system: &System, max_bits: u32) -> Self {
-        let n = system.size();
-        let is_dense = system.graph.has_tensors();
-        let coefficients: usize = system
-            .equations
-            .iter()
-            .filter_map(|row| row.tensor(&system.graph))
-            .map(|tensor| tensor.coefficients().len())
-            .sum();
-        let tape_cost = 8 * system.graph.len() + n * n * n / 2 + 2 * n * coefficients;
+        let (n, nodes) = (system.size(), system.graph.len());
+        let tensors = system.equations.iter().filter_map(|row| row.tensor(&system.graph));
+        let coefficients: usize = tensors.map(|tensor| tensor.coefficients().len()).sum();
+        let tape_cost = 8 * nodes + n * n * n / 2 + 2 * n * coefficients;
         Self {
-            is_dense,
-            first_proxy_depth: if is_dense { 0 } else { knob("PD", if n <= 3 { 0.0 } else { 1e9 }) as u32 },
-            request: Request {
-                log2_tolerance: -knob("TOL", 24.0),
-                max_degree: knob("DEG", 64.0) as usize,
-                max_size: knob("SIZE", 4096.0) as usize,
-                max_bits,
-                seeks_roots: true,
-            },
-            trimming: power_of_two(-knob("TRIM", 28.0) as i32),
-            shaved_sides: knob("SH", if n > 4 { n as f64 } else { 0.0 }) as usize,
-            slices: knob("SL", 4.0) as usize,
+            is_dense: system.graph.has_tensors(),
+            // A cell's cost grows about fourfold with each variable.
+            has_long_tape: n <= 4 && nodes > 32 << (2 * n),
+            review_interval: 2 * n as u32,
+            // The proxy only has to isolate roots; and 4,096 coefficients stay in the first cache.
+            request: Request { log2_tolerance: -24.0, max_degree: 64, max_size: 4096, max_bits, seeks_roots: true },
+            // A narrow candidate saves passes over a large tensor; a low degree saves more in 3-D.
+            trimming: power_of_two(if coefficients > 0 && n <= 2 { -38 } else { -26 }),
+            // The polytope costs n^3 for each pivot round, which long chains of equations never repay.
+            polytope_rest: (3..=12).contains(&n).then_some(4),
+            // Shaving carries information along such chains, while small systems gain more from splits.
+            shaved_sides: if n > 12 { n } else if n > 4 { 2 } else { 0 },
+            slices: if n > 12 { 8 } else { 6 },
             tape_cost,
             proof_cost: 4 * tape_cost,
         }

@@ -14,8 +14,10 @@ pub(super) struct Axis {
     middle: (f64, f64),
     centre: Iv,
     radius: Iv,
-    /// The scale when the proxies were built.
-    first_radius: f64,
+    /// The side when the proxies were built.
+    first: Iv,
+    /// The share of it that is left.
+    zoom: f64,
 }
 
 /// The proxies of all equations on one box, in coordinates t from [-1, 1]^n.
@@ -33,7 +35,8 @@ impl Cell {
             middle: (frame.beta, 0.0),
             centre: Iv::point(frame.beta),
             radius: Iv::point(frame.alpha),
-            first_radius: frame.alpha,
+            first: frame.image(),
+ zoom: 1.0,
         };
         Self {
             first_variations: proxies.iter().map(Chebyshev::variation).collect(),
@@ -45,7 +48,7 @@ impl Cell {
     /// Contains the side along `axis`.
     #[inline]
     pub(crate) fn side(&self, axis: usize) -> Iv {
-        self.axes[axis].at(Iv::UNIT)
+        self.axes[axis].at(Iv::UNIT).clipped(self.axes[axis].first)
     }
 
     /// Contains the box.
@@ -55,7 +58,12 @@ impl Cell {
 
     /// The share of its first width that the side still has.
     pub(crate) fn zoom(&self, axis: usize) -> f64 {
-        self.axes[axis].radius.hi() / self.axes[axis].first_radius
+        self.axes[axis].zoom
+    }
+
+    /// The width of the side when the proxies were built.
+    pub(crate) fn first_width(&self, axis: usize) -> f64 {
+        self.axes[axis].first.width()
     }
 
     /// About the width of the side, without what rounding adds to [`Self::side`].
@@ -90,11 +98,15 @@ impl Axis {
 
     #[inline]
     pub(super) fn restricted(&self, map: Affine) -> Self {
+<<<<<<< Updated upstream
         Self {
             middle: self.estimate_at(map.beta),
             centre: self.at(Iv::point(map.beta)),
             radius: self.radius.scaled(map.alpha),
             ..*self
         }
+=======
+        Self { centre: self.at(Iv::point(map.beta)), radius: self.radius.scaled(map.alpha), zoom: self.zoom * map.alpha, ..*self }
+>>>>>>> Stashed changes
     }
 }

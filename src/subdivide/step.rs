@@ -13,6 +13,8 @@ const OFF_CENTRE: f64 = 0.0439453125;
 /// A transformation costs as much as a split, so it must remove about as much.
 const WORTH_A_REDUCTION: f64 = 0.5;
 const WORTH_TRANSFORMING_AN_AXIS: f64 = 0.8;
+/// With fewer variables, bounding the polytope costs more than the cells that it saves.
+const VARIABLES_FOR_POLYTOPE: usize = 4;
 /// Reductions converge quadratically, so only a proxy with no error at all comes near this.
 const MOST_REDUCTIONS: usize = 64;
 
@@ -147,6 +149,8 @@ impl<'a> Subdivider<'a> {
         self.linear.precondition();
         self.linear.newton_step(&self.offsets, &mut self.newton_step);
         self.linear.sweep(&self.newton_step, &mut self.kept)?;
+        if self.kept.len() >= VARIABLES_FOR_POLYTOPE {
+ self.linear.bound_polytope(&self.offsets, &mut self.kept)?; }
         Some(is_linear)
     }
 
@@ -170,13 +174,14 @@ impl<'a> Subdivider<'a> {
         }
     }
 
-    /// The axis along which the proxies change most.
+    /// The axis along which the proxies change most. Curvature counts ten times as much as slope,
+    /// since slope alone is what reductions remove.
     fn choose_split(&mut self, cell: &Cell, floors: &[f64]) -> Step {
         self.influence.fill(0.0);
         for proxy in &cell.proxies {
             let scale = 1.0 / (proxy.variation() + proxy.error);
             for (axis, influence) in self.influence.iter_mut().enumerate() {
-                let slopes = proxy.masses(axis).iter().zip(0..).map(|(mass, k)| mass * f64::from(k));
+                let slopes = proxy.masses(axis).iter().zip((0..).map(f64::from)).map(|(mass, k)| mass * k * (4.0 * k - 3.0));
                 *influence += scale * slopes.sum::<f64>();
             }
         }

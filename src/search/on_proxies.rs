@@ -1,0 +1,89 @@
+//! A box with proxies: building them, stepping the cell, and handing what is left back to the tape.
+
+use super::Context;
+use super::floor::Floor;
+use super::work::{Bounds, Lineage, Work};
+use super::worker::{Done, Worker};
+use crate::arith::Iv;
+use crate::proxy::{Affine, Builder, Refusal, Request};
+use crate::subdivide::{Cell, Step};
+
+impl Worker<'_> {
+    /// Builds proxies on the box and pushes their cell, if they can be had within the limits.
+    pub(super) fn start_cell(&mut self, bounds: &[Iv], lineage: &mut Lineage, floor: &Floor) -> Result<(), Done> {
+        let Context { system, watch, strategy, .. } = *self.context;
+        floor.widths(bounds, &mut self.floors);
+        let is_finite = bounds.iter().all(|side| side.width().is_finite());
+        if !is_finite || bounds.iter().zip(&self.floors).all(|(side, &floor)| side.width() <= floor) {
+            return Ok(());
+        }
+        // On a side far below its floor, an equation would be all rounding error.
+        let widened = |(&side, &floor): (&Iv, &f64)| {
+            if side.width() < 0.25 * floor { side + Iv::within(0.125 * floor) } else { side }
+        };
+        let frames: Vec<Affine> = bounds.iter().zip(&self.floors).map(widened).map(Affine::onto).collect();
+        let request = Request {
+            max_bits: if lineage.starved { 53 } else { strategy.request.max_bits },
+            ..strategy.request
+        };
+        let mut proxies = Vec::with_capacity(bounds.len());
+        lineage.is_precise = false;
+        for row in &system.equations {
+            self.harvest.cost += strategy.tape_cost;
+            match self.builder.get_or_insert_with(|| Builder::new(system, watch)).build(row, &frames, request)
+            {
+                Ok(built) => {
+                    self.note_precision(built.bits);
+                    lineage.is_precise |= built.bits > 0;
+                    self.harvest.cost += built.proxy.size() * (8 + row.steps.len());
+                    proxies.push(built.proxy);
+                }
+                Err(Refusal::NoRoot) => return Err(Done),
+                Err(refusal) => {
+                    lineage.starved |= refusal == Refusal::Imprecise;
+                    lineage.proxy_depth = lineage.depth + row.variables.len().max(1) as u32;
+                    return Ok(());
+                }
+            }
+        }
+        self.harvest.statistics.proxies += 1;
+        let cell = self.subdivider.start(&frames, proxies);
+        self.push(Work::Cell(cell), *lineage);
+        Err(Done)
+    }
+
+    pub(super) fn examine_cell(&mut self, mut cell: Cell, lineage: Lineage, floor: &Floor) {
+        self.harvest.cost += 200 + cell.cost();
+        self.before.clear();
+        self.before.extend(cell.bounds());
+        floor.widths(&self.before, &mut self.floors);
+        let step = self.subdivider.step(&mut cell, &self.floors);
+        if let Step::Split(axis) = step {
+            for part in self.subdivider.split(cell, axis).into_iter().rev().flatten() {
+                self.push(Work::Cell(part), lineage.halved());
+            }
+            return;
+        }
+        let inside =
+            || cell.bounds().zip(floor.pass).map(|(side, &pass)| side.meet(pass)).collect::<Option<Bounds>>();
+        if let Some(bounds) = Some(step).filter(|&step| step != Step::Excluded).and_then(|_| inside()) {
+            // New proxies follow at once only on a much smaller box, so the search cannot cycle.
+            let has_zoomed = (0..bounds.len()).any(|axis| 4.0 * bounds[axis].width().max(self.floors[axis]) < cell.first_width(axis));
+            self.leave_cell(
+                bounds,
+                step,
+                Lineage { proxy_depth: lineage.depth + u32::from(!has_zoomed), ..lineage },
+            );
+        }
+        self.subdivider.recycle(cell);
+    }
+
+    fn leave_cell(&mut self, mut bounds: Bounds, step: Step, lineage: Lineage) {
+        match step {
+            Step::Fine => self.set_aside(bounds, lineage),
+            Step::Exhausted { isolated: true } if self.certify(&mut bounds).is_err() => {}
+            Step::Exhausted { isolated: true } if lineage.is_precise && self.certify_precisely(&bounds) => {}
+            _ => self.push(Work::Region(bounds), lineage),
+        }
+    }
+}

@@ -1,0 +1,110 @@
+//! A box without proxies: contract it on the tape, then prove, build proxies, or split.
+
+use super::floor::Floor;
+use super::split::{cut, smear};
+use super::work::{Bounds, Lineage, Work};
+use super::worker::{Done, Worker};
+use crate::arith::Iv;
+use crate::contract::{Contractor, FarField, NoRoot, Polytope, Shaver, has_shrunk};
+use crate::subdivide::most_influential;
+
+/// The contractors are run again while one side shrinks below this share of its width.
+const WORTH_REPEATING: f64 = 0.5;
+const MOST_REPEATS: usize = 8;
+/// Above this overestimation, proxies save more boxes than they cost.
+const TOLERATED_OVERESTIMATION: f64 = 16.0;
+
+impl Worker<'_> {
+    pub(super) fn examine_region(&mut self, mut bounds: Bounds, mut lineage: Lineage, floor: &Floor) {
+        let strategy = self.context.strategy;
+        let is_proxy_due = lineage.depth >= lineage.proxy_depth;
+        if strategy.is_dense && is_proxy_due && self.start_cell(&bounds, &mut lineage, floor).is_err() {
+            return;
+        }
+        if self.contract(&mut bounds, &mut lineage).is_err() {
+            return;
+        }
+        if !strategy.is_dense && is_proxy_due && self.proxies_pay(&bounds, lineage, floor) && self.start_cell(&bounds, &mut lineage, floor).is_err() {
+            return;
+        }
+
+        floor.widths(&bounds, &mut self.floors);
+        smear(self.context.system, self.newton.on_box(), &bounds, &mut self.influence);
+        let can_split = |axis: usize| bounds[axis].width() > self.floors[axis] && cut(bounds[axis]).is_some();
+        let Some((axis, cut)) =
+            most_influential(&self.influence, can_split).and_then(|axis| Some((axis, cut(bounds[axis])?)))
+        else {
+            return self.set_aside(bounds, lineage);
+        };
+        let (mut upper, side) = (bounds.clone(), bounds[axis]);
+        (bounds[axis], upper[axis]) = (Iv::known(side.lo(), cut), Iv::known(cut, side.hi()));
+        let lineage = Lineage { depth: lineage.depth + 1, ..lineage.halved() };
+        // The part nearer zero goes first, so a search that is stopped has found the smaller roots.
+        for part in if cut > 0.0 { [upper, bounds] } else { [bounds, upper] } {
+            self.push(Work::Region(part), lineage);
+        }
+    }
+
+    /// Proxies pay where a step on the tape costs more than one on them, and where the tape
+    /// overestimates or drowns in rounding, as it does around what an earlier pass left open.
+    fn proxies_pay(&mut self, bounds: &[Iv], lineage: Lineage, floor: &Floor) -> bool {
+        let strategy = self.context.strategy;
+        let is_review_due = lineage.depth > 0 && lineage.depth.is_multiple_of(strategy.review_interval);
+        strategy.has_long_tape
+            || floor.pass != self.context.domain
+            || self.newton.is_drowned(bounds)
+            || (is_review_due && self.newton.overestimation(bounds) > TOLERATED_OVERESTIMATION)
+    }
+
+    /// Runs the tape's contractors, each only when the cheaper ones have stalled, and Krawczyk's
+    /// test once it is likely to pass.
+    fn contract(&mut self, bounds: &mut [Iv], lineage: &mut Lineage) -> Result<(), Done> {
+        let strategy = self.context.strategy;
+        let mut is_shaved = strategy.shaved_sides == 0;
+        FarField(self.context.system).contract(bounds)?;
+        for _ in 0..MOST_REPEATS {
+            self.harvest.cost += strategy.tape_cost;
+            self.propagator.contract(bounds)?;
+            self.before.clear();
+            self.before.extend_from_slice(bounds);
+            self.newton.contract(bounds)?;
+            if self.newton.is_converging() {
+                self.certify(bounds)?;
+            }
+            if let Some(rest) = strategy.polytope_rest.filter(|_| lineage.depth >= lineage.polytope_depth && self.has_stalled(bounds)) {
+                self.harvest.cost += 4 * strategy.tape_cost;
+                Polytope(&mut self.newton).contract(bounds)?;
+                lineage.polytope_depth = lineage.depth + if self.has_stalled(bounds) { rest } else { 0 };
+            }
+            if self.has_stalled(bounds) && !std::mem::replace(&mut is_shaved, true) {
+                self.shave(bounds)?;
+            }
+            if self.has_stalled(bounds) {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn has_stalled(&self, bounds: &[Iv]) -> bool {
+        !self.before.iter().zip(bounds).any(|(&before, &after)| has_shrunk(before, after, WORTH_REPEATING))
+    }
+
+    /// Shaves the sides that matter most.
+    fn shave(&mut self, bounds: &mut [Iv]) -> Result<(), NoRoot> {
+        let strategy = self.context.strategy;
+        smear(self.context.system, self.newton.on_box(), bounds, &mut self.influence);
+        self.order.clear();
+        self.order.extend(0..bounds.len());
+        self.order.sort_by(|&i, &j| self.influence[j].total_cmp(&self.influence[i]));
+        self.order.truncate(strategy.shaved_sides);
+        self.harvest.cost += strategy.tape_cost * self.order.len();
+        Shaver {
+            propagator: &mut self.propagator,
+            variables: &self.order,
+            slices: strategy.slices,
+            scratch: &mut self.scratch,
+        }
+        .contract(bounds)
+    }
+}
