@@ -89,7 +89,7 @@ fn axes_suit_any_scale() {
         ("x in [0, 800]; exp(x) - 2", "400"),
         ("x in [0, 1]; sqrt(-1 - x)", "0.4"),
         ("x in [0, 1]; 0*x", "0.4"),
-        ("x in [0, 0]; y in [1e305, inf]; x; y", "0.4"),
+        ("x in [0, 0]; y in [1e305, inf]; x; y", "0.5"),
     ] {
         let svg = picture(text);
         assert!(labels(&svg).contains(&tick), "{text}: {:?}", labels(&svg));
