@@ -8,7 +8,10 @@ use super::{Ball, Iv};
 const LANES: usize = 4;
 
 fn vectors<T>(values: &[T], part: impl Fn(&T) -> f64) -> Vec<f64x4> {
-    values.chunks(LANES).map(|chunk| f64x4::new(std::array::from_fn(|i| chunk.get(i).map_or(0.0, &part)))).collect()
+    values
+        .chunks(LANES)
+        .map(|chunk| f64x4::new(std::array::from_fn(|i| chunk.get(i).map_or(0.0, &part))))
+        .collect()
 }
 
 /// Calls `take` with each vector of the row and its number. The last is filled with zeros.
@@ -28,7 +31,9 @@ pub(super) fn with_intervals(values: &[Iv]) -> impl Fn(&[f64]) -> Iv + use<> {
     let spreads = vectors(values, |x| mul_add_up(gamma(n), x.mid().abs(), x.reach_from(x.mid())));
     move |row| {
         let (mut sum, mut spread) = (f64x4::ZERO, f64x4::ZERO);
-        for_each_vector(row, |i, c| (sum, spread) = (c.mul_add(middles[i], sum), c.abs().mul_add(spreads[i], spread)));
+        for_each_vector(row, |i, c| {
+            (sum, spread) = (c.mul_add(middles[i], sum), c.abs().mul_add(spreads[i], spread))
+        });
         Iv::around(sum.reduce_add(), sum_bound(spread.reduce_add(), n))
     }
 }
@@ -41,7 +46,8 @@ pub(super) fn with_intervals(values: &[Iv]) -> impl Fn(&[f64]) -> Iv + use<> {
 pub(super) fn with_balls(values: &[Ball]) -> impl Fn(&[f64]) -> Ball + use<> {
     let (n, rounding) = (values.len(), gamma(values.len() + LANES));
     let (heads, tails) = (vectors(values, |x| x.head), vectors(values, |x| x.tail));
-    let spreads = vectors(values, |x| mul_add_up(rounding, mul_add_up(rounding, x.head.abs(), x.tail.abs()), x.radius));
+    let spreads =
+        vectors(values, |x| mul_add_up(rounding, mul_add_up(rounding, x.head.abs(), x.tail.abs()), x.radius));
     move |row| {
         let (mut sum, mut rest, mut spread) = (f64x4::ZERO, f64x4::ZERO, f64x4::ZERO);
         for_each_vector(row, |i, c| {

@@ -48,7 +48,7 @@ impl<'a> Prover<'a> {
         let vector = || vec![Iv::ZERO; system.size()];
         Self {
             system,
- edges: &[],
+            edges: &[],
             on_box: system.interval_slots(),
             at_centre: system.ball_slots(),
             linear: Linear::new(system.size()),
@@ -161,7 +161,8 @@ impl<'a> Prover<'a> {
                 narrowed |= has_shrunk(x.offset, self.offsets[i], 0.5);
                 (x.centre, x.offset) = (self.centre[i], self.offsets[i]);
             }
-            let is_on_edge = proof.enclosure().zip(self.edges).any(|(side, &edges)| !side.is_interior_to(edges));
+            let is_on_edge =
+                proof.enclosure().zip(self.edges).any(|(side, &edges)| !side.is_interior_to(edges));
             let needs_slopes = !self.linear.contracts(if is_on_edge { EDGE_RATE } else { SHARP_RATE });
             if !(self.needs_another_round(&proof, narrowed) || (is_on_edge && needs_slopes && narrowed)) {
                 break;

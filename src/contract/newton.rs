@@ -33,7 +33,7 @@ impl<'a> Newton<'a> {
             residuals: vector(),
             step: vector(),
             offsets: vector(),
-centre: vector(),
+            centre: vector(),
             linearised: false,
         }
     }
@@ -70,14 +70,26 @@ centre: vector(),
             return 1.0;
         }
         let change = |row: &Row, slopes: &Slots<Iv>| -> f64 {
-            row.variables.iter().zip(&row.partials).map(|(&j, &slope)| slopes[slope].mag() * region[j].width()).sum()
+            row.variables
+                .iter()
+                .zip(&row.partials)
+                .map(|(&j, &slope)| slopes[slope].mag() * region[j].width())
+                .sum()
         };
         let mut seen = vec![0.0; region.len()];
         for corner in [Iv::mid, Iv::lo, Iv::hi] {
-            self.system.enclose_slopes(&mut self.at_centre, region.iter().map(|&side| Iv::point(corner(side))));
-            seen.iter_mut().zip(&self.system.equations).for_each(|(seen, row)| *seen = change(row, &self.at_centre).max(*seen));
+            self.system
+                .enclose_slopes(&mut self.at_centre, region.iter().map(|&side| Iv::point(corner(side))));
+            seen.iter_mut()
+                .zip(&self.system.equations)
+                .for_each(|(seen, row)| *seen = change(row, &self.at_centre).max(*seen));
         }
-        self.system.equations.iter().zip(seen).map(|(row, seen)| change(row, &self.on_box) / seen).fold(1.0, f64::max)
+        self.system
+            .equations
+            .iter()
+            .zip(seen)
+            .map(|(row, seen)| change(row, &self.on_box) / seen)
+            .fold(1.0, f64::max)
     }
 
     /// Whether rounding, overflow or underflow hides some equation's change over `region`.

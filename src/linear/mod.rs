@@ -43,7 +43,8 @@ impl Linear {
             inverse: matrix(),
             residue: matrix(),
             scratch: vec![0.0; 2 * n],
-            pivots: vec![0; n], tableau: polytope::Tableau::default(),
+            pivots: vec![0; n],
+            tableau: polytope::Tableau::default(),
         }
     }
 

@@ -86,7 +86,9 @@ impl Tableau {
 
     fn value(&self, n: usize, row: usize) -> f64 {
         let terms = self.entries[row * n..][..n].iter().zip(&self.others).zip(&self.ends);
-        terms.map(|((entry, &other), end)| entry * end.mul_add(self.ranges[other].1, self.ranges[other].0)).sum()
+        terms
+            .map(|((entry, &other), end)| entry * end.mul_add(self.ranges[other].1, self.ranges[other].0))
+            .sum()
     }
 
     /// The basic variable farthest outside its range, and by how much, with sign.
@@ -98,7 +100,8 @@ impl Tableau {
             let (middle, half_width) = self.ranges[self.basic[row]];
             let offset = self.value(n, row) - middle;
             if offset.abs() > worst * half_width {
-                (worst, found) = (offset.abs() / half_width, Some((row, offset - half_width.copysign(offset))));
+                (worst, found) =
+                    (offset.abs() / half_width, Some((row, offset - half_width.copysign(offset))));
             }
         }
         found
@@ -111,7 +114,8 @@ impl Tableau {
         loop {
             let (entries, costs) = (&self.entries[row * n..][..n], &self.entries[objective * n..][..n]);
             let helps = (0..n).filter(|&k| entries[k] * self.ends[k] * excess.signum() > 0.0);
-            let column = helps.map(|k| (k, (costs[k] / entries[k]).abs())).min_by(|a, b| a.1.total_cmp(&b.1))?.0;
+            let column =
+                helps.map(|k| (k, (costs[k] / entries[k]).abs())).min_by(|a, b| a.1.total_cmp(&b.1))?.0;
             left -= 2.0 * entries[column].abs() * self.ranges[self.others[column]].1;
             if left <= 0.0 || left.is_nan() {
                 return Some(column);
@@ -137,7 +141,9 @@ impl Tableau {
         self.weights.clear();
         self.weights.resize(n, 0.0);
         let terms = self.others.iter().copied().zip(self.entries[row * n..][..n].iter().copied());
-        for (variable, weight) in terms.chain([(self.basic[row], -1.0)]).filter(|(variable, _)| *variable >= n) {
+        for (variable, weight) in
+            terms.chain([(self.basic[row], -1.0)]).filter(|(variable, _)| *variable >= n)
+        {
             self.weights[variable - n] = weight;
         }
     }

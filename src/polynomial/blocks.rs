@@ -28,11 +28,13 @@ pub(super) fn evaluate<N: Number>(series: &[f64], x: &N, differentiated: bool) -
     let within = |table: &[N]| N::dots(series.chunks(m), &table[..m]);
     if !differentiated {
         let factor = x.like(1.0).minus(&x.squared()).times(&sines[m]);
-        return across(&block_cosines, within(&cosines)).minus(&factor.times(&across(&block_sines, within(&sines))));
+        return across(&block_cosines, within(&cosines))
+            .minus(&factor.times(&across(&block_sines, within(&sines))));
     }
     // Each block's sum with the weights k = qm + j.
     let weighted = |table: &[N]| {
-        let by_j: Vec<N> = table.iter().zip(0..).map(|(value, j)| value.times(&x.like(f64::from(j)))).collect();
+        let by_j: Vec<N> =
+            table.iter().zip(0..).map(|(value, j)| value.times(&x.like(f64::from(j)))).collect();
         let parts = within(table).into_iter().zip(within(&by_j)).enumerate();
         parts.map(|(q, (plain, by_j))| plain.times(&x.like((q * m) as f64)).plus(&by_j)).collect()
     };

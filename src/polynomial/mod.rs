@@ -61,8 +61,10 @@ impl Polynomial {
         let tables: Vec<Vec<N>> = point.iter().zip(&self.extents).enumerate().map(table).collect();
         let (last, leading) = tables.split_last().expect("a tensor has an axis");
         let rows = self.coefficients.chunks(last.len()).zip(&self.row_lengths);
-        let mut dots = N::dots(rows.filter(|(_, used)| **used > 0).map(|(row, &used)| &row[..used]), last).into_iter();
-        let mut sums: Vec<Option<N>> = self.row_lengths.iter().map(|&used| if used > 0 { dots.next() } else { None }).collect();
+        let mut dots =
+            N::dots(rows.filter(|(_, used)| **used > 0).map(|(row, &used)| &row[..used]), last).into_iter();
+        let mut sums: Vec<Option<N>> =
+            self.row_lengths.iter().map(|&used| if used > 0 { dots.next() } else { None }).collect();
         for table in leading.iter().rev() {
             let contract = |group: &[Option<N>]| {
                 let terms =

@@ -151,7 +151,8 @@ impl Chebyshev {
                 sums = first;
             }
         }
-        let total = sums[..padded(row) / LANES].iter().fold(f64x4::ZERO, |total, sum| total + f64x4::new(*sum));
+        let total =
+            sums[..padded(row) / LANES].iter().fold(f64x4::ZERO, |total, sum| total + f64x4::new(*sum));
         self.total = sum_bound(total.reduce_add(), self.data.len());
     }
 

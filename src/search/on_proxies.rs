@@ -10,7 +10,12 @@ use crate::subdivide::{Cell, Step};
 
 impl Worker<'_> {
     /// Builds proxies on the box and pushes their cell, if they can be had within the limits.
-    pub(super) fn start_cell(&mut self, bounds: &[Iv], lineage: &mut Lineage, floor: &Floor) -> Result<(), Done> {
+    pub(super) fn start_cell(
+        &mut self,
+        bounds: &[Iv],
+        lineage: &mut Lineage,
+        floor: &Floor,
+    ) -> Result<(), Done> {
         let Context { system, watch, strategy, .. } = *self.context;
         floor.widths(bounds, &mut self.floors);
         let is_finite = bounds.iter().all(|side| side.width().is_finite());
@@ -68,7 +73,8 @@ impl Worker<'_> {
             || cell.bounds().zip(floor.pass).map(|(side, &pass)| side.meet(pass)).collect::<Option<Bounds>>();
         if let Some(bounds) = Some(step).filter(|&step| step != Step::Excluded).and_then(|_| inside()) {
             // New proxies follow at once only on a much smaller box, so the search cannot cycle.
-            let has_zoomed = (0..bounds.len()).any(|axis| 4.0 * bounds[axis].width().max(self.floors[axis]) < cell.first_width(axis));
+            let has_zoomed = (0..bounds.len())
+                .any(|axis| 4.0 * bounds[axis].width().max(self.floors[axis]) < cell.first_width(axis));
             self.leave_cell(
                 bounds,
                 step,

@@ -24,7 +24,11 @@ impl Worker<'_> {
         if self.contract(&mut bounds, &mut lineage).is_err() {
             return;
         }
-        if !strategy.is_dense && is_proxy_due && self.proxies_pay(&bounds, lineage, floor) && self.start_cell(&bounds, &mut lineage, floor).is_err() {
+        if !strategy.is_dense
+            && is_proxy_due
+            && self.proxies_pay(&bounds, lineage, floor)
+            && self.start_cell(&bounds, &mut lineage, floor).is_err()
+        {
             return;
         }
 
@@ -71,7 +75,10 @@ impl Worker<'_> {
             if self.newton.is_converging() {
                 self.certify(bounds)?;
             }
-            if let Some(rest) = strategy.polytope_rest.filter(|_| lineage.depth >= lineage.polytope_depth && self.has_stalled(bounds)) {
+            if let Some(rest) = strategy
+                .polytope_rest
+                .filter(|_| lineage.depth >= lineage.polytope_depth && self.has_stalled(bounds))
+            {
                 self.harvest.cost += 4 * strategy.tape_cost;
                 Polytope(&mut self.newton).contract(bounds)?;
                 lineage.polytope_depth = lineage.depth + if self.has_stalled(bounds) { rest } else { 0 };

@@ -38,13 +38,25 @@ impl Strategy {
             has_long_tape: n <= 4 && nodes > 32 << (2 * n),
             review_interval: 2 * n as u32,
             // The proxy only has to isolate roots; and 4,096 coefficients stay in the first cache.
-            request: Request { log2_tolerance: -24.0, max_degree: 64, max_size: 4096, max_bits, seeks_roots: true },
+            request: Request {
+                log2_tolerance: -24.0,
+                max_degree: 64,
+                max_size: 4096,
+                max_bits,
+                seeks_roots: true,
+            },
             // A narrow candidate saves passes over a large tensor; a low degree saves more in 3-D.
             trimming: power_of_two(if coefficients > 0 && n <= 2 { -38 } else { -26 }),
             // The polytope costs n^3 for each pivot round, which long chains of equations never repay.
             polytope_rest: (3..=12).contains(&n).then_some(4),
             // Shaving carries information along such chains, while small systems gain more from splits.
-            shaved_sides: if n > 12 { n } else if n > 4 { 2 } else { 0 },
+            shaved_sides: if n > 12 {
+                n
+            } else if n > 4 {
+                2
+            } else {
+                0
+            },
             slices: if n > 12 { 8 } else { 6 },
             tape_cost,
             proof_cost: 4 * tape_cost,

@@ -103,5 +103,4 @@ impl<'a> Worker<'a> {
         self.harvest.statistics.precision = self.harvest.statistics.precision.max(bits);
         self.harvest.cost += self.context.strategy.proof_cost * bits as usize / 4;
     }
-
 }

@@ -36,7 +36,7 @@ impl Cell {
             centre: Iv::point(frame.beta),
             radius: Iv::point(frame.alpha),
             first: frame.image(),
- zoom: 1.0,
+            zoom: 1.0,
         };
         Self {
             first_variations: proxies.iter().map(Chebyshev::variation).collect(),
@@ -98,15 +98,11 @@ impl Axis {
 
     #[inline]
     pub(super) fn restricted(&self, map: Affine) -> Self {
-<<<<<<< Updated upstream
         Self {
-            middle: self.estimate_at(map.beta),
             centre: self.at(Iv::point(map.beta)),
             radius: self.radius.scaled(map.alpha),
+            zoom: self.zoom * map.alpha,
             ..*self
         }
-=======
-        Self { centre: self.at(Iv::point(map.beta)), radius: self.radius.scaled(map.alpha), zoom: self.zoom * map.alpha, ..*self }
->>>>>>> Stashed changes
     }
 }

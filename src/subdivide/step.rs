@@ -150,7 +150,8 @@ impl<'a> Subdivider<'a> {
         self.linear.newton_step(&self.offsets, &mut self.newton_step);
         self.linear.sweep(&self.newton_step, &mut self.kept)?;
         if self.kept.len() >= VARIABLES_FOR_POLYTOPE {
- self.linear.bound_polytope(&self.offsets, &mut self.kept)?; }
+            self.linear.bound_polytope(&self.offsets, &mut self.kept)?;
+        }
         Some(is_linear)
     }
 
@@ -181,7 +182,11 @@ impl<'a> Subdivider<'a> {
         for proxy in &cell.proxies {
             let scale = 1.0 / (proxy.variation() + proxy.error);
             for (axis, influence) in self.influence.iter_mut().enumerate() {
-                let slopes = proxy.masses(axis).iter().zip((0..).map(f64::from)).map(|(mass, k)| mass * k * (4.0 * k - 3.0));
+                let slopes = proxy
+                    .masses(axis)
+                    .iter()
+                    .zip((0..).map(f64::from))
+                    .map(|(mass, k)| mass * k * (4.0 * k - 3.0));
                 *influence += scale * slopes.sum::<f64>();
             }
         }
