@@ -9,6 +9,7 @@ mod certify;
 mod contract;
 mod error;
 mod expr;
+mod float;
 mod format;
 pub mod limits;
 mod linear;
@@ -27,6 +28,7 @@ mod watch;
 
 pub use error::{Error, Place, Result};
 pub use expr::Expr;
+pub use float::{FloatRoot, FloatSolution, FloatSolver, Functions, Warning};
 pub use format::Format;
 pub use problem::{Problem, ProblemBuilder};
 pub use solution::{PreciseRoot, Reason, Root, Solution, Statistics, Status, Stop};

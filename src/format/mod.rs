@@ -15,11 +15,9 @@ use std::io::Read;
 use std::path::Path;
 use std::str::FromStr;
 
+pub(crate) use self::answer::{Report, Row};
 #[cfg(feature = "plot")]
-pub(crate) use self::{
-    answer::{Report, Row},
-    text::printable,
-};
+pub(crate) use self::text::printable;
 use crate::{Error, Expr, Problem, Result, limits};
 
 /// The language of a problem file.

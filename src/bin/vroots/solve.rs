@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, ValueHint};
-use vroots::{Cancel, Problem, Solution, Solver};
+use vroots::{Cancel, FloatSolver, Problem, Solution, Solver};
 
 use crate::interrupt::Interrupt;
 use crate::outcome::{self, Failure, Outcome};
@@ -52,6 +52,9 @@ pub struct Arguments {
     /// A variable and its interval; give one for each
     #[arg(long = "in", value_name = "NAME=LOWER..UPPER")]
     intervals: Vec<String>,
+    /// Use the paper's floating-point solver, on one thread; it proves nothing
+    #[arg(long, conflicts_with_all = ["digits", "max_precision", "plot"])]
+    float: bool,
 
     /// Print JSON
     #[arg(long, conflicts_with = "csv", help_heading = "Output")]
@@ -91,6 +94,9 @@ pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
     if let Some(path) = &arguments.plot {
         plot::check(path, &problem)?;
     }
+    if arguments.float {
+        return arguments.run_float(&problem, interrupt.cancel_handle());
+    }
     let solution = arguments.solve(&problem, interrupt.cancel_handle())?;
     outcome::print(&match (arguments.json, arguments.csv) {
         (true, _) => solution.to_json(),
@@ -117,6 +123,20 @@ impl Arguments {
         solver = self.max_precision.into_iter().fold(solver, Solver::max_precision);
         let bar = progress::Bar::default();
         bar.watch(solver).solve(problem)
+    }
+
+    fn run_float(&self, problem: &Problem, cancel: &Cancel) -> Result<Outcome, Failure> {
+        let mut solver = FloatSolver::new().cancel_on(cancel);
+        solver = self.timeout.into_iter().fold(solver, FloatSolver::timeout);
+        solver = self.max_boxes.into_iter().fold(solver, FloatSolver::max_boxes);
+        let answer = solver.solve(problem)?;
+        if self.csv {
+            outcome::print(&answer.to_csv())?;
+            answer.warnings().iter().for_each(|warning| outcome::remark(&format!("warning: {warning}")));
+        } else {
+            outcome::print(&if self.json { answer.to_json() } else { answer.to_string() })?;
+        }
+        Ok(if answer.is_complete() { Outcome::Finished } else { Outcome::StoppedEarly })
     }
 }
 

@@ -24,7 +24,7 @@ fn record(row: &Row<'_>) -> Vec<String> {
             row.bounds.iter().copied().map(decimal::faithful_bounds).collect(),
         ),
     };
-    fields.extend([row.status.clone(), row.reason.map(|reason| reason.to_string()).unwrap_or_default()]);
+    fields.extend([row.status.clone(), row.reason.clone().unwrap_or_default()]);
     fields.extend(bounds.into_iter().flatten());
     fields
 }

@@ -16,6 +16,9 @@ impl Report<'_> {
             head["statistics"] =
                 json!({"boxes": work.boxes, "proxies": work.proxies, "precision": work.precision});
         }
+        if !self.warnings.is_empty() {
+            head["warnings"] = self.warnings.as_slice().into();
+        }
         // The object is reopened, so that a million boxes never stand as a tree in memory.
         let mut text = head.to_string();
         text.pop();
@@ -31,8 +34,8 @@ impl Report<'_> {
 fn row_value(row: &Row<'_>) -> Value {
     let number = |x: f64| if x.is_finite() { Value::from(x) } else { Value::from(x.to_string()) };
     let mut value = json!({"status": row.status});
-    if let Some(reason) = row.reason {
-        value["reason"] = reason.to_string().into();
+    if let Some(reason) = &row.reason {
+        value["reason"] = reason.as_str().into();
     }
     value["point"] = row.point.iter().copied().map(number).collect();
     value["box"] = row.bounds.iter().map(|side| Value::from_iter(side.map(number))).collect();

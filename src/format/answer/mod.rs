@@ -9,7 +9,7 @@ mod table;
 use std::fmt;
 use std::time::Duration;
 
-use crate::{PreciseRoot, Reason, Result, Solution, Statistics, Stop};
+use crate::{PreciseRoot, Result, Solution, Statistics, Stop};
 
 /// The version of the JSON answer.
 const FORMAT: u64 = 1;
@@ -21,12 +21,13 @@ pub(crate) struct Report<'a> {
     pub(crate) stop: Option<Stop>,
     pub(crate) elapsed: Duration,
     pub(crate) statistics: Option<Statistics>,
+    pub(crate) warnings: Vec<String>,
 }
 
 /// One box of a [`Report`].
 pub(crate) struct Row<'a> {
     pub(crate) status: String,
-    pub(crate) reason: Option<Reason>,
+    pub(crate) reason: Option<String>,
     pub(crate) point: &'a [f64],
     pub(crate) bounds: Vec<[f64; 2]>,
     pub(crate) precise: Option<&'a PreciseRoot>,
@@ -52,7 +53,7 @@ impl Solution {
     pub(crate) fn report(&self) -> Report<'_> {
         let rows = self.roots.iter().map(|root| Row {
             status: root.status.to_string(),
-            reason: root.reason,
+            reason: root.reason.map(|reason| reason.to_string()),
             point: &root.point,
             // An interval's lower bound of zero is -0, which would print with its sign.
             bounds: root.bounds.iter().map(|side| [side.inf() + 0.0, side.sup() + 0.0]).collect(),
@@ -64,6 +65,7 @@ impl Solution {
             stop: self.stop,
             elapsed: self.elapsed,
             statistics: Some(self.statistics),
+            warnings: Vec::new(),
         }
     }
 }

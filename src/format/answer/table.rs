@@ -15,7 +15,8 @@ impl fmt::Display for Report<'_> {
             write_aligned(f, &self.lines())?;
             writeln!(f)?;
         }
-        self.write_summary(f)
+        self.write_summary(f)?;
+        self.warnings.iter().try_for_each(|warning| write!(f, "\nWarning: {}.", printable(warning)))
     }
 }
 
@@ -27,7 +28,7 @@ impl Report<'_> {
         }
         let mut lines = vec![header];
         for (number, row) in (1_usize..).zip(&self.rows) {
-            let reason = row.reason.map(|reason| reason.to_string()).unwrap_or_default();
+            let reason = row.reason.clone().unwrap_or_default();
             let mut once = [number.to_string(), row.status.clone(), reason];
             for (name, (point, [lo, hi])) in self.variables.iter().zip(coordinates(row)) {
                 let [number, status, reason] = std::mem::take(&mut once);

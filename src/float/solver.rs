@@ -1,0 +1,121 @@
+//! The float solver's options and entry points.
+
+use std::time::{Duration, Instant};
+
+use super::source::Source;
+use super::tape::TapeSource;
+use super::{FloatSolution, Functions, gather, regions};
+use crate::arith::{Hazards, Iv};
+use crate::tape::System;
+use crate::watch::Watch;
+use crate::{Cancel, Error, Place, Problem, Result};
+
+/// The paper's floating-point solver, with its options. It runs on the caller's thread.
+///
+/// It estimates its errors from samples, so it can miss a root or report a false one. Use it for
+/// functions that only a closure can compute; [`Solver`](crate::Solver) proves its answers.
+///
+/// ```
+/// use vroots::{FloatSolver, Functions};
+///
+/// let system = Functions::on([[-2.0, 2.0], [0.0, 2.0]])
+///     .function(|p| p[0].hypot(p[1] + 1.0) - 2.0)
+///     .function(|p| p[1] - p[0].sin());
+/// let answer = FloatSolver::new().solve_functions(&system)?;
+/// assert_eq!(answer.roots().len(), 1);
+/// # Ok::<(), vroots::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct FloatSolver {
+    max_interval_size: Option<f64>,
+    timeout: Option<Duration>,
+    max_boxes: Option<u64>,
+    cancel: Option<Cancel>,
+}
+
+impl FloatSolver {
+    /// The default options, with no limit on time or boxes.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Solves again, with new proxies, on any root's box that has a wider side than this.
+    /// The default is 1e-5, and less in proportion along a side of the search box shorter than 2.
+    pub fn max_interval_size(mut self, size: f64) -> Self {
+        self.max_interval_size = Some(size);
+        self
+    }
+
+    /// Stops after this time.
+    pub fn timeout(mut self, timeout: Duration) -> Self {
+        self.timeout = Some(timeout);
+        self
+    }
+
+    /// Stops after examining this many boxes.
+    pub fn max_boxes(mut self, boxes: u64) -> Self {
+        self.max_boxes = Some(boxes);
+        self
+    }
+
+    /// Stops when the handle is used.
+    pub fn cancel_on(mut self, cancel: &Cancel) -> Self {
+        self.cancel = Some(cancel.clone());
+        self
+    }
+
+    /// Estimates the roots of expressions and tensors. The box must be finite.
+    pub fn solve(&self, problem: &Problem) -> Result<FloatSolution> {
+        let (start, domain) = (Instant::now(), problem.outer_box());
+        if let Some(i) = domain.iter().position(|side| !side.is_bounded()) {
+            let name = &problem.variables()[i];
+            let message = format!("`{name}` has an infinite bound, which only the verified solver takes");
+            return Err(Error::at(Place::Variable(i), message));
+        }
+        let system = problem.system();
+        let mut answer =
+            self.run(&mut TapeSource::new(system), &domain, problem.variables().to_vec(), start)?;
+        answer.roots.retain(|root| may_meet_conditions(system, &root.bounds));
+        Ok(answer)
+    }
+
+    /// Estimates the roots of closures.
+    pub fn solve_functions(&self, mut functions: &Functions<'_>) -> Result<FloatSolution> {
+        let domain = functions.domain()?;
+        let names = (1..=domain.len()).map(|i| format!("x{i}")).collect();
+        self.run(&mut functions, &domain, names, Instant::now())
+    }
+
+    fn run(
+        &self,
+        source: &mut dyn Source,
+        domain: &[Iv],
+        variables: Vec<String>,
+        start: Instant,
+    ) -> Result<FloatSolution> {
+        if let Some(size) = self.max_interval_size.filter(|size| size.is_nan() || *size <= 0.0) {
+            return Err(Error::invalid(format!("the largest interval size must be positive, not {size}")));
+        }
+        let deadline = self.timeout.and_then(|timeout| start.checked_add(timeout));
+        let watch = Watch::new(deadline, self.cancel.clone(), self.max_boxes);
+        let outcome = regions::solve(source, domain, self.max_interval_size, &watch);
+        Ok(FloatSolution {
+            variables,
+            roots: gather::roots(&outcome.finds),
+            unresolved: gather::merged(&outcome.unresolved),
+            stop: outcome.stop,
+            statistics: outcome.statistics,
+            elapsed: start.elapsed(),
+        })
+    }
+}
+
+/// Whether no side condition is broken on the whole box.
+fn may_meet_conditions(system: &System, bounds: &[[f64; 2]]) -> bool {
+    system.conditions.iter().all(|(row, _)| {
+        let mut slots = system.interval_slots();
+        slots.set(bounds.iter().map(|&[lo, hi]| Iv::known(lo, hi)));
+        !row.enclose(&system.graph, &mut slots).has(Hazards::NOWHERE) && slots[row.root].lo() <= 0.0
+    })
+}
