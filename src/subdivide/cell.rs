@@ -99,6 +99,7 @@ impl Axis {
     #[inline]
     pub(super) fn restricted(&self, map: Affine) -> Self {
         Self {
+            middle: self.estimate_at(map.beta),
             centre: self.at(Iv::point(map.beta)),
             radius: self.radius.scaled(map.alpha),
             zoom: self.zoom * map.alpha,
