@@ -3,10 +3,12 @@
 mod decimal;
 mod operators;
 
+use std::collections::BTreeSet;
 use std::fmt;
 use std::sync::Arc;
 
 use ndarray::{ArrayBase, Data, Dimension};
+use rustc_hash::FxHashSet;
 
 use crate::Result;
 use crate::arith::{Constant, Function};
@@ -143,6 +145,25 @@ impl Expr {
         acosh Acosh "The inverse hyperbolic cosine.",
         atanh Atanh "The inverse hyperbolic tangent.",
         abs Abs "The absolute value.",
+    }
+
+    /// The names of the variables that it uses, sorted. A tensor names none.
+    ///
+    /// ```
+    /// let expr: vroots::Expr = "y * sin(x) = pi * y".parse()?;
+    /// assert_eq!(expr.variables(), ["x", "y"]);
+    /// # Ok::<(), vroots::Error>(())
+    /// ```
+    pub fn variables(&self) -> Vec<&str> {
+        let (mut names, mut seen, mut pending) = (BTreeSet::new(), FxHashSet::default(), vec![self]);
+        while let Some(expr) = pending.pop() {
+            if let Kind::Variable(name) = &expr.0.kind {
+                names.insert(&**name);
+            } else if !expr.is_shared() || seen.insert(Arc::as_ptr(&expr.0)) {
+                pending.extend(expr.0.operands.iter().flatten());
+            }
+        }
+        names.into_iter().collect()
     }
 
     pub(crate) fn apply(&self, function: Function) -> Self {
