@@ -129,11 +129,43 @@ impl Solver {
         Ok(self.run(problem, |context| search(context, &domain)))
     }
 
+    /// Like [`polish`], with this solver's precision limit, timeout and cancel handle.
+    ///
+    /// ```
+    /// let (problem, cancel) = ("x in [1, 2]\nx^2 = 2".parse()?, vroots::Cancel::new());
+    /// let solver = vroots::Solver::new().cancel_on(&cancel);
+    /// assert_eq!(solver.polish(&problem, &[1.4], 5)?.decimal_point(), ["1.4142"]);
+    /// cancel.cancel();
+    /// assert!(solver.polish(&problem, &[1.4], 5).is_err());
+    /// # Ok::<(), vroots::Error>(())
+    /// ```
+    pub fn polish(&self, problem: &Problem, start: &[f64], digits: u32) -> Result<PreciseRoot> {
+        self.clone().digits(digits).check()?;
+        problem.check_point(start)?;
+        if let Some(x) = start.iter().find(|x| !x.is_finite()) {
+            return Err(Error::invalid(format!(
+                "the starting point has the coordinate {x}; it must be finite"
+            )));
+        }
+        let polisher = Polisher {
+            system: problem.system(),
+            watch: &self.watch_from(Instant::now()),
+            goal: Goal::for_digits(digits, self.max_precision),
+        };
+        let root = polisher.polish(start.iter().map(|&x| rug::Float::with_val(53, x)).collect());
+        root.map(|root| precise_root(&root, digits))
+            .map_err(|cause| Error::NotProved { message: cause.to_owned() })
+    }
+
+    fn watch_from(&self, start: Instant) -> Watch {
+        let deadline = self.timeout.and_then(|timeout| start.checked_add(timeout));
+        Watch::new(deadline, self.cancel.clone(), self.max_boxes)
+    }
+
     /// Times `find` and assembles what it finds.
     pub(crate) fn run(&self, problem: &Problem, find: impl FnOnce(&Context) -> Findings) -> Solution {
         let start = Instant::now();
-        let deadline = self.timeout.and_then(|timeout| start.checked_add(timeout));
-        let watch = Watch::new(deadline, self.cancel.clone(), self.max_boxes);
+        let watch = self.watch_from(start);
         let domain = problem.outer_box();
         let context = Context::new(self, problem.system(), &domain, &watch);
         let findings = find(&context);
@@ -186,18 +218,5 @@ pub fn solve(problem: &Problem) -> Result<Solution> {
 /// Runs Newton's method from `start` with doubling precision, and proves an enclosure of the
 /// root it reaches, to `digits` significant digits. That root may be outside the search box.
 pub fn polish(problem: &Problem, start: &[f64], digits: u32) -> Result<PreciseRoot> {
-    let solver = Solver::new().digits(digits);
-    solver.check()?;
-    problem.check_point(start)?;
-    if let Some(x) = start.iter().find(|x| !x.is_finite()) {
-        return Err(Error::invalid(format!("the starting point has the coordinate {x}; it must be finite")));
-    }
-    let polisher = Polisher {
-        system: problem.system(),
-        watch: &Watch::default(),
-        goal: Goal::for_digits(digits, solver.max_precision),
-    };
-    let root = polisher.polish(start.iter().map(|&x| rug::Float::with_val(53, x)).collect());
-    root.map(|root| precise_root(&root, digits))
-        .map_err(|cause| Error::NotProved { message: cause.to_owned() })
+    Solver::new().polish(problem, start, digits)
 }
