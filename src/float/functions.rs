@@ -25,13 +25,26 @@ enum Closure<'a> {
 #[must_use]
 pub struct Functions<'a> {
     sides: Vec<[f64; 2]>,
+    names: Vec<String>,
     closures: Vec<Closure<'a>>,
 }
 
 impl<'a> Functions<'a> {
     /// No functions yet, on the box with these lower and upper bounds.
     pub fn on(sides: impl IntoIterator<Item = [f64; 2]>) -> Self {
-        Self { sides: sides.into_iter().collect(), closures: Vec::new() }
+        Self { sides: sides.into_iter().collect(), names: Vec::new(), closures: Vec::new() }
+    }
+
+    /// Names the unknowns in the answer, in order. Those left out are `x1`, `x2` and so on, by position.
+    ///
+    /// ```
+    /// let system = vroots::Functions::on([[0.0, 1.0]; 2]).named(["t"]).function(|p| p[0]).function(|p| p[1]);
+    /// assert_eq!(vroots::FloatSolver::new().solve_functions(&system)?.variables(), ["t", "x2"]);
+    /// # Ok::<(), vroots::Error>(())
+    /// ```
+    pub fn named(mut self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.names = names.into_iter().map(Into::into).collect();
+        self
     }
 
     /// Adds the equation `function(point) = 0`.
@@ -47,6 +60,11 @@ impl<'a> Functions<'a> {
     pub fn grid_function(mut self, function: impl Fn(&[Vec<f64>], &mut [f64]) + 'a) -> Self {
         self.closures.push(Closure::Grid(Box::new(function)));
         self
+    }
+
+    pub(super) fn variables(&self) -> Vec<String> {
+        let name = |i: usize| self.names.get(i).cloned().unwrap_or_else(|| format!("x{}", i + 1));
+        (0..self.sides.len()).map(name).collect()
     }
 
     pub(super) fn domain(&self) -> Result<Vec<Iv>> {

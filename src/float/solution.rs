@@ -56,7 +56,7 @@ impl FloatRoot {
 }
 
 impl FloatSolution {
-    /// The unknowns' names, in order. Those of closures are `x1`, `x2` and so on.
+    /// The unknowns' names, in order.
     pub fn variables(&self) -> &[String] {
         &self.variables
     }

@@ -83,7 +83,7 @@ impl FloatSolver {
     /// Estimates the roots of closures.
     pub fn solve_functions(&self, mut functions: &Functions<'_>) -> Result<FloatSolution> {
         let domain = functions.domain()?;
-        let names = (1..=domain.len()).map(|i| format!("x{i}")).collect();
+        let names = functions.variables();
         self.run(&mut functions, &domain, names, Instant::now())
     }
 
