@@ -1,0 +1,58 @@
+"""What the pictures hold."""
+
+import io
+import math
+
+import matplotlib
+import numpy as np
+import pytest
+from matplotlib.figure import Figure
+
+import vroots
+
+matplotlib.use("agg")
+
+
+def drawn(result):
+    ax = result.plot(Figure().add_subplot())
+    ax.figure.savefig(io.BytesIO(), format="svg")
+    return ax, {line.get_label(): line.get_xydata() for line in ax.lines}
+
+
+def test_a_function_with_its_roots_marked_by_status():
+    result = vroots.solve("x^2 * (x - 1)", -1, 2)
+    _, lines = drawn(result)
+    x, y = lines["f"].T
+    np.testing.assert_allclose(y, x**2 * (x - 1), atol=1e-14)
+    assert lines["unique (1)"].tolist() == [[1, 0]]
+    np.testing.assert_allclose(lines["undecided (1)"], [[0, 0]], atol=1e-9)
+
+
+def test_zero_curves():
+    result = vroots.solve(["x^2 + y^2 = 1", "y = x/2"], -2, 2)
+    ax = result.plot()
+    circle, line = (np.concatenate([p.vertices for p in curves.get_paths()]) for curves in ax.collections)
+    np.testing.assert_allclose(np.hypot(*circle.T), 1, atol=1e-3)
+    np.testing.assert_allclose(line[:, 1], line[:, 0] / 2, atol=1e-3)
+    assert [text.get_text() for text in ax.get_legend().texts] == ["equation 1", "equation 2", "unique (2)"]
+
+
+def test_a_pole_is_not_drawn_as_a_zero_curve():
+    ax, _ = drawn(vroots.solve(["1/(x - 0.123)", "y^2 + 1"], -1, 1))
+    assert not any(len(path.vertices) for curves in ax.collections for path in curves.get_paths())
+
+
+def test_an_infinite_box_shows_its_roots():
+    ax, _ = drawn(vroots.solve("x^2 = 900", -math.inf, math.inf))
+    lo, hi = ax.get_xlim()
+    assert -100 < lo < -30 < 30 < hi < 100
+
+
+def test_a_pending_box_is_shaded_and_names_stay_text():
+    ax, lines = drawn(vroots.solve(lambda x: np.log(x), 0, math.inf, variables=[r"$\oops$"], max_boxes=0))
+    assert (len(ax.collections), len(lines["pending (1)"]), ax.get_xlabel()) == (1, 1, r"$\oops$")
+
+
+def test_three_unknowns_are_refused():
+    with pytest.raises(ValueError, match="one or two unknowns"):
+        vroots.solve(["x", "y", "z"], -1, 1).plot()

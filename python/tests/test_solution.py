@@ -1,0 +1,89 @@
+"""What an answer holds and how it shows, and polishing."""
+
+import csv
+import json
+import math
+import pickle
+
+import mpmath
+import numpy as np
+import pytest
+
+import vroots
+
+
+def test_arrays_and_statuses():
+    result = vroots.solve(["x * (x^2 - 2) * x", "y - 1"], [-1, 0], [2, 2])
+    assert (result.points.shape, result.boxes.shape, len(result)) == ((2, 2), (2, 2, 2), 2)
+    assert result.statuses == (vroots.Status.UNDECIDED, vroots.Status.UNIQUE)
+    assert result.reasons == ("singular Jacobian", None)
+    assert result.points[result.proved].tolist() == [[math.sqrt(2), 1]]
+    assert (result.boxes[..., 0] <= result.points).all()
+    assert (result.points <= result.boxes[..., 1]).all()
+    assert (result.complete, result.stop, result.precise) == (True, None, (None, None))
+
+
+def test_no_roots():
+    result = vroots.solve(["x^2 + 1", "y"], -1, 1)
+    assert (result.points.shape, result.boxes.shape) == ((0, 2), (0, 2, 2))
+    assert result.points[result.proved].size == 0
+    assert "No roots" in result._repr_html_()
+
+
+@pytest.mark.parametrize(("limit", "stop"), [({"max_boxes": 0}, "box limit"), ({"timeout": 0}, "timeout")])
+def test_a_stopped_search_leaves_the_rest_pending(limit, stop):
+    result = vroots.solve("sin(x)", 0, math.inf, **limit)
+    assert (result.complete, result.stop, result.statuses) == (False, stop, ("pending",))
+    assert result.boxes.tolist() == [[[0, math.inf]]]
+    assert not result.proved.any()
+
+
+def test_digits_are_right_and_mpmath_takes_them():
+    (root,) = vroots.solve("x * exp(x) = 1", 0, 1, digits=500).precise
+    with mpmath.workdps(600):
+        omega = mpmath.lambertw(1).real
+        assert root.point == (mpmath.nstr(omega, 500, strip_zeros=False),)
+        lo, hi = map(mpmath.mpf, root.box[0])
+        assert lo < omega < hi < lo + mpmath.mpf(10) ** -499
+
+
+def test_text_forms():
+    result = vroots.solve(lambda t: np.sin(t), 1, 1000, variables=["<b>"])
+    assert str(result).count("unique") == 318 + 1
+    assert len(repr(result).splitlines()) < 50
+    assert "318 unique roots" in repr(result)
+    assert "&lt;b&gt;" in result._repr_html_()
+    assert "<b>" not in result._repr_html_()
+    assert [root["point"] for root in json.loads(result.to_json())["roots"]] == result.points.tolist()
+    assert [float(row["<b>"]) for row in csv.DictReader(result.to_csv().splitlines())] == list(
+        result.points.flat
+    )
+
+
+def test_an_answer_pickles():
+    result = vroots.solve(lambda x: x**2 - 2, -2, 2, digits=30)
+    copy = pickle.loads(pickle.dumps(result))
+    assert (copy.precise, copy.statuses, copy.boxes.tolist()) == (
+        result.precise,
+        result.statuses,
+        result.boxes.tolist(),
+    )
+    assert "1.41421356237309504880168872421" in str(copy)
+
+
+def test_polish_from_a_bare_point():
+    root = vroots.polish([lambda x, y: x**2 - 2, "y = x/2"], np.array([1.0, 1.0]), 20)
+    assert root.point == ("1.4142135623730950488", "0.70710678118654752440")
+
+
+def test_polish_proves_nothing_where_there_is_no_root():
+    with pytest.raises(vroots.NotProvedError, match="no root proved"):
+        vroots.polish("x^2 + 1", 0.5, 20)
+
+
+@pytest.mark.parametrize(
+    ("start", "message"), [([1, 2], "2 coordinates"), (math.nan, "finite"), (1j, "real")]
+)
+def test_polish_refuses_a_bad_start(start, message):
+    with pytest.raises(ValueError, match=message):
+        vroots.polish("x - 1", start, 20)

@@ -1,0 +1,32 @@
+"""Finds all real roots of n equations in a box, and proves the answer.
+
+>>> import numpy as np, vroots
+>>> result = vroots.solve(lambda x: np.cos(x) - x, 0, 1)
+>>> result.points.tolist(), result.statuses
+([[0.7390851332151607]], ('unique',))
+"""
+
+from ._errors import TraceError, UnprovedWarning
+from ._float import FloatSolution, solve_float
+from ._native import VERSION as __version__
+from ._native import NotProvedError
+from ._polynomial import ChebyshevTensor, PowerTensor
+from ._solution import Interrupted, PreciseRoot, Solution, Status
+from ._solve import polish, solve
+
+__all__ = [
+    "ChebyshevTensor",
+    "FloatSolution",
+    "Interrupted",
+    "NotProvedError",
+    "PowerTensor",
+    "PreciseRoot",
+    "Solution",
+    "Status",
+    "TraceError",
+    "UnprovedWarning",
+    "__version__",
+    "polish",
+    "solve",
+    "solve_float",
+]

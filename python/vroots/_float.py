@@ -1,0 +1,132 @@
+"""The floating-point solver, which takes any callable and proves nothing."""
+
+from __future__ import annotations
+
+import itertools
+import json
+import warnings
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _native
+from ._display import Tabular
+from ._errors import InputError, UnprovedWarning, located
+from ._names import is_function
+from ._options import Options
+from ._solution import root_arrays
+from ._system import Bounds, Box, Equations, Variables, list_equations, program
+from ._trace import check_arity, single
+
+
+class FloatSolution(Tabular):
+    """Estimates of the roots in a box. Roots may be missing or false."""
+
+    __module__ = "vroots"
+
+    variables: tuple[str, ...]
+    """The unknowns' names, in order."""
+    points: NDArray[np.float64]
+    """Shape (roots, unknowns): the estimates."""
+    estimated_boxes: NDArray[np.float64]
+    """Shape (roots, unknowns, 2): where each root lies if the estimated errors are right."""
+    reasons: tuple[str | None, ...]
+    """Why the solver doubts each root, if it does."""
+    unresolved: NDArray[np.float64]
+    """Shape (boxes, unknowns, 2): what was not searched, as at a pole or a jump."""
+    warnings: tuple[str, ...]
+    """The doubts and the unresolved boxes, in words."""
+    complete: bool
+    """Whether the search finished."""
+    stop: str | None
+    """Why the search ended early, if it did."""
+    seconds: float
+    """The time that the search took."""
+
+    def __init__(self, native: _native.FloatAnswer) -> None:
+        """Not for users: `vroots.solve_float` makes these."""
+        self._native = native
+        answer = json.loads(native["json"])
+        self.variables, self.warnings = tuple(answer["variables"]), tuple(answer.get("warnings", ()))
+        self.points, self.estimated_boxes = root_arrays(answer)
+        self.reasons = tuple(root.get("reason") for root in answer["roots"])
+        self.unresolved = np.array(native["unresolved"], dtype=np.float64).reshape(-1, len(self.variables), 2)
+        self.complete, self.stop, self.seconds = answer["complete"], answer.get("stop"), answer["seconds"]
+
+    def __len__(self) -> int:
+        return len(self.points)
+
+    def __str__(self) -> str:
+        return self._native["table"]
+
+    def to_json(self) -> str:
+        """The answer as `vroots solve --float --json` writes it."""
+        return self._native["json"]
+
+    def to_csv(self) -> str:
+        """The answer as `vroots solve --float --csv` writes it."""
+        return self._native["csv"]
+
+
+def solve_float(
+    equations: Equations,
+    a: Bounds,
+    b: Bounds,
+    *,
+    variables: Variables = None,
+    timeout: float | None = None,
+    max_boxes: int | None = None,
+) -> FloatSolution:
+    """Estimates the roots in a finite box from samples, with no proof. The arguments are those of `solve`.
+
+    Callables are not traced but called, one point at a time, so they may do anything. They should
+    be smooth, and return NaN where they are undefined. Each of the result's `warnings` is also
+    issued as an `UnprovedWarning`.
+
+    >>> import math
+    >>> solve_float(lambda x: math.erf(x) - 0.5, 0, 1).points.round(12).tolist()
+    [[0.476936276204]]
+    """
+    result = estimate(equations, a, b, variables, Options(timeout=timeout, max_boxes=max_boxes))
+    for message in result.warnings:
+        warnings.warn(message, UnprovedWarning, stacklevel=2)
+    return result
+
+
+def estimate(
+    equations: Equations, a: Bounds, b: Bounds, variables: Variables, options: Options
+) -> FloatSolution:
+    listed = list_equations(equations)
+    box = Box(listed, a, b, variables)
+    programs = {
+        i: program(equation, i + 1, box) for i, equation in enumerate(listed) if not is_function(equation)
+    }
+    formulas = box.problem(programs)
+    if len(programs) == len(listed):
+        return FloatSolution(formulas.solve_float(options))
+    for i in range(len(listed)):
+        if i not in programs:
+            with located(f"equation {i + 1}"):
+                check_arity(listed[i], len(listed))
+
+    def sample(i: int, axes: list[list[float]]) -> list[float]:
+        if i in programs:
+            return [values[i] for values in formulas.residuals(list(itertools.product(*axes)))]
+        # NumPy's floats give NaN or infinity where Python's would raise.
+        with located(f"equation {i + 1}"), np.errstate(all="ignore"):
+            return _values(listed[i], itertools.product(*map(np.array, axes)))
+
+    return FloatSolution(_native.solve_functions(box.variables, box.domain, sample, options))
+
+
+def _values(function: Callable[..., Any], points: Iterable[tuple[np.float64, ...]]) -> list[float]:
+    values = itertools.starmap(function, points)
+    return [value if isinstance(value, float) else _real(single(value)) for value in values]
+
+
+def _real(value: Any) -> float:
+    if np.iscomplexobj(value) or not hasattr(value, "__float__"):
+        raise InputError(f"the function returned {value!r}, which is not a real number")
+    return float(value)

@@ -1,0 +1,40 @@
+"""The options that the native solvers take."""
+
+from __future__ import annotations
+
+import numbers
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Options:
+    """None leaves an option at its default. The native module checks the solver's own limits."""
+
+    digits: int | None = None
+    threads: int | None = None
+    timeout: float | None = None
+    max_boxes: int | None = None
+    max_precision: int | None = None
+
+    def __post_init__(self) -> None:
+        for name, bits in (("digits", 32), ("threads", 32), ("max_boxes", 64), ("max_precision", 32)):
+            if getattr(self, name) is not None:
+                check_count(name, getattr(self, name), 0, 2**bits - 1)
+        if self.timeout is not None:
+            check_not_negative("timeout", self.timeout)
+
+
+def check_count(name: str, value: object, least: int, most: int) -> None:
+    if not isinstance(value, numbers.Integral) or isinstance(value, bool):
+        raise TypeError(f"`{name}` must be an integer, not {value!r}")
+    if not least <= int(value) <= most:
+        raise ValueError(
+            f"`{name}` is out of range: {value} is too {'small' if int(value) < least else 'large'}"
+        )
+
+
+def check_not_negative(name: str, value: object) -> None:
+    if not isinstance(value, numbers.Real):
+        raise TypeError(f"`{name}` must be a number, not {value!r}")
+    if not float(value) >= 0:
+        raise ValueError(f"`{name}` must be zero or more, not {value}")

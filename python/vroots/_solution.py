@@ -1,0 +1,141 @@
+"""The verified solver's answer."""
+
+from __future__ import annotations
+
+import enum
+import json
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _native
+from ._display import Tabular
+from ._system import System
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+class Status(enum.StrEnum):
+    """What is proved about a box. Each member equals its name in lower case."""
+
+    __module__ = "vroots"
+
+    UNIQUE = "unique"
+    """It holds exactly one root, which is in the search box."""
+    BOUNDARY = "boundary"
+    """It holds exactly one root, too near the search box's boundary to tell on which side."""
+    UNDECIDED = "undecided"
+    """It may hold any number of roots."""
+    PENDING = "pending"
+    """It was not searched, because the run was stopped."""
+
+    def __repr__(self) -> str:
+        return repr(self.value)
+
+
+@dataclass(frozen=True)
+class PreciseRoot:
+    """A proved enclosure of one root, in strings that `mpmath.mpf`, `Decimal` and `Fraction` accept."""
+
+    __module__ = "vroots"
+
+    point: tuple[str, ...]
+    """Each coordinate, to the significant digits that were asked for."""
+    box: tuple[tuple[str, str], ...]
+    """Each coordinate's lower and upper bound, rounded outward."""
+
+
+def precise_root(point: list[str], box: list[list[str]]) -> PreciseRoot:
+    return PreciseRoot(tuple(point), tuple((lo, hi) for lo, hi in box))
+
+
+def root_arrays(answer: dict[str, Any]) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """The points and the boxes of a JSON answer."""
+    roots, unknowns = answer["roots"], len(answer["variables"])
+    points = np.array([root["point"] for root in roots], dtype=np.float64)
+    boxes = np.array([root["box"] for root in roots], dtype=np.float64)
+    return points.reshape(-1, unknowns), boxes.reshape(-1, unknowns, 2)
+
+
+class Solution(Tabular):
+    """Boxes that hold every root in the search box, sorted by their lower corners.
+
+    `len()` counts the boxes. That is the number of roots only if every status is `unique`.
+    """
+
+    __module__ = "vroots"
+
+    variables: tuple[str, ...]
+    """The unknowns' names, in order."""
+    points: NDArray[np.float64]
+    """Shape (boxes, unknowns): a point of each box; for a proved root, the best estimate of it."""
+    boxes: NDArray[np.float64]
+    """Shape (boxes, unknowns, 2): the lower and upper bounds."""
+    statuses: tuple[Status, ...]
+    """What is proved about each box."""
+    proved: NDArray[np.bool_]
+    """Whether each box is proved to hold exactly one root: it is `unique` or `boundary`."""
+    reasons: tuple[str | None, ...]
+    """Why each undecided box is so; None for the others."""
+    precise: tuple[PreciseRoot | None, ...]
+    """Each proved root to the `digits` asked for; None for the other boxes, or with no `digits`."""
+    complete: bool
+    """Whether the search finished. A finished search may still have undecided boxes."""
+    stop: str | None
+    """Why the search ended early, if it did."""
+    seconds: float
+    """The time that the search took."""
+
+    def __init__(self, native: _native.Solution, system: System) -> None:
+        """Not for users: `vroots.solve` makes solutions."""
+        self._native, self._system = native, system
+        answer = json.loads(native.to_json())
+        roots = answer["roots"]
+        self.variables = tuple(answer["variables"])
+        self.points, self.boxes = root_arrays(answer)
+        self.statuses = tuple(Status(root["status"]) for root in roots)
+        self.proved = np.array([s in (Status.UNIQUE, Status.BOUNDARY) for s in self.statuses], dtype=np.bool_)
+        self.reasons = tuple(root.get("reason") for root in roots)
+        self.precise = tuple(
+            precise and precise_root(precise["point"], precise["box"])
+            for precise in (root.get("precise") for root in roots)
+        )
+        self.complete, self.stop, self.seconds = answer["complete"], answer.get("stop"), answer["seconds"]
+
+    def __len__(self) -> int:
+        return len(self.points)
+
+    def __str__(self) -> str:
+        return self._native.to_table()
+
+    def to_json(self) -> str:
+        """The answer as `vroots solve --json` writes it."""
+        return self._native.to_json()
+
+    def to_csv(self) -> str:
+        """The answer as `vroots solve --csv` writes it."""
+        return self._native.to_csv()
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """Draws the function of one unknown, or the zero curves of two, with the boxes marked by status."""
+        from ._plot import plot
+
+        return plot(self._system, self.points, self.boxes, self.statuses, ax)
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C stopped a search."""
+
+    __module__ = "vroots"
+
+    partial: Solution
+    """The answer so far, whose `pending` boxes make it cover every root."""
+
+
+def interrupted(partial: Solution) -> Interrupted:
+    error = Interrupted("the search was stopped; this exception's `partial` is the answer so far")
+    error.partial = partial
+    return error

@@ -1,0 +1,78 @@
+"""Expressions as flat programs, which need no recursion to build, pickle or free."""
+
+from __future__ import annotations
+
+import numbers
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from ._errors import InputError
+
+Step: TypeAlias = tuple[str, Any]
+"""A leaf's kind and value, or a NumPy function's name and the positions of its operands."""
+
+Program: TypeAlias = list[Step]
+"""Its value is that of its last step."""
+
+LARGEST_SAFE_INTEGER = 2**53
+"""Every integer up to this size is a double."""
+
+
+class Tape:
+    """Records steps. Each method returns the position of the step that holds its result."""
+
+    def __init__(self) -> None:
+        self.steps: Program = []
+
+    def leaf(self, kind: str, value: object = None) -> int:
+        self.steps.append((kind, value))
+        return len(self.steps) - 1
+
+    def apply(self, function: str, *operands: int) -> int:
+        return self.leaf(function, operands)
+
+    def number(self, value: object) -> int:
+        """Records exactly this real number."""
+        if isinstance(value, float):
+            return self.leaf("double", float(value))
+        if isinstance(value, Decimal) and value.is_finite():
+            return self.leaf("decimal", str(value))
+        exact = exact_value(value)
+        if isinstance(exact, float):
+            return self.leaf("double", exact)
+        numerator = self._integer(exact.numerator)
+        if exact.denominator == 1:
+            return numerator
+        return self.apply("divide", numerator, self._integer(exact.denominator))
+
+    def program(self, result: int) -> Program:
+        """The program whose value is the step at `result`."""
+        return self.steps[: result + 1]
+
+    def _integer(self, value: int) -> int:
+        if abs(value) <= LARGEST_SAFE_INTEGER:
+            return self.leaf("double", float(value))
+        # Unlike int, Decimal prints any number of digits.
+        return self.leaf("decimal", str(Decimal(value)))
+
+
+def exact_value(value: Any) -> Fraction | float:
+    """A real number as a fraction, with no rounding. Only infinities and NaN stay floats."""
+    if isinstance(value, numbers.Rational):
+        return Fraction(int(value.numerator), int(value.denominator))
+    if isinstance(value, np.bool_):
+        return Fraction(int(value))
+    if isinstance(value, float | np.floating | Decimal):
+        try:
+            return Fraction(*value.as_integer_ratio())
+        except (OverflowError, ValueError):
+            return float(value)
+    if hasattr(value, "_mpf_"):  # The floats of mpmath and SymPy.
+        negative, mantissa, exponent, _ = value._mpf_
+        if not mantissa and exponent:
+            return float(value)
+        return (-1 if negative else 1) * int(mantissa) * Fraction(2) ** int(exponent)
+    raise InputError(f"expected a real number, not a value of type {type(value).__name__}")
