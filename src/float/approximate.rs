@@ -17,6 +17,9 @@ const SPARE_FOR_NOISE: usize = 4;
 const ROUNDING: f64 = 2.0 * f64::EPSILON;
 /// A whole grid whose tail is this far above the probes' has a feature that they passed by.
 const SURPRISE: f64 = power_of_two(20);
+/// With noise above this share of the mass, a polynomial's high terms are noise as well, and would
+/// cross zero again and again.
+const MOSTLY_NOISE: f64 = power_of_two(-20);
 
 /// Why there is no proxy.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -86,6 +89,9 @@ impl<'a> Approximator<'a> {
         }
         let mut proxy = Chebyshev::new(&extents, &self.values, 0.0);
         proxy.error = expected.max(noise) + ROUNDING * proxy.total();
+        if noise > MOSTLY_NOISE * proxy.total() {
+            proxy.trim(2.0 * noise);
+        }
         Ok(proxy)
     }
 

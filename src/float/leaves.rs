@@ -37,6 +37,7 @@ pub(super) struct Searcher<'a> {
     n: usize,
     stack: Vec<Cell>,
     floors: Vec<f64>,
+    no_floors: Vec<f64>,
     pub(super) boxes: u64,
 }
 
@@ -44,7 +45,15 @@ impl<'a> Searcher<'a> {
     pub(super) fn new(n: usize, watch: &'a Watch) -> Self {
         // Only what is small beside the error is trimmed, since the proxies give the last digits.
         let subdivider = Subdivider::new(n, Rounding::Ignored, 0.0, watch);
-        Self { subdivider, watch, n, stack: Vec::new(), floors: Vec::new(), boxes: 0 }
+        Self {
+            subdivider,
+            watch,
+            n,
+            stack: Vec::new(),
+            floors: Vec::new(),
+            no_floors: vec![0.0; n],
+            boxes: 0,
+        }
     }
 
     /// Adds to `leaves` the boxes that hold the roots of anything within the proxies' errors.
@@ -98,7 +107,16 @@ impl<'a> Searcher<'a> {
 
     /// Reduces the cell, and then drops it, splits it onto the stack, or returns it as a leaf.
     fn examine(&mut self, mut cell: Cell) -> Option<Leaf> {
-        let isolated = match self.subdivider.step(&mut cell, &self.floors) {
+        let mut step = self.subdivider.step(&mut cell, &self.floors);
+        let is_loose = matches!(step, Step::Fine | Step::Exhausted { isolated: false });
+        if is_loose && (0..self.n).all(|axis| cell.zoom(axis) <= 4.0 * FLOOR) {
+            // The floors also hold the reductions back, as they do for a root on the region's edge.
+            step = self.subdivider.step(&mut cell, &self.no_floors);
+            if matches!(step, Step::Split(_)) {
+                step = Step::Fine;
+            }
+        }
+        let isolated = match step {
             Step::Exhausted { isolated } => isolated,
             Step::Fine => false,
             Step::Excluded => {

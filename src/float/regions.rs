@@ -146,7 +146,7 @@ impl Driver<'_> {
         bounds.iter_mut().zip(region).for_each(|(side, &region)| *side = side.clipped(region));
         let isolated = group.iter().all(|leaf| leaf.isolated);
         let widest = self.widest(&bounds, |_| true);
-        if let Some(axis) = widest.filter(|_| isolated || self.loose < MOST_LOOSE) {
+        if let Some(axis) = widest.filter(|_| !is_drowned && (isolated || self.loose < MOST_LOOSE)) {
             let next = self.padded(&bounds, region);
             if next
                 .iter()
@@ -155,7 +155,7 @@ impl Driver<'_> {
             {
                 return self.narrowed.push(next);
             }
-            if !is_drowned && !is_chain(&group, region) {
+            if !is_chain(&group, region) {
                 return self.halve(&next, axis);
             }
         }

@@ -12,6 +12,8 @@ use crate::proxy::{Affine, Chebyshev};
 pub(super) struct Axis {
     /// About the centre, as a sum of two doubles, so that the float solver rounds a root only once.
     middle: (f64, f64),
+    /// The radius rounded to nearest, which is exact while the cell has only been split.
+    scale: f64,
     centre: Iv,
     radius: Iv,
     /// The side when the proxies were built.
@@ -33,6 +35,7 @@ impl Cell {
     pub(super) fn new(frames: &[Affine], proxies: Vec<Chebyshev>) -> Self {
         let axis = |frame: &Affine| Axis {
             middle: (frame.beta, 0.0),
+            scale: frame.alpha,
             centre: Iv::point(frame.beta),
             radius: Iv::point(frame.alpha),
             first: frame.image(),
@@ -86,9 +89,9 @@ impl Axis {
     /// About the point at `t`, as a sum of two doubles.
     #[inline]
     pub(super) fn estimate_at(&self, t: f64) -> (f64, f64) {
-        let radius = 0.5 * self.radius.lo() + 0.5 * self.radius.hi();
-        let (head, tail) = two_sum(self.middle.0, radius * t);
-        (head, tail + self.middle.1 + radius.mul_add(t, -(radius * t)))
+        let offset = self.scale * t;
+        let (head, tail) = two_sum(self.middle.0, offset);
+        (head, tail + self.middle.1 + self.scale.mul_add(t, -offset))
     }
 
     #[inline]
@@ -100,6 +103,7 @@ impl Axis {
     pub(super) fn restricted(&self, map: Affine) -> Self {
         Self {
             middle: self.estimate_at(map.beta),
+            scale: self.scale * map.alpha,
             centre: self.at(Iv::point(map.beta)),
             radius: self.radius.scaled(map.alpha),
             zoom: self.zoom * map.alpha,
