@@ -24,6 +24,7 @@ mod solution;
 mod solver;
 mod subdivide;
 mod tape;
+mod validate;
 mod watch;
 
 pub use error::{Error, Place, Result};
@@ -33,4 +34,5 @@ pub use format::Format;
 pub use problem::{Problem, ProblemBuilder};
 pub use solution::{PreciseRoot, Reason, Root, Solution, Statistics, Status, Stop};
 pub use solver::{Cancel, Progress, Solver, polish, solve};
+pub use validate::{Finding, RootList, Validation, Validator, Verdict};
 pub use {inari, ndarray, rug};

@@ -48,7 +48,7 @@ pub(super) fn refuse<T>(at: usize, message: impl Into<String>) -> Parsed<T> {
     Err(Fault::new(at, message))
 }
 
-pub(super) fn is_line_break(character: char) -> bool {
+pub(crate) fn is_line_break(character: char) -> bool {
     matches!(character, '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}')
 }
 
@@ -66,7 +66,7 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
 
 /// Bytes of a legacy code page become U+FFFD. That is harmless in a comment, and is refused
 /// elsewhere, since guessing the code page could turn one operator into another.
-pub(super) fn decode_any_size(bytes: &[u8]) -> Cow<'_, str> {
+pub(crate) fn decode_any_size(bytes: &[u8]) -> Cow<'_, str> {
     let zeros_from =
         |first: usize| bytes.iter().take(256).skip(first).step_by(2).filter(|&&b| b == 0).count();
     let most = bytes.len().min(256) / 4;
@@ -80,7 +80,7 @@ pub(super) fn decode_any_size(bytes: &[u8]) -> Cow<'_, str> {
 }
 
 /// The start of some text of the user's, quoted for a message.
-pub(super) fn quoted(text: &str) -> String {
+pub(crate) fn quoted(text: &str) -> String {
     match text.char_indices().nth(40) {
         Some((cut, _)) => format!("`{}...`", &text[..cut]),
         None => format!("`{text}`"),

@@ -78,6 +78,15 @@ impl<'a> Tree<'a> {
     }
 }
 
+/// Calls `visit` with the number of a probe and of a box, for each pair of them that touches.
+pub(crate) fn touching_pairs(probes: &[Bounds], boxes: &[Bounds], mut visit: impl FnMut(usize, usize)) {
+    let mut items: Vec<(usize, &[Iv])> = boxes.iter().map(|bounds| &bounds[..]).enumerate().collect();
+    let tree = Tree::new(&mut items);
+    for (i, probe) in probes.iter().enumerate() {
+        tree.for_each_touching(probe, &mut |j| visit(i, j));
+    }
+}
+
 /// The connected groups of `count` closed boxes, as lists of their numbers.
 pub(crate) fn touching_groups<'a>(count: usize, bounds: impl Fn(usize) -> &'a [Iv]) -> Vec<Vec<usize>> {
     let mut items: Vec<(usize, &[Iv])> = (0..count).map(|i| (i, bounds(i))).collect();

@@ -16,7 +16,7 @@ mod strategy;
 mod work;
 mod worker;
 
-pub(crate) use clusters::{cover, hull, touching_groups};
+pub(crate) use clusters::{cover, hull, touching_groups, touching_pairs};
 pub(crate) use pass::Context;
 pub(crate) use passes::{Findings, search};
 pub(crate) use split::cut;

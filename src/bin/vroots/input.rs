@@ -9,8 +9,17 @@ use crate::outcome::Failure;
 
 /// Reads a problem file, or standard input for `-`.
 pub fn read_problem(path: &Path) -> Result<Problem, Failure> {
+    read(path, |path| Problem::from_file(path), |bytes| Problem::parse(bytes, Format::Detect))
+}
+
+/// Reads a file, or standard input for `-`, and names it in any complaint.
+pub fn read<T>(
+    path: &Path,
+    from_file: impl FnOnce(&Path) -> vroots::Result<T>,
+    parse: impl FnOnce(Vec<u8>) -> vroots::Result<T>,
+) -> Result<T, Failure> {
     if path != Path::new("-") {
-        return Problem::from_file(path).map_err(|error| match error {
+        return from_file(path).map_err(|error| match error {
             Error::Io { .. } => error.into(),
             _ => Failure(format!("{}: {error}", path.display())),
         });
@@ -18,7 +27,7 @@ pub fn read_problem(path: &Path) -> Result<Problem, Failure> {
     let blame = |error: &dyn std::error::Error| Failure(format!("standard input: {error}"));
     let mut bytes = Vec::new();
     io::stdin().take(limits::FILE_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(|error| blame(&error))?;
-    Problem::parse(bytes, Format::Detect).map_err(|error| blame(&error))
+    parse(bytes).map_err(|error| blame(&error))
 }
 
 /// Reads the values of `--in` and `-e` as the lines of an `.eqs` file.

@@ -9,6 +9,7 @@ mod outcome;
 mod plot;
 mod progress;
 mod solve;
+mod validate;
 
 use std::process::ExitCode;
 
@@ -18,6 +19,7 @@ const EXAMPLES: &str = "\
 Examples:
   vroots solve -e 'cos(x) = x' --in 'x=0..1'
   vroots solve system.eqs --digits 50 --csv
+  vroots validate system.eqs roots.csv
 
 Exit codes: 0 finished, 1 `validate` found a fault, 2 bad input, 3 stopped early.";
 
@@ -33,6 +35,8 @@ struct Cli {
 enum Command {
     /// Enclose every root of a problem
     Solve(Box<solve::Arguments>),
+    /// Judge a list of roots, or the float solver, against the proved answer
+    Validate(validate::Arguments),
     /// Print a script that completes vroots' options in a shell
     Completions(completions::Arguments),
 }
@@ -40,6 +44,7 @@ enum Command {
 fn main() -> ExitCode {
     outcome::exit_code(match Cli::parse().command {
         Command::Solve(arguments) => solve::run(&arguments),
+        Command::Validate(arguments) => validate::run(&arguments),
         Command::Completions(arguments) => completions::run(&arguments),
     })
 }

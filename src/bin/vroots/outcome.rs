@@ -9,6 +9,7 @@ const REFUSED: u8 = 2;
 #[derive(Clone, Copy)]
 pub enum Outcome {
     Finished = 0,
+    FoundFault = 1,
     StoppedEarly = 3,
 }
 

@@ -140,7 +140,7 @@ impl Arguments {
     }
 }
 
-fn seconds(text: &str) -> Result<Duration, &'static str> {
+pub fn seconds(text: &str) -> Result<Duration, &'static str> {
     /// A longer time is as good as none, and adding it to the clock could overflow.
     const CENTURY: f64 = 3.2e9;
     let seconds = text.parse::<f64>().ok().filter(|seconds| *seconds >= 0.0);

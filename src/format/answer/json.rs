@@ -31,14 +31,18 @@ impl Report<'_> {
     }
 }
 
+/// JSON has no infinity or NaN, so they are strings.
+pub(crate) fn json_number(x: f64) -> Value {
+    if x.is_finite() { Value::from(x) } else { Value::from(x.to_string()) }
+}
+
 fn row_value(row: &Row<'_>) -> Value {
-    let number = |x: f64| if x.is_finite() { Value::from(x) } else { Value::from(x.to_string()) };
     let mut value = json!({"status": row.status});
     if let Some(reason) = &row.reason {
         value["reason"] = reason.as_str().into();
     }
-    value["point"] = row.point.iter().copied().map(number).collect();
-    value["box"] = row.bounds.iter().map(|side| Value::from_iter(side.map(number))).collect();
+    value["point"] = row.point.iter().copied().map(json_number).collect();
+    value["box"] = row.bounds.iter().map(|side| Value::from_iter(side.map(json_number))).collect();
     if let Some(precise) = row.precise {
         value["precise"] = json!({"digits": precise.digits(), "point": precise.decimal_point(), "box": precise.decimal_bounds()});
     }

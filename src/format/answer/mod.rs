@@ -9,6 +9,8 @@ mod table;
 use std::fmt;
 use std::time::Duration;
 
+pub(crate) use self::json::json_number;
+pub(crate) use self::table::write_aligned;
 use crate::{PreciseRoot, Result, Solution, Statistics, Stop};
 
 /// The version of the JSON answer.

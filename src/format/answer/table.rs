@@ -78,11 +78,11 @@ fn coordinates(row: &Row<'_>) -> Vec<(String, [String; 2])> {
     }
 }
 
-fn write_aligned(f: &mut fmt::Formatter<'_>, lines: &[Line]) -> fmt::Result {
+pub(crate) fn write_aligned<const N: usize>(f: &mut fmt::Formatter<'_>, lines: &[[String; N]]) -> fmt::Result {
     /// One long cell must not pad every other line to its length.
     const WIDEST: usize = 200;
     let length = |cell: &String| cell.chars().count();
-    let widths: [usize; HEADER.len()] = std::array::from_fn(|column| {
+    let widths: [usize; N] = std::array::from_fn(|column| {
         lines.iter().map(|line| length(&line[column])).filter(|&width| width <= WIDEST).max().unwrap_or(0)
     });
     for line in lines {

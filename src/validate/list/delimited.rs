@@ -1,0 +1,203 @@
+//! Lists as text, with one root a line: CSV, tabs, spaces, and semicolons with decimal commas.
+
+use super::columns::Columns;
+use super::{RootList, check_length, counted, misfit, not_a_number, number};
+use crate::format::is_line_break;
+use crate::{Error, Result};
+
+/// In the order tried. A comma comes late, since beside the others it is a decimal comma.
+/// A space stands for any run of white space.
+const DELIMITERS: [u8; 5] = *b"\t;|, ";
+/// Titles and a header take fewer lines than this, and a file of prose is refused early.
+const MOST_TITLES: usize = 32;
+
+/// A line that is not blank.
+#[derive(Clone, Copy)]
+struct Line<'a> {
+    number: usize,
+    text: &'a str,
+}
+
+/// How the lines of the roots are laid out.
+struct Layout {
+    delimiter: u8,
+    columns: Columns,
+    /// The line that names the columns, which files that were joined have more than once.
+    header: Option<usize>,
+    first: usize,
+}
+
+pub(super) fn read(text: &str, variables: &[String]) -> Result<RootList> {
+    let text = text.replace("\r\n", "\n");
+    let is_blank = |text: &str| text.chars().all(|c| c.is_whitespace() || ",;|\"\u{1a}".contains(c));
+    let lines = (1..).zip(text.split(is_line_break)).map(|(number, text)| Line { number, text });
+    // A list at its limit may have as many comments again.
+    let lines: Vec<Line> =
+        lines.filter(|line| !is_blank(line.text)).take(2 * crate::limits::ANSWER_BOXES + 1).collect();
+    check_length(lines.len().div_ceil(2))?;
+    let Layout { delimiter, columns, header, first } = layout(&lines, variables)?;
+    let is_header = |line: &Line| {
+        header.is_some_and(|header| line.text.trim_start_matches('\u{feff}') == lines[header].text)
+    };
+    let rows: Vec<Line> =
+        lines[first..].iter().filter(|line| !line.is_comment() && !is_header(line)).copied().collect();
+    let mut list = RootList { points: Vec::new(), boxes: columns.bounds.as_ref().map(|_| Vec::new()) };
+    let mut decimal_mark = None;
+    for_each_row(&rows, delimiter, |line, fields| {
+        let needed = columns
+            .point
+            .iter()
+            .chain(columns.bounds.iter().flatten().flatten())
+            .max()
+            .map_or(0, |last| last + 1);
+        if !(needed..=columns.width).contains(&fields.len()) {
+            return Err(line.fault(
+                "",
+                if columns.width == variables.len() {
+                    misfit(fields.len(), variables.len(), rows.len())
+                } else {
+                    format!(
+                        "{} under a header of {}",
+                        counted(fields.len(), "value"),
+                        counted(columns.width, "column")
+                    )
+                },
+            ));
+        }
+        let mut value = |column: usize| {
+            let field = &fields[column];
+            let value = number(field).ok_or_else(|| line.fault(field, not_a_number(field)))?;
+            match field.chars().find(|c| ".,".contains(*c)) {
+                Some(mark) if *decimal_mark.get_or_insert(mark) != mark => {
+                    Err(line
+                        .fault(field, "decimal points and decimal commas are mixed: use one kind".to_owned()))
+                }
+                _ => Ok(value),
+            }
+        };
+        list.points.push(columns.point.iter().map(|&column| value(column)).collect::<Result<_>>()?);
+        if let (Some(boxes), Some(bounds)) = (&mut list.boxes, &columns.bounds) {
+            boxes.push(bounds.iter().map(|&[lo, hi]| Ok([value(lo)?, value(hi)?])).collect::<Result<_>>()?);
+        }
+        Ok(())
+    })?;
+    Ok(list)
+}
+
+fn layout(lines: &[Line], variables: &[String]) -> Result<Layout> {
+    let n = variables.len();
+    let first = lines.iter().position(|line| !line.is_comment() && !line.is_title()).unwrap_or(lines.len());
+    let row = lines.get(first);
+    // Of the delimiters under which the first row reads, the first; else one that shows its fault.
+    let choose = |header: Option<usize>, columns_of: &dyn Fn(&[String]) -> Option<Columns>| {
+        let layouts = DELIMITERS.into_iter().filter_map(|delimiter| {
+            let names = header.map(|header| lines[header].names(delimiter)).unwrap_or_default();
+            Some(Layout {
+                delimiter,
+                columns: columns_of(&names)?,
+                header,
+                first: header.map_or(first, |at| at + 1),
+            })
+        });
+        layouts.min_by_key(|layout| {
+            let fields = row.map(|row| row.fields(layout.delimiter)).unwrap_or_default();
+            let reads = |&column: &usize| fields.get(column).is_some_and(|field| number(field).is_some());
+            let fits = fields.len() <= layout.columns.width && layout.columns.point.iter().all(reads);
+            (
+                !fits,
+                std::cmp::Reverse(if fits {
+                    0
+                } else {
+                    fields.iter().filter(|field| number(field).is_some()).count()
+                }),
+            )
+        })
+    };
+    // Labels that are words make rows look like titles, so the header may be any line before `first`.
+    let mut headers = (0..first.min(MOST_TITLES)).rev().chain((first > MOST_TITLES).then(|| first - 1));
+    if let Some(mut named) =
+        headers.find_map(|at| choose(Some(at), &|names| Columns::named(names, variables)))
+    {
+        if named.header.is_some_and(|at| lines[at].is_comment()) {
+            named.first = first;
+        }
+        return Ok(named);
+    }
+    let mut titles = lines[..first].iter().filter(|line| !line.is_comment());
+    if let Some(line) = titles.clone().nth(if row.is_some() { MOST_TITLES } else { 1 }).and(titles.next()) {
+        return Err(line.fault("", format!("expected a header, or a root as {}", counted(n, "number"))));
+    }
+    let header = first.checked_sub(1);
+    let layout = choose(header, &|names| Some(Columns::in_order(names, n)));
+    layout.ok_or_else(|| Error::invalid("the list has no delimiter that can be read"))
+}
+
+/// Calls `visit` with each line's fields, trimmed, and without the empty ones at the end.
+fn for_each_row(
+    lines: &[Line],
+    delimiter: u8,
+    mut visit: impl FnMut(Line, &[String]) -> Result<()>,
+) -> Result<()> {
+    let mut visit = |line: Line, fields: &mut dyn Iterator<Item = &str>| {
+        let mut fields: Vec<String> =
+            fields.map(|field| field.trim().trim_matches('"').trim().to_owned()).collect();
+        fields.truncate(fields.iter().rposition(|field| !field.is_empty()).map_or(0, |last| last + 1));
+        visit(line, &fields)
+    };
+    if delimiter == b' ' {
+        return lines.iter().try_for_each(|&line| visit(line, &mut line.text.split_whitespace()));
+    }
+    let text = lines.iter().map(|line| line.text).collect::<Vec<_>>().join("\n");
+    let mut options = csv::ReaderBuilder::new();
+    for record in
+        options.has_headers(false).flexible(true).delimiter(delimiter).from_reader(text.as_bytes()).records()
+    {
+        let record = record.map_err(|error| Error::invalid(error.to_string()))?;
+        let place = record.position().map_or(0, |position| position.line() as usize - 1);
+        visit(lines[place.min(lines.len() - 1)], &mut record.iter())?;
+    }
+    Ok(())
+}
+
+impl Line<'_> {
+    fn is_comment(&self) -> bool {
+        self.text.trim_start().starts_with(['#', '%']) || self.text.trim_start().starts_with("//")
+    }
+
+    /// Whether the line is words, or the column numbers that pandas writes after an empty field.
+    fn is_title(&self) -> bool {
+        let words = || {
+            self.text
+                .split(|c: char| c.is_whitespace() || ",;|\"".contains(c))
+                .filter(|word| !word.is_empty())
+        };
+        let is_numbered = self.text.starts_with([',', ';', '\t'])
+            && words().zip(0..).all(|(word, k)| word == k.to_string());
+        let starts_with_a_word = words().next().is_some_and(|word| {
+            number(word).is_none()
+                && !word.starts_with(|c: char| c.is_ascii_digit() || "+-.(\u{2212}".contains(c))
+        });
+        is_numbered
+            || (starts_with_a_word && !words().any(|word| word.contains('.') && number(word).is_some()))
+    }
+
+    fn fields(&self, delimiter: u8) -> Vec<String> {
+        let mut all = Vec::new();
+        let outcome = for_each_row(&[*self], delimiter, |_, fields| {
+            all = fields.to_vec();
+            Ok(())
+        });
+        outcome.map_or(Vec::new(), |()| all)
+    }
+
+    /// The fields of a header, which `numpy.savetxt` writes as a comment.
+    fn names(&self, delimiter: u8) -> Vec<String> {
+        let text = self.text.strip_prefix(['#', '%']).filter(|rest| !rest.starts_with([',', ';', '\t']));
+        Line { text: text.unwrap_or(self.text), ..*self }.fields(delimiter)
+    }
+
+    fn fault(&self, field: &str, message: String) -> Error {
+        let before = self.text.find(field).map_or("", |at| &self.text[..at]);
+        Error::Syntax { line: self.number, column: before.chars().count() + 1, message }
+    }
+}

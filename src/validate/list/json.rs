@@ -1,0 +1,109 @@
+//! Lists as JSON: arrays of points, records, columns, and the answers of `vroots solve`.
+
+use serde_json::{Map, Value};
+
+use super::{RootList, not_a_number, number};
+use crate::format::printable;
+use crate::{Error, Result};
+
+/// A value, or the cause of its refusal.
+type Read<T> = std::result::Result<T, String>;
+
+pub(super) fn read(text: &str, variables: &[String]) -> Result<RootList> {
+    let document: Value = serde_json::from_str(text).map_err(|error| {
+        let (line, column, cause) = (error.line(), error.column().max(1), error.to_string());
+        let cause = cause.rsplit_once(" at line ").map_or(&cause[..], |parts| parts.0);
+        Error::Syntax { line, column, message: format!("this is not JSON: {}", printable(cause)) }
+    })?;
+    match &document {
+        Value::Array(entries) => from_entries(entries, variables),
+        Value::Object(fields) => from_object(fields, variables),
+        _ => Err(Error::invalid("expected an array of roots")),
+    }
+}
+
+fn from_object(fields: &Map<String, Value>, variables: &[String]) -> Result<RootList> {
+    if let Some(Value::Array(names)) = fields.get("variables")
+        && names
+            .iter()
+            .zip(variables)
+            .any(|(name, own)| name != own && variables.iter().any(|other| name == other))
+    {
+        return Err(Error::invalid("the list has the problem's variables in another order"));
+    }
+    if let Some(Value::Array(entries)) = fields.get("roots").or(fields.get("points")) {
+        let mut list = from_entries(entries, variables)?;
+        if let Some(boxes) = fields.get("boxes").filter(|boxes| !boxes.is_null()) {
+            let boxes = boxes.as_array().ok_or_else(|| Error::invalid("`boxes` must be an array"))?;
+            list.boxes = Some(each(boxes, sides)?);
+        }
+        return Ok(list);
+    }
+    // An array for each variable, or an object by row number as pandas writes.
+    let column = |name: &String| match fields.get(name) {
+        Some(Value::Array(values)) => each(values, scalar),
+        Some(Value::Object(values)) => each(values.values(), scalar),
+        Some(value) => each([value], scalar),
+        None => Err(Error::invalid(printable(&format!(
+            "expected an array under `roots`, or values under `{name}`"
+        )))),
+    };
+    let columns: Vec<Vec<f64>> = variables.iter().map(column).collect::<Result<_>>()?;
+    let rows = columns.iter().map(Vec::len).max().unwrap_or(0);
+    let point = |row: usize| columns.iter().filter_map(|column| column.get(row).copied()).collect::<Vec<_>>();
+    Ok(RootList::from_points((0..rows).map(point)))
+}
+
+fn from_entries(entries: &[Value], variables: &[String]) -> Result<RootList> {
+    if variables.len() > 1 && !entries.is_empty() && entries.iter().all(Value::is_number) {
+        return Ok(RootList::from_points([each(entries, scalar)?]));
+    }
+    let point = |entry: &Value| match entry {
+        Value::Object(fields) => match fields.get("point") {
+            Some(point) => coordinates(point),
+            None => {
+                let missing = |name| printable(&format!("it has neither `point` nor `{name}`"));
+                variables.iter().map(|name| scalar(fields.get(name).ok_or_else(|| missing(name))?)).collect()
+            }
+        },
+        _ => coordinates(entry),
+    };
+    let has_boxes = entries.iter().any(|entry| entry.get("box").is_some());
+    let own_box = |entry: &Value| sides(entry.get("box").ok_or("it has no `box`, as others do")?);
+    Ok(RootList {
+        points: each(entries, point)?,
+        boxes: has_boxes.then(|| each(entries, own_box)).transpose()?,
+    })
+}
+
+/// Reads one thing for each root, and names the root at fault.
+fn each<'a, T>(
+    values: impl IntoIterator<Item = &'a Value>,
+    read: impl Fn(&Value) -> Read<T>,
+) -> Result<Vec<T>> {
+    let numbered =
+        |(value, place)| read(value).map_err(|cause| Error::invalid(format!("root {place}: {cause}")));
+    values.into_iter().zip(1_usize..).map(numbered).collect()
+}
+
+fn coordinates(value: &Value) -> Read<Vec<f64>> {
+    value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice).iter().map(scalar).collect()
+}
+
+fn sides(value: &Value) -> Read<Vec<[f64; 2]>> {
+    const SHAPE: &str = "a box must be an array of [lower, upper] pairs";
+    let side = |side: &Value| coordinates(side)?.try_into().map_err(|_| SHAPE.to_owned());
+    match value.as_array().ok_or(SHAPE)?.as_slice() {
+        [first, _] if !first.is_array() => Ok(vec![side(value)?]),
+        sides => sides.iter().map(side).collect(),
+    }
+}
+
+/// JSON has no NaN, for which writers put `null`.
+fn scalar(value: &Value) -> Read<f64> {
+    match value {
+        Value::Null => Ok(f64::NAN),
+        Value::String(text) => number(text).ok_or_else(|| not_a_number(text)),
+        _ => value.as_f64().ok_or_else(|| not_a_number(&value.to_string())),
+    }
+}

@@ -1,0 +1,69 @@
+//! The validator's options and entry point.
+
+use super::judge::Judge;
+use super::{RootList, Validation};
+use crate::{Error, Problem, Result, Solver};
+
+/// Enough to measure an error of a thousandth of an ulp to six digits.
+const DIGITS: u32 = 25;
+
+/// Compares a list of roots with the verified answer.
+///
+/// ```
+/// use vroots::{Problem, RootList, Validator, Verdict};
+///
+/// let problem: Problem = "x in [-2, 2] \n x^3 = x".parse()?;
+/// let report = Validator::new().validate(&problem, &RootList::from_points([[0.0], [1.0], [1.5]]))?;
+/// assert_eq!(report.count(Verdict::Matched), 2);
+/// assert_eq!(report.count(Verdict::Missed), 1);
+/// assert_eq!(report.count(Verdict::Spurious), 1);
+/// # Ok::<(), vroots::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Validator {
+    solver: Solver,
+    tolerance: Option<f64>,
+}
+
+impl Validator {
+    /// The default tolerance, and a verified solver with its default options.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// How far each coordinate of a point may be from the root that it stands for.
+    ///
+    /// The default is 1e-5 of the coordinate's scale. That is its size at the root, but at least 1,
+    /// and at most half the width of its interval. At a multiple root it is 100 times as much.
+    pub fn tolerance(mut self, tolerance: f64) -> Self {
+        self.tolerance = Some(tolerance);
+        self
+    }
+
+    /// The solver that makes the verified answer, for its threads, limits and cancel handle.
+    pub fn solver(mut self, solver: Solver) -> Self {
+        self.solver = solver;
+        self
+    }
+
+    /// Solves the problem, polishes its roots, and judges the list.
+    /// A wrong list is no error: see [`Validation::has_faults`].
+    pub fn validate(&self, problem: &Problem, list: &RootList) -> Result<Validation> {
+        if let Some(tolerance) = self.tolerance.filter(|t| !(t.is_finite() && *t >= 0.0)) {
+            return Err(Error::invalid(format!(
+                "the tolerance must be finite and not negative, not {tolerance}"
+            )));
+        }
+        list.check(problem.variables().len())?;
+        let digits = self.solver.digits.unwrap_or(DIGITS).max(DIGITS);
+        let answer = self.solver.clone().digits(digits).solve(problem)?;
+        let judge = Judge { problem, roots: answer.roots(), list, tolerance: self.tolerance };
+        Ok(Validation {
+            variables: problem.variables().to_vec(),
+            findings: judge.findings(),
+            tolerance: self.tolerance,
+            stop: answer.stop(),
+        })
+    }
+}
