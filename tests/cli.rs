@@ -127,7 +127,7 @@ fn bad_input_gives_code_2_and_the_cause() {
     for (arguments, words) in [
         (&["no/such.eqs"][..], "no/such.eqs: "),
         (&["Cargo.toml"], "Cargo.toml: line "),
-        (&["-"], "standard input: line 1, column 1: 0 equations"),
+        (&["-"], "standard input: line 1, column 1: the input is empty"),
         (&["-e", "1 + 2x", "--in", "x=0..1"], "-e '1 + 2x', column 6: no operator"),
         (&["-e", "x", "--in", "x=1..0"], "--in 'x=1..0': the interval of `x` is reversed"),
         (&["-e", "x", "--in", "x=0,5..1"], "decimal comma"),

@@ -35,6 +35,7 @@ fn operators_bind_as_in_mathematics() {
         ("+x--x", 6.0),
         ("(-x)^(6/2)", -27.0),
         ("-x² + 2*x⁻¹*3 + (x-1)¹⁰", 1017.0),
+        ("let a1 = 4; max(a1,2*x,x)", 6.0),
         ("min(x, 5, 2) + max(0,5)", 7.0),
     ] {
         assert_values(&in_x(formula), &[3.0], &[at_3]);
@@ -163,7 +164,8 @@ fn a_faulty_line_is_named_with_its_cause_and_mend() {
         assert_refused(Format::Eqs, format!("x in [0, 1]\r\n\r\n{line}"), (3, column), words);
     }
     assert_refused(Format::Eqs, b"x in [0, 1]\nx \xd7 2", (2, 3), "save the file as UTF-8");
-    assert_refused(Format::Detect, "", (1, 1), "declare each unknown");
+    assert_refused(Format::Detect, "# nothing", (1, 1), "declare each unknown");
+    assert_refused(Format::Json, " \n", (1, 1), "the input is empty");
 }
 
 #[test]

@@ -44,6 +44,9 @@ impl Format {
     }
 
     fn read(self, text: &str) -> text::Parsed<Problem> {
+        if text.trim_start().is_empty() {
+            return text::refuse(0, "the input is empty");
+        }
         match self {
             Self::Json => json::read(text),
             Self::Detect if text.trim_start().starts_with(['{', '[']) => json::read(text),

@@ -24,12 +24,13 @@ pub(super) fn for_character(character: char, dialect: Dialect) -> String {
     format!("unexpected character `{character}` (U+{:04X}){mend}", u32::from(character))
 }
 
-/// A message for the comma at `at`, if it stands between two digits.
+/// A message for the comma at `at`, if it stands between two numbers with no space.
 pub(in crate::format) fn decimal_comma(text: &str, at: usize) -> Option<String> {
     let (before, after) = (text.get(..at)?, text.get(at..)?.strip_prefix(',')?);
-    let whole = &before[before.trim_end_matches(|c: char| c.is_ascii_digit()).len()..];
+    let (earlier, whole) = before.split_at(before.trim_end_matches(|c: char| c.is_ascii_digit()).len());
+    let ends_a_name = earlier.ends_with(|c: char| c.is_alphabetic() || c == '_');
     let fraction = &after[..after.len() - after.trim_start_matches(|c: char| c.is_ascii_digit()).len()];
-    (!whole.is_empty() && !fraction.is_empty()).then(|| {
+    (!whole.is_empty() && !ends_a_name && !fraction.is_empty()).then(|| {
         let (written, mended) =
             (quoted(&format!("{whole},{fraction}")), quoted(&format!("{whole}.{fraction}")));
         format!("{written} looks like a decimal comma: write {mended}, with no separator of thousands")

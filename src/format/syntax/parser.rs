@@ -184,7 +184,8 @@ impl<'a, 't> Parser<'a, 't> {
         // `max(0,5)` is plain, but `max(0,5, x)` and `sin(0,5)` are not.
         let is_pair = count == 2 && matches!(token.text, "min" | "max");
         if let Some(at) = bracket.tight_comma.filter(|_| !self.minibex && !is_pair) {
-            return refuse(at, advice::decimal_comma(self.tokens.text, at).unwrap_or_default());
+            let message = advice::decimal_comma(self.tokens.text, at).unwrap_or_default();
+            return refuse(at, message + ", or put a space after a comma between arguments");
         }
         let action = match action {
             Action::Row(_) if count == 1 => return Ok(()),
