@@ -1,4 +1,26 @@
 //! Finds all real roots of n equations in a box, and proves the answer.
+//!
+//! ```
+//! use vroots::{Expr, Problem, Status};
+//!
+//! let (x, y) = (Expr::var("x"), Expr::var("y"));
+//! let problem = Problem::builder()
+//!     .variable("x", -2, 2)
+//!     .variable("y", -2, 2)
+//!     .equation(x.powi(2) + y.powi(2) - 1.0)
+//!     .equation(x.sin() - &y)
+//!     .build()?;
+//! let solution = vroots::solve(&problem)?;
+//! assert_eq!(solution.roots().len(), 2);
+//! assert!(solution.roots().iter().all(|root| root.status() == Status::Unique));
+//! # Ok::<(), vroots::Error>(())
+//! ```
+//!
+//! Every real root in the search box lies in a returned box, also after an early stop, and each
+//! box's [`Status`] is proved. [`Solver`] has the options, [`polish`] makes reference values, and
+//! [`FloatSolver`] is the unproved solver that takes closures.
+//!
+//! On x86-64, build with `RUSTFLAGS=-Ctarget-cpu=x86-64-v3`.
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
@@ -11,6 +33,8 @@ mod error;
 mod expr;
 mod float;
 mod format;
+#[doc(hidden)]
+pub mod internals;
 pub mod limits;
 mod linear;
 mod pieces;

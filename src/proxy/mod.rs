@@ -14,8 +14,8 @@ mod substitute;
 mod tests;
 mod transform;
 
-pub(crate) use build::{Builder, Refusal, Request};
+pub(crate) use build::{Builder, Built, Refusal, Request};
 pub(crate) use chebyshev::Chebyshev;
 pub(crate) use frame::Affine;
 pub(crate) use substitute::substitute;
-pub(crate) use transform::{Rounding, Transformer};
+pub(crate) use transform::{Rounding, Transformer, bare_product};

@@ -101,3 +101,15 @@ impl<'a> Transformer<'a> {
         out.measure();
     }
 }
+
+/// A job that only multiplies, along each axis in turn, for measuring the kernel.
+pub(crate) fn bare_product(tensor: Chebyshev, map: Affine) -> impl FnMut() -> f64 {
+    let (mut matrix, mut out) = (Matrix::default(), tensor.data.clone());
+    matrix.set_substitution(Basis::Chebyshev, map, tensor.extents.iter().copied().max().unwrap_or(1));
+    move || {
+        for axis in 0..tensor.extents.len() {
+            product::apply(&matrix, &tensor.data, tensor.layout(axis), std::hint::black_box(&mut out));
+        }
+        out[0]
+    }
+}

@@ -1,0 +1,84 @@
+"""Timing IBEX and YRoots, which the user has built or downloaded, on our problem files."""
+
+import json
+import re
+import subprocess
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+
+from runs import best_time
+
+PEER_TIMEOUT_SECONDS = 60
+
+
+@dataclass
+class Equations:
+    """A plain .eqs file, with each `let` written out."""
+
+    variables: dict[str, list[str]]
+    left_sides: list[str]
+
+
+def read_eqs(problem: Path) -> Equations:
+    system = Equations({}, [])
+    definitions: dict[str, str] = {}
+    for raw in problem.read_text().splitlines():
+        line = re.sub(r"[A-Za-z_]\w*", lambda name: definitions.get(name[0], name[0]), raw.partition("#")[0]).strip()
+        if variable := re.fullmatch(r"(\w+) in \[(.*),(.*)\]", line):
+            system.variables[variable[1]] = [variable[2], variable[3]]
+        elif definition := re.fullmatch(r"let (\w+) *=(.*)", line):
+            definitions[definition[1]] = f"({definition[2].strip()})"
+        elif line:
+            left, _, right = line.partition("=")
+            system.left_sides.append(left if right.strip() in ("", "0") else f"{left} - ({right})")
+    return system
+
+
+def to_minibex(system: Equations) -> str:
+    variables = [f"{name} in [{lower}, {upper}];" for name, (lower, upper) in system.variables.items()]
+    constraints = [re.sub(r"\blog\(", "ln(", side) + " = 0;" for side in system.left_sides]
+    return "\n".join(["Variables", *variables, "Constraints", *constraints, "end\n"])
+
+
+def ibex_time(ibexsolve: Path, problem: Path) -> float | None:
+    """The solve time that IBEX reports; None for a tensor, which it has no form for."""
+    if problem.suffix == ".json":
+        return None
+    with tempfile.TemporaryDirectory() as folder:
+        source = Path(folder, "problem.bch")
+        source.write_text(problem.read_text() if problem.suffix == ".bch" else to_minibex(read_eqs(problem)))
+        command = [str(ibexsolve), str(source), "-e", "1e-9", "-t", str(PEER_TIMEOUT_SECONDS)]
+
+        def run() -> float:
+            report = subprocess.run(command, capture_output=True, text=True, check=True, cwd=folder).stdout
+            seconds = re.search(r"cpu time used:\s*([\d.e+-]+)s", report)
+            if seconds is None:
+                raise RuntimeError(f"IBEX reported no time for {problem}:\n{report}")
+            return float(seconds[1])
+
+        return best_time(run)
+
+
+class YRoots:
+    """One Python process for all problems, so that numba compiles each function only once."""
+
+    def __init__(self, python: Path, checkout: Path) -> None:
+        worker = Path(__file__).with_name("yroots_worker.py")
+        threads = {name: "1" for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "NUMBA_NUM_THREADS")}
+        self.process = subprocess.Popen(
+            [str(python), str(worker)],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            text=True,
+            env={"PYTHONPATH": str(checkout), **threads},
+        )
+
+    def time(self, problem: Path) -> float | None:
+        """None for a Minibex file, and where YRoots fails or runs out of time."""
+        if problem.suffix == ".bch":
+            return None
+        assert self.process.stdin is not None and self.process.stdout is not None
+        print(json.dumps(str(problem)), file=self.process.stdin, flush=True)
+        seconds: float | None = json.loads(self.process.stdout.readline())
+        return seconds
