@@ -1,6 +1,7 @@
 //! From what a search found to the answer: each root once, with its status, in order.
 
 use std::cmp::Ordering;
+use std::collections::BTreeMap;
 
 use rug::Float;
 
@@ -11,8 +12,8 @@ use crate::tape::System;
 use crate::watch::Watch;
 use crate::{PreciseRoot, Problem, Reason, Root, Solver, Status};
 
-/// What a stopped search leaves open is covered by at most this many boxes.
-const PENDING_BOXES: usize = 256;
+/// Curves of roots are covered by at most this many boxes, and so is what a stopped search leaves.
+const COVER_BOXES: usize = 256;
 
 pub(crate) struct Assembler<'a> {
     pub(crate) solver: &'a Solver,
@@ -96,7 +97,7 @@ pub(crate) fn holds_one_root(system: &System, bounds: &[Iv], max_bits: u32, watc
 pub(crate) fn open_roots(undecided: Vec<(Bounds, Reason)>, pending: &[Bounds], domain: &[Iv]) -> Vec<Root> {
     let undecided =
         merged(undecided).into_iter().map(|(bounds, reason)| (bounds, Status::Undecided, Some(reason)));
-    let pending = cover(pending.iter().map(|bounds| &bounds[..]).collect(), PENDING_BOXES);
+    let pending = cover(pending.iter().map(|bounds| &bounds[..]).collect(), COVER_BOXES);
     let root = |(bounds, status, reason): (Bounds, Status, Option<Reason>)| {
         let inside: Bounds =
             bounds.iter().zip(domain).map(|(side, &domain)| side.meet(domain)).collect::<Option<_>>()?;
@@ -143,13 +144,17 @@ pub(crate) fn precise_root(root: &[Precise], digits: u32) -> PreciseRoot {
 /// Merges undecided boxes that touch, unless they are so many that they trace a curve.
 fn merged(undecided: Vec<(Bounds, Reason)>) -> Vec<(Bounds, Reason)> {
     const LONGEST_CHAIN: usize = 16;
-    let mut result = Vec::new();
+    let (mut result, mut chains) = (Vec::new(), BTreeMap::new());
     for group in touching_groups(undecided.len(), |i| &undecided[i].0) {
+        let (boxes, reason) = (group.iter().map(|&i| &undecided[i].0[..]), undecided[group[0]].1);
         if group.len() > LONGEST_CHAIN {
-            result.extend(group.iter().map(|&i| undecided[i].clone()));
+            chains.entry(reason as u8).or_insert((Vec::new(), reason)).0.extend(boxes);
         } else {
-            result.push((hull(group.iter().map(|&i| &undecided[i].0[..])), undecided[group[0]].1));
+            result.push((hull(boxes), reason));
         }
+    }
+    for (boxes, reason) in chains.into_values() {
+        result.extend(cover(boxes, COVER_BOXES).into_iter().map(|bounds| (bounds, reason)));
     }
     result
 }

@@ -164,7 +164,9 @@ impl<'a> Prover<'a> {
             let is_on_edge =
                 proof.enclosure().zip(self.edges).any(|(side, &edges)| !side.is_interior_to(edges));
             let needs_slopes = !self.linear.contracts(if is_on_edge { EDGE_RATE } else { SHARP_RATE });
-            if !(self.needs_another_round(&proof, narrowed) || (is_on_edge && needs_slopes && narrowed)) {
+            if !(self.needs_another_round(&proof, narrowed, is_on_edge)
+                || (is_on_edge && needs_slopes && narrowed))
+            {
                 break;
             }
             for (i, x) in proof.0.iter().enumerate() {
@@ -181,11 +183,11 @@ impl<'a> Prover<'a> {
         proof
     }
 
-    fn needs_another_round(&self, proof: &Proof, narrowed: bool) -> bool {
+    fn needs_another_round(&self, proof: &Proof, narrowed: bool, is_on_edge: bool) -> bool {
         /// An enclosure this narrow, relative to its place, tells the nearest double nearly always.
         const SHARP: f64 = power_of_two(-58);
         let moved = proof.0.iter().zip(&self.centre).any(|(x, &centre)| x.point() != centre);
-        // A point with few bits may be an exact root, which is worth knowing on a boundary.
+        // A point with few bits, or on an edge, may be an exact root, which is worth knowing.
         let is_round = proof.0.iter().all(|x| x.point().to_bits().trailing_zeros() >= 32);
         let largest = self.centre.iter().fold(0.0, |largest: f64, x| largest.max(x.abs()));
         let is_blunt = |i: usize| {
@@ -193,6 +195,6 @@ impl<'a> Prover<'a> {
             let is_far = self.step[i].mag() * power_of_two(-48) > goal;
             is_far || self.offsets[i].width() > goal.max(2.0 * self.step[i].width())
         };
-        (is_round && moved) || (narrowed && (0..self.centre.len()).any(is_blunt))
+        ((is_round || is_on_edge) && moved) || (narrowed && (0..self.centre.len()).any(is_blunt))
     }
 }

@@ -3,8 +3,8 @@
 use rug::Float;
 
 use super::Proof;
-use super::precise::Preconditioner;
 use crate::arith::{Enclosure, Iv, Number, Precise};
+use crate::linear::Preconditioner;
 use crate::tape::{Slots, System};
 use crate::watch::Watch;
 

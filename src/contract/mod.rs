@@ -1,5 +1,6 @@
 //! Contractors: ways to narrow a box on the tape, without a proxy and without losing a root.
 
+mod curve;
 mod far;
 mod newton;
 mod polytope;
@@ -7,12 +8,14 @@ mod propagate;
 mod shave;
 #[cfg(test)]
 mod tests;
+mod valley;
 
 pub(crate) use far::FarField;
 pub(crate) use newton::Newton;
 pub(crate) use polytope::Polytope;
 pub(crate) use propagate::Propagator;
 pub(crate) use shave::Shaver;
+pub(crate) use valley::Valley;
 
 use crate::arith::Iv;
 

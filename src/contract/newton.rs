@@ -4,7 +4,7 @@
 
 use super::{Contractor, NoRoot};
 use crate::arith::Iv;
-use crate::linear::Linear;
+use crate::linear::{FLAT, Linear};
 use crate::tape::{Row, Slots, System};
 
 pub(crate) struct Newton<'a> {
@@ -90,6 +90,19 @@ impl<'a> Newton<'a> {
             .zip(seen)
             .map(|(row, seen)| change(row, &self.on_box) / seen)
             .fold(1.0, f64::max)
+    }
+
+    /// Whether every equation was almost linear on the last box, of which `region` is a part.
+    pub(crate) fn is_flat(&self, region: &[Iv]) -> bool {
+        let is_flat = |row: &Row| {
+            let terms = row
+                .variables
+                .iter()
+                .zip(&row.partials)
+                .map(|(&j, &slope)| (self.on_box[slope], region[j].width()));
+            terms.map(|(slope, width)| (FLAT * slope.mig() - 0.25 * slope.width()) * width).sum::<f64>() > 0.0
+        };
+        self.linearised && self.system.equations.iter().all(is_flat)
     }
 
     /// Whether rounding, overflow or underflow hides some equation's change over `region`.

@@ -4,7 +4,7 @@
 use std::collections::VecDeque;
 
 use super::{Contractor, NoRoot, has_shrunk};
-use crate::arith::{Hazards, Iv, preimage};
+use crate::arith::{Function, Hazards, Iv, preimage};
 use crate::tape::{Graph, NodeId, Op, Row, Slots, System};
 
 /// A variable must shrink below this share of its width to have its rows revised again.
@@ -128,6 +128,10 @@ impl<'a> Propagator<'a> {
         }
     }
 
+    fn is_exponential(&self, node: NodeId) -> bool {
+        matches!(self.graph.op(node), Op::Unary(Function::Exp, _))
+    }
+
     #[inline(always)]
     fn backward(&mut self, node: NodeId) -> Option<()> {
         let result = self.slots[node];
@@ -139,6 +143,13 @@ impl<'a> Propagator<'a> {
             Op::Subtract(a, b) => {
                 self.narrow_by(a, b, |a, b| a.meet(result + b))?;
                 self.narrow_by(b, a, |b, a| b.meet(a - result))
+            }
+            // An exponential's enclosure reaches zero when it underflows, but its value never does.
+            Op::Multiply(a, b)
+                if result == Iv::ZERO && (self.is_exponential(a) || self.is_exponential(b)) =>
+            {
+                let other = if self.is_exponential(a) { b } else { a };
+                self.narrow(other, self.slots[other].meet(result))
             }
             Op::Multiply(a, b) => {
                 self.narrow_by(a, b, |a, b| preimage::factor(a, b, result))?;

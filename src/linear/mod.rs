@@ -11,11 +11,17 @@
 
 mod invert;
 mod polytope;
+mod precise;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use precise::Preconditioner;
+
 use crate::arith::round::{gamma, mul_add_up, sum_bound, up};
 use crate::arith::{Iv, preimage};
+
+/// Functions are flat on a box if what is not linear is below this share of what is.
+pub(crate) const FLAT: f64 = 1.0 / 4096.0;
 
 /// An n by n interval matrix and its preconditioner. All matrices are row-major.
 #[derive(Debug)]

@@ -136,25 +136,42 @@ impl<'a> Builder<'a> {
         let (zero, mut complex) = (slots.zero().clone(), slots.map(|value| Complex::real(value.clone())));
         let planner = Planner { graph: &self.system.graph, row, frames, slots: &mut complex, zero };
         let request = Request { max_size: request.max_size.min(MOST_PRECISE_SAMPLES), ..request };
-        refine_plan(planner, log2_size, request, |plan| {
-            let samples = sample_each(self.system, row, frames, &plan.extents, &mut slots, self.watch)?;
-            let log2_size = samples.iter().map(Enclosure::log2_magnitude).fold(f64::NEG_INFINITY, f64::max);
-            // Samples that are all exactly zero say nothing of the size; the truncation does.
-            let log2_size = if log2_size < f64::MIN { plan.truncation.log2_magnitude() } else { log2_size };
-            if !log2_size.is_finite() {
-                return Err(Refusal::Imprecise);
-            }
-            let exponent = log2_size as i32;
-            let (values, radius) = midpoints(samples.iter().map(|sample| sample.shifted(-exponent).to_iv()));
-            let truncation = plan.truncation.shifted(-exponent).to_iv().mag();
-            Ok(assemble(
-                &plan.extents,
-                &Grid { values: &values, radius, exponent },
-                truncation,
-                bits,
-                &mut self.matrix,
-            ))
-        })
+        refine_plan(planner, log2_size, request, |plan| self.sample_precisely(row, frames, plan, &mut slots))
+    }
+
+    /// A proxy as accurate as `bits` allow, however small the row is beside its terms.
+    pub(crate) fn build_in(&mut self, row: &Row, frames: &[Affine], bits: u32) -> Result<Built, Refusal> {
+        const GUARD_BITS: f64 = 32.0;
+        const MAX_DEGREE: usize = 96;
+        let mut slots = self.system.precise_slots(bits);
+        slots.set(frames.iter().map(|frame| Precise::from_iv(frame.image(), bits)));
+        if row.enclose(&self.system.graph, &mut slots) != Hazards::NONE {
+            return Err(Refusal::TooWide);
+        }
+        let target = slots[row.root].log2_magnitude().max(LOG2_SMALLEST) - f64::from(bits) + GUARD_BITS;
+        let (zero, mut complex) = (slots.zero().clone(), slots.map(|value| Complex::real(value.clone())));
+        let mut planner = Planner { graph: &self.system.graph, row, frames, slots: &mut complex, zero };
+        let plan = planner.plan(target, MAX_DEGREE, MOST_PRECISE_SAMPLES).ok_or(Refusal::TooWide)?;
+        Ok(self.sample_precisely(row, frames, &plan, &mut slots)?.0)
+    }
+
+    /// Samples in MPFR and scales by a power of two, so the proxy has the digits of the local size.
+    fn sample_precisely(
+        &mut self,
+        row: &Row,
+        frames: &[Affine],
+        plan: &Plan<Precise>,
+        slots: &mut Slots<Precise>,
+    ) -> Result<(Built, f64), Refusal> {
+        let samples = sample_each(self.system, row, frames, &plan.extents, slots, self.watch)?;
+        let log2_size = samples.iter().map(Enclosure::log2_magnitude).fold(f64::NEG_INFINITY, f64::max);
+        // Samples that are all exactly zero say nothing of the size; the truncation does.
+        let log2_size = if log2_size < f64::MIN { plan.truncation.log2_magnitude() } else { log2_size };
+        let exponent = if log2_size.is_finite() { log2_size as i32 } else { 0 };
+        let (values, radius) = midpoints(samples.iter().map(|sample| sample.shifted(-exponent).to_iv()));
+        let truncation = plan.truncation.shifted(-exponent).to_iv().mag();
+        let grid = Grid { values: &values, radius, exponent };
+        Ok(assemble(&plan.extents, &grid, truncation, slots.zero().bits(), &mut self.matrix))
     }
 }
 
@@ -193,7 +210,7 @@ fn survey<E: Enclosure>(
 }
 
 /// Plans and samples, and does so again if the samples show the row to be smaller than assumed.
-/// `sample` returns a proxy and the part of its error that is truncation.
+/// `sample` returns a proxy and the part of its error that is rounding.
 fn refine_plan<E: Enclosure>(
     mut planner: Planner<E>,
     mut log2_size: f64,
@@ -203,12 +220,13 @@ fn refine_plan<E: Enclosure>(
     for _ in 0..PLANS {
         let target = log2_size + request.log2_tolerance;
         let plan = planner.plan(target, request.max_degree, request.max_size).ok_or(Refusal::TooWide)?;
-        let (built, truncation) = sample(&plan)?;
+        let (built, rounding) = sample(&plan)?;
         let size = built.proxy.total();
-        if truncation <= 0.5 * USEFUL_ERROR * size || !size.is_finite() {
+        if built.proxy.error <= USEFUL_ERROR * size {
             return useful(built);
         }
-        if truncation.is_finite() && built.proxy.error - truncation > USEFUL_ERROR * size {
+        let is_clear = rounding <= 0.5 * USEFUL_ERROR * size;
+        if !is_clear {
             return Err(Refusal::Imprecise);
         }
         log2_size = (size.log2() + f64::from(built.exponent)).min(log2_size - 1.0);
@@ -221,8 +239,9 @@ fn refine_plan<E: Enclosure>(
 fn assemble(extents: &[usize], grid: &Grid, truncation: f64, bits: u32, matrix: &mut Matrix) -> (Built, f64) {
     let mut proxy = interpolate(extents, grid.values, matrix);
     let amplification = extents.iter().fold(Iv::ONE, |product, &extent| product * lebesgue(extent - 1));
-    proxy.error = add_up(add_up(proxy.error, mul_up(amplification.hi(), grid.radius)), truncation);
-    (Built { proxy, exponent: grid.exponent, bits }, truncation)
+    let rounding = add_up(proxy.error, mul_up(amplification.hi(), grid.radius));
+    proxy.error = add_up(rounding, truncation);
+    (Built { proxy, exponent: grid.exponent, bits }, rounding)
 }
 
 /// Encloses the row at each exact grid point in turn, in row-major order.

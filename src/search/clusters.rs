@@ -19,32 +19,48 @@ fn touch(a: &[Iv], b: &[Iv]) -> bool {
     a.iter().zip(b).all(|(a, &b)| a.meet(b).is_some())
 }
 
-/// Divides boxes at the median of the axis along which their centres spread most.
-fn halves<'a, 'b, T>(items: &'a mut [T], bounds: impl Fn(&T) -> &'b [Iv]) -> [&'a mut [T]; 2] {
-    let spread = |axis: usize| {
-        items.iter().map(|item| Iv::point(bounds(item)[axis].mid())).reduce(Iv::hull).map_or(0.0, Iv::width)
-    };
-    let axis = (0..bounds(&items[0]).len())
-        .map(|axis| (axis, spread(axis)))
-        .max_by(|a, b| a.1.total_cmp(&b.1))
-        .map_or(0, |best| best.0);
-    let middle = items.len() / 2;
+/// The axis along which the boxes' centres spread most, and that spread.
+fn widest_spread<T>(items: &[T], bounds: &impl Fn(&T) -> &[Iv]) -> (usize, Iv) {
+    let spread = |axis: usize| items.iter().map(|item| Iv::point(bounds(item)[axis].mid())).reduce(Iv::hull);
+    let axes = 0..items.first().map_or(0, |item| bounds(item).len());
+    axes.filter_map(|axis| Some((axis, spread(axis)?)))
+        .max_by(|a, b| a.1.width().total_cmp(&b.1.width()))
+        .unwrap_or((0, Iv::ZERO))
+}
+
+/// Divides two or more boxes into two parts of equal number.
+fn halves<T>(items: &mut [T], bounds: impl Fn(&T) -> &[Iv]) -> [&mut [T]; 2] {
+    let (axis, middle) = (widest_spread(items, &bounds).0, items.len() / 2);
     items.select_nth_unstable_by(middle, |a, b| bounds(a)[axis].mid().total_cmp(&bounds(b)[axis].mid()));
     items.split_at_mut(middle).into()
 }
 
-/// At most `count` boxes that together contain all of `boxes`.
+/// Divides two or more boxes into two parts of about equal extent, neither of them empty.
+pub(super) fn sides<T>(items: &mut [T], bounds: impl Fn(&T) -> &[Iv]) -> [&mut [T]; 2] {
+    let (axis, spread) = widest_spread(items, &bounds);
+    let is_upper = |item: &T| bounds(item)[axis].mid() > spread.mid();
+    items.sort_by_key(is_upper);
+    let lower = items.partition_point(|item| !is_upper(item)).clamp(1, items.len() - 1);
+    items.split_at_mut(lower).into()
+}
+
+/// At most `count` boxes, but at least one if there is any, that together contain all of `boxes`.
 pub(crate) fn cover(mut boxes: Vec<&[Iv]>, count: usize) -> Vec<Bounds> {
-    fn divide(boxes: &mut [&[Iv]], count: usize, pieces: &mut Vec<Bounds>) {
-        if boxes.len() > 1 && count > 1 {
-            halves(boxes, |bounds| bounds).into_iter().for_each(|half| divide(half, count / 2, pieces));
-        } else if !boxes.is_empty() {
-            pieces.push(hull(boxes.iter().copied()));
-        }
+    let extent = |group: &[&[Iv]]| widest_spread(group, &|bounds| bounds).1.width();
+    let mut groups = vec![(extent(&boxes), &mut boxes[..])];
+    while groups.len() < count {
+        let widest = (0..groups.len())
+            .filter(|&i| groups[i].0 > 0.0)
+            .max_by(|&i, &j| groups[i].0.total_cmp(&groups[j].0));
+        let Some(widest) = widest else { break };
+        let parts = sides(groups.swap_remove(widest).1, |bounds| bounds);
+        groups.extend(parts.map(|part| (extent(part), part)));
     }
-    let mut pieces = Vec::new();
-    divide(&mut boxes, count, &mut pieces);
-    pieces
+    groups
+        .iter()
+        .filter(|(_, group)| !group.is_empty())
+        .map(|(_, group)| hull(group.iter().copied()))
+        .collect()
 }
 
 /// A bounding-volume tree over numbered boxes.

@@ -4,7 +4,7 @@ use super::Context;
 use crate::Reason;
 use crate::arith::round::power_of_two;
 use crate::arith::{Ball, Hazards, Iv};
-use crate::certify::Prover;
+use crate::certify::{Prover, prove_precisely};
 
 /// The size against which a side counts as narrow.
 fn scale(side: Iv, domain: Iv) -> f64 {
@@ -20,21 +20,33 @@ pub(super) fn is_narrow(context: &Context, bounds: &[Iv]) -> bool {
     is_narrower_than(power_of_two(-16), context, bounds)
 }
 
-/// Whether the box is tiny and has a multiple root exactly at the origin.
+/// Whether the box is a few thousand ulps of its scale at most.
+pub(super) fn is_tiny(context: &Context, bounds: &[Iv]) -> bool {
+    is_narrower_than(power_of_two(-40), context, bounds)
+}
+
+/// Whether the box is tiny, and would stay undecided through the thousand more halvings that
+/// doubles allow at the origin.
 ///
-/// It would stay undecided through the thousand more halvings that doubles allow there.
-pub(super) fn holds_singular_origin(context: &Context, bounds: &[Iv]) -> bool {
-    if !bounds.iter().all(|side| side.contains_zero())
-        || !is_narrower_than(power_of_two(-40), context, bounds)
-    {
+/// That is so at a multiple root. A gap in the domain is left only once the search has needed many
+/// `bits`, since it is otherwise cheap to look for roots ever closer to it.
+pub(super) fn is_stuck_at_origin(context: &Context, bounds: &[Iv], bits: u32) -> bool {
+    const COSTLY_BITS: u32 = 256;
+    if !bounds.iter().all(|side| side.contains_zero()) || !is_tiny(context, bounds) {
         return false;
     }
     let system = context.system;
-    let (mut values, mut slopes) = (system.ball_slots(), system.interval_slots());
+    let (mut values, mut slots) = (system.ball_slots(), system.interval_slots());
+    system.run_values(&mut slots, bounds.iter().map(|_| Iv::ZERO));
+    if system.hazards(&slots).has(Hazards::UNDEFINED) {
+        return bits >= COSTLY_BITS;
+    }
     system.run_values(&mut values, bounds.iter().map(|_| Ball::exact(0.0)));
     system.equations.iter().all(|row| values[row.root].is_zero())
-        && system.enclose_slopes(&mut slopes, bounds.iter().copied()) == Hazards::NONE
+        && system.enclose_slopes(&mut slots, bounds.iter().copied()) == Hazards::NONE
         && matches!(Prover::new(system).prove(&mut vec![Iv::ZERO; bounds.len()]), Ok(None))
+        && prove_precisely(system, &vec![Iv::ZERO; bounds.len()], context.max_bits.min(bits), context.watch)
+            .is_none()
 }
 
 /// `starved` tells that the highest precision allowed gave no proxy.

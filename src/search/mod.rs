@@ -13,6 +13,7 @@ mod pass;
 mod passes;
 mod split;
 mod strategy;
+mod valleys;
 mod work;
 mod worker;
 

@@ -5,8 +5,8 @@ use super::floor::Floor;
 use super::work::{Bounds, Lineage, Work};
 use super::worker::{Done, Worker};
 use crate::arith::Iv;
-use crate::proxy::{Affine, Builder, Refusal, Request};
-use crate::subdivide::{Cell, Step};
+use crate::proxy::{Affine, Builder, Refusal, Request, Rounding};
+use crate::subdivide::{Cell, Step, Subdivider};
 
 impl Worker<'_> {
     /// Builds proxies on the box and pushes their cell, if they can be had within the limits.
@@ -57,6 +57,22 @@ impl Worker<'_> {
         Err(Done)
     }
 
+    /// Whether proxies show that `bounds` has no root. They can see inside an ulp.
+    pub(super) fn excludes_precisely(&mut self, bounds: &[Iv]) -> bool {
+        /// Enough for a fourfold cancellation on a box of a few ulps.
+        const BITS: u32 = 320;
+        let Context { system, watch, max_bits, .. } = *self.context;
+        let frames: Vec<Affine> = bounds.iter().map(|&side| Affine::onto(side)).collect();
+        let builder = self.builder.get_or_insert_with(|| Builder::new(system, watch));
+        let build = |row| Some(builder.build_in(row, &frames, BITS.min(max_bits)).ok()?.proxy);
+        max_bits > 53
+            && system.equations.iter().map(build).collect::<Option<_>>().is_some_and(|proxies| {
+                let mut subdivider = Subdivider::new(bounds.len(), Rounding::Counted, 0.0, watch);
+                let cell = subdivider.start(&frames, proxies);
+                subdivider.survivors(cell).is_empty()
+            })
+    }
+
     pub(super) fn examine_cell(&mut self, mut cell: Cell, lineage: Lineage, floor: &Floor) {
         self.harvest.cost += 200 + cell.cost();
         self.before.clear();
@@ -64,6 +80,7 @@ impl Worker<'_> {
         floor.widths(&self.before, &mut self.floors);
         let step = self.subdivider.step(&mut cell, &self.floors);
         if let Step::Split(axis) = step {
+            self.harvest.flat_splits += usize::from(self.subdivider.was_flat());
             for part in self.subdivider.split(cell, axis).into_iter().rev().flatten() {
                 self.push(Work::Cell(part), lineage.halved());
             }

@@ -40,6 +40,7 @@ impl Worker<'_> {
         else {
             return self.set_aside(bounds, lineage);
         };
+        self.harvest.flat_splits += usize::from(self.newton.is_flat(&bounds));
         let (mut upper, side) = (bounds.clone(), bounds[axis]);
         (bounds[axis], upper[axis]) = (Iv::known(side.lo(), cut), Iv::known(cut, side.hi()));
         let lineage = Lineage { depth: lineage.depth + 1, ..lineage.halved() };

@@ -79,7 +79,7 @@ impl<'a> Context<'a> {
 /// Lends workers to tasks.
 pub(super) struct Crew<'a> {
     pub(super) context: &'a Context<'a>,
-    idle: Mutex<Vec<Box<Worker<'a>>>>,
+    idle: Mutex<Vec<Worker<'a>>>,
 }
 
 /// How a pass ended.
@@ -98,7 +98,7 @@ impl<'a> Crew<'a> {
     pub(super) fn with_worker<R>(&self, job: impl FnOnce(&mut Worker<'a>) -> R) -> (R, Harvest) {
         let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
         let worker = idle().pop();
-        let mut worker = worker.unwrap_or_else(|| Box::new(Worker::new(self.context)));
+        let mut worker = worker.unwrap_or_else(|| Worker::new(self.context));
         let result = (job(&mut worker), std::mem::take(&mut worker.harvest));
         idle().push(worker);
         result
@@ -109,7 +109,7 @@ impl<'a> Crew<'a> {
         // An isolated singular root keeps a few boxes along each axis open at every scale.
         let crowd = 512 << bounds.len().min(6);
         let mut floor = Floor::finest(self.context.domain, bounds);
-        let (mut stop, mut aside_before) = (None, 0);
+        let (mut stop, mut strain_before) = (None, harvest.strain());
         harvest.stack.push(Item { work: Work::Region(bounds.into()), lineage: Lineage::ROOT });
         while !harvest.stack.is_empty() && stop.is_none() {
             let tasks = harvest.stack.split_off(harvest.stack.len().saturating_sub(TASKS_PER_ROUND));
@@ -121,9 +121,9 @@ impl<'a> Crew<'a> {
                 stop = stop.or(result.err());
                 harvest.absorb(part);
             }
-            if harvest.aside.len() > aside_before + crowd {
+            if harvest.strain() > strain_before + crowd {
                 floor.coarsen();
-                aside_before = harvest.aside.len();
+                strain_before = harvest.strain();
             }
             if harvest.proofs.len() + harvest.aside.len() >= limits::ANSWER_BOXES && !harvest.stack.is_empty()
             {

@@ -58,6 +58,7 @@ impl Item {
 }
 
 /// A box that is still open at the floor.
+#[derive(Clone)]
 pub(super) struct Aside {
     pub(super) bounds: Bounds,
     pub(super) starved: bool,
@@ -73,12 +74,21 @@ pub(super) struct Harvest {
     pub(super) statistics: Statistics,
     /// A rough cost in nanoseconds, counted rather than timed so that it is the same in every run.
     pub(super) cost: usize,
+    /// Splits of boxes on which every equation was almost linear.
+    pub(super) flat_splits: usize,
 }
 
 impl Harvest {
+    /// Signs of a curve of roots, or of two zero sets that run side by side, in boxes set aside.
+    pub(super) fn strain(&self) -> usize {
+        const FLAT_SPLITS_PER_BOX: usize = 8;
+        self.aside.len() + self.flat_splits / FLAT_SPLITS_PER_BOX
+    }
+
     pub(super) fn absorb(&mut self, other: Self) {
         self.proofs.extend(other.proofs);
         self.aside.extend(other.aside);
+        self.flat_splits += other.flat_splits;
         self.stack.extend(other.stack);
         self.statistics.absorb(other.statistics);
         self.cost = self.cost.saturating_add(other.cost);

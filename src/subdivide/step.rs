@@ -1,9 +1,11 @@
 //! Exclude, reduce, transform and split.
 
+use std::collections::VecDeque;
+
 use super::Cell;
 use super::checks::{constant_excludes, reduce_by_row, summarise};
 use crate::arith::Iv;
-use crate::linear::Linear;
+use crate::linear::{FLAT, Linear};
 use crate::proxy::{Affine, Chebyshev, Rounding, Transformer};
 use crate::watch::Watch;
 
@@ -42,6 +44,7 @@ pub(crate) struct Subdivider<'a> {
     newton_step: Vec<Iv>,
     /// The part of [-1, 1]^n that the reductions leave.
     kept: Vec<Iv>,
+    is_flat: bool,
     influence: Vec<f64>,
     scratch: Chebyshev,
     spare: Vec<Cell>,
@@ -56,6 +59,7 @@ impl<'a> Subdivider<'a> {
             offsets: vec![Iv::ZERO; n],
             newton_step: vec![Iv::ZERO; n],
             kept: vec![Iv::UNIT; n],
+            is_flat: false,
             influence: vec![0.0; n],
             scratch: Chebyshev::default(),
             spare: Vec::new(),
@@ -122,6 +126,30 @@ impl<'a> Subdivider<'a> {
         (cell.axes[axis].at(self.kept[axis]), head + tail)
     }
 
+    /// Searches the cell with these proxies alone, for a short while. The boxes hold all its roots.
+    pub(crate) fn survivors(&mut self, cell: Cell) -> Vec<Vec<Iv>> {
+        const MOST_SPLITS: usize = 256;
+        let floors = vec![0.0; self.kept.len()];
+        let (mut open, mut survivors, mut splits) = (VecDeque::from([cell]), Vec::new(), 0);
+        while let Some(mut cell) = open.pop_front() {
+            match self.step(&mut cell, &floors) {
+                Step::Excluded => {}
+                Step::Split(axis) if splits < MOST_SPLITS => {
+                    splits += 1;
+                    open.extend(self.split(cell, axis).into_iter().flatten());
+                }
+                _ => survivors.push(cell.bounds().collect()),
+            }
+        }
+        survivors
+    }
+
+    /// Whether the last cell stepped was almost linear: if it still needs a split, the zero sets of
+    /// its equations run side by side.
+    pub(crate) fn was_flat(&self) -> bool {
+        self.is_flat
+    }
+
     fn exhaust(&mut self, cell: &mut Cell, isolated: bool) -> Step {
         if self.transformer.rounding() == Rounding::Ignored {
             return Step::Exhausted { isolated };
@@ -137,6 +165,7 @@ impl<'a> Subdivider<'a> {
     /// error, or `None` if there is no root.
     fn reduce(&mut self, cell: &Cell) -> Option<bool> {
         let mut is_linear = true;
+        self.is_flat = true;
         self.kept.fill(Iv::UNIT);
         self.linear.clear();
         for (i, proxy) in cell.proxies.iter().enumerate() {
@@ -144,6 +173,7 @@ impl<'a> Subdivider<'a> {
             reduce_by_row(proxy, &summary, &mut self.kept)?;
             proxy.low_terms().for_each(|(axis, a, _)| self.linear.set_around(i, axis, a, 0.0));
             self.offsets[i] = summary.offset;
+            self.is_flat &= summary.nonlinear < FLAT * summary.linear;
             is_linear &= summary.nonlinear <= proxy.error;
         }
         self.linear.precondition();

@@ -44,6 +44,23 @@ impl Op {
         };
         operands.into_iter().take(count)
     }
+
+    /// The same operation on other nodes.
+    pub(crate) fn with_operands(self, image: impl Fn(NodeId) -> NodeId) -> Self {
+        match self {
+            Self::Variable | Self::Constant(_) | Self::Tensor { .. } => self,
+            Self::Add(a, b) => Self::Add(image(a), image(b)),
+            Self::Subtract(a, b) => Self::Subtract(image(a), image(b)),
+            Self::Multiply(a, b) => Self::Multiply(image(a), image(b)),
+            Self::Divide(a, b) => Self::Divide(image(a), image(b)),
+            Self::Power(a, b) => Self::Power(image(a), image(b)),
+            Self::Min(a, b) => Self::Min(image(a), image(b)),
+            Self::Negate(a) => Self::Negate(image(a)),
+            Self::Square(a) => Self::Square(image(a)),
+            Self::IntegerPower(a, exponent) => Self::IntegerPower(image(a), exponent),
+            Self::Unary(function, a) => Self::Unary(function, image(a)),
+        }
+    }
 }
 
 #[derive(Clone, Debug)]

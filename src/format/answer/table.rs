@@ -78,7 +78,10 @@ fn coordinates(row: &Row<'_>) -> Vec<(String, [String; 2])> {
     }
 }
 
-pub(crate) fn write_aligned<const N: usize>(f: &mut fmt::Formatter<'_>, lines: &[[String; N]]) -> fmt::Result {
+pub(crate) fn write_aligned<const N: usize>(
+    f: &mut fmt::Formatter<'_>,
+    lines: &[[String; N]],
+) -> fmt::Result {
     /// One long cell must not pad every other line to its length.
     const WIDEST: usize = 200;
     let length = |cell: &String| cell.chars().count();

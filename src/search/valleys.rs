@@ -1,0 +1,68 @@
+//! Resolving long chains of open boxes with the [`Valley`] contractor.
+
+use super::clusters::sides;
+use super::diagnose::is_tiny;
+use super::work::{Aside, Bounds};
+use super::{Context, hull, touching_groups};
+use crate::arith::Iv;
+use crate::contract::Valley;
+
+/// More open boxes than this, for each variable, are not just the neighbours of a multiple root.
+const CHAIN_PER_VARIABLE: usize = 8;
+
+/// A chain that bends too much to be one valley is tried in up to 2^this pieces.
+const HALVINGS: u32 = 6;
+
+/// Takes the valleys out of `aside`, and returns boxes that hold all their roots.
+///
+/// Touching is no guide here, since the search cuts gaps into a chain wherever it just can.
+pub(super) fn drain(context: &Context, aside: &mut Vec<Aside>, was_crowded: bool) -> Vec<Bounds> {
+    let mut narrowed = Vec::new();
+    if was_crowded || aside.len() > CHAIN_PER_VARIABLE * context.domain.len() {
+        drain_chain(context, &mut std::mem::take(aside), HALVINGS, &mut narrowed, aside);
+    }
+    narrowed
+}
+
+fn drain_chain(
+    context: &Context,
+    chain: &mut [Aside],
+    halvings: u32,
+    narrowed: &mut Vec<Bounds>,
+    rest: &mut Vec<Aside>,
+) {
+    let merged = hull(chain.iter().map(|member| &member.bounds[..]));
+    match narrow(context, &merged) {
+        Some(parts) if is_progress(&merged, &parts) => descend(context, parts, narrowed),
+        None if halvings > 0 && chain.len() > 1 => {
+            for half in sides(chain, |member| &member.bounds) {
+                drain_chain(context, half, halvings - 1, narrowed, rest);
+            }
+        }
+        _ => rest.extend_from_slice(chain),
+    }
+}
+
+/// The contractor's parts, with those that touch merged.
+fn narrow(context: &Context, bounds: &[Iv]) -> Option<Vec<Bounds>> {
+    let parts =
+        Valley { system: context.system, watch: context.watch, max_bits: context.max_bits }.narrow(bounds)?;
+    let groups = touching_groups(parts.len(), |i| &parts[i]);
+    Some(groups.iter().map(|group| hull(group.iter().map(|&i| &parts[i][..]))).collect())
+}
+
+fn is_progress(before: &[Iv], parts: &[Bounds]) -> bool {
+    let length = |bounds: &[Iv]| bounds.iter().map(|side| side.width()).fold(0.0, f64::max);
+    parts.iter().map(|part| length(part)).sum::<f64>() < 0.5 * length(before)
+}
+
+/// Narrows each part for as long as it shrinks, which at the origin could be too long.
+fn descend(context: &Context, mut open: Vec<Bounds>, narrowed: &mut Vec<Bounds>) {
+    while let Some(part) = open.pop() {
+        let is_at_origin = is_tiny(context, &part) && part.iter().all(|side| side.contains_zero());
+        match if is_at_origin { None } else { narrow(context, &part) } {
+            Some(parts) if is_progress(&part, &parts) => open.extend(parts),
+            _ => narrowed.push(part),
+        }
+    }
+}
