@@ -1,0 +1,12 @@
+//! The verified solver, through its public API.
+
+mod api;
+mod digits;
+mod hard;
+mod inequalities;
+mod many_variables;
+mod pieces;
+mod planted;
+mod stopping;
+mod support;
+mod tensors;
