@@ -51,6 +51,10 @@ mod tape;
 mod validate;
 mod watch;
 
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct LibraryPage;
+
 pub use error::{Error, Place, Result};
 pub use expr::Expr;
 pub use float::{FloatRoot, FloatSolution, FloatSolver, Functions, Warning};

@@ -20,6 +20,10 @@ use crate::{Progress, Solver, Stop, limits};
 const COST_BEFORE_THREADS: usize = 1_000_000;
 const TASK_BUDGET: usize = 400_000;
 const TASKS_PER_ROUND: usize = 256;
+/// Large cells make a round smaller, so that the search stays nearly depth first: 16 MB.
+const COEFFICIENTS_PER_ROUND: usize = 1 << 21;
+/// Cells that wait beyond this many coefficients, 128 MB, give up their proxies.
+const COEFFICIENTS_WAITING: usize = 1 << 24;
 /// A task that sets this many boxes aside ends, so that the floor can rise in time.
 const ASIDE_PER_TASK: usize = 32;
 
@@ -76,6 +80,20 @@ impl<'a> Context<'a> {
     }
 }
 
+/// Takes the next tasks off the stack, and keeps what waits within the memory limit.
+fn next_round(stack: &mut Vec<Item>) -> Vec<Item> {
+    let (mut held, mut count) = (0, 0);
+    for item in stack.iter_mut().rev() {
+        held += item.size();
+        if count < 2 || (count < TASKS_PER_ROUND && held <= COEFFICIENTS_PER_ROUND) {
+            count += 1;
+        } else if held > COEFFICIENTS_WAITING {
+            item.drop_proxies();
+        }
+    }
+    stack.split_off(stack.len() - count)
+}
+
 /// Lends workers to tasks.
 pub(super) struct Crew<'a> {
     pub(super) context: &'a Context<'a>,
@@ -112,7 +130,7 @@ impl<'a> Crew<'a> {
         let (mut stop, mut strain_before) = (None, harvest.strain());
         harvest.stack.push(Item { work: Work::Region(bounds.into()), lineage: Lineage::ROOT });
         while !harvest.stack.is_empty() && stop.is_none() {
-            let tasks = harvest.stack.split_off(harvest.stack.len().saturating_sub(TASKS_PER_ROUND));
+            let tasks = next_round(&mut harvest.stack);
             let is_long = harvest.cost >= COST_BEFORE_THREADS;
             for (result, part) in self
                 .context

@@ -49,6 +49,21 @@ pub(super) struct Item {
 }
 
 impl Item {
+    /// The coefficients held.
+    pub(super) fn size(&self) -> usize {
+        match &self.work {
+            Work::Region(_) => 0,
+            Work::Cell(cell) => cell.size(),
+        }
+    }
+
+    /// Keeps only the box. Its proxies can be built again.
+    pub(super) fn drop_proxies(&mut self) {
+        if let Work::Cell(cell) = &self.work {
+            self.work = Work::Region(cell.bounds().collect());
+        }
+    }
+
     pub(super) fn into_bounds(self) -> Bounds {
         match self.work {
             Work::Region(bounds) => bounds,

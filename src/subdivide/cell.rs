@@ -79,6 +79,11 @@ impl Cell {
         self.proxies.iter_mut().for_each(|proxy| proxy.error *= factor);
     }
 
+    /// The coefficients held.
+    pub(crate) fn size(&self) -> usize {
+        self.proxies.iter().map(Chebyshev::size).sum()
+    }
+
     /// A rough cost of one split, in nanoseconds.
     pub(crate) fn cost(&self) -> usize {
         self.proxies.iter().map(|proxy| proxy.size() * (8 + proxy.extent(0)) / 8).sum()

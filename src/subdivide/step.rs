@@ -75,7 +75,8 @@ impl<'a> Subdivider<'a> {
     /// Takes back a cell that is done with, for its buffers.
     pub(crate) fn recycle(&mut self, cell: Cell) {
         const MOST_SPARE: usize = 16;
-        if self.spare.len() < MOST_SPARE {
+        const LARGEST_SPARE: usize = 1 << 16;
+        if self.spare.len() < MOST_SPARE && cell.size() <= LARGEST_SPARE {
             self.spare.push(cell);
         }
     }
