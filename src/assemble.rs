@@ -1,5 +1,8 @@
 //! From what a search found to the answer: each root once, with its status, in order.
 
+#[cfg(test)]
+mod tests;
+
 use std::cmp::Ordering;
 use std::collections::BTreeMap;
 

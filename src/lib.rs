@@ -48,6 +48,8 @@ mod solution;
 mod solver;
 mod subdivide;
 mod tape;
+#[cfg(test)]
+mod testing;
 mod validate;
 mod watch;
 

@@ -1,5 +1,8 @@
 //! One search in pieces, for running on several machines.
 
+#[cfg(test)]
+mod tests;
+
 use std::time::Instant;
 
 use crate::arith::Iv;

@@ -1,1 +1,136 @@
+use proptest::collection::vec;
+use proptest::sample::select;
 
+use super::{Contractor, FarField, Newton, NoRoot, Polytope, Propagator, Shaver, has_shrunk};
+use crate::arith::Iv;
+use crate::tape::System;
+use crate::testing::{Planted, for_applicable, planted_system, problem};
+use crate::{Expr, Problem};
+
+type Contraction = fn(&System, &mut [Iv]) -> Result<(), NoRoot>;
+
+const PROPAGATION: Contraction = |system, region| Propagator::new(system).contract(region);
+const NEWTON: Contraction = |system, region| {
+    let mut newton = Newton::new(system);
+    (0..3).try_for_each(|_| newton.contract(region))
+};
+const SHAVING: Contraction = |system, region| {
+    let variables: Vec<usize> = (0..region.len()).collect();
+    Shaver {
+        propagator: &mut Propagator::new(system),
+        variables: &variables,
+        slices: 5,
+        scratch: &mut Vec::new(),
+    }
+    .contract(region)
+};
+const POLYTOPE: Contraction = |system, region| {
+    let mut newton = Newton::new(system);
+    newton.contract(region)?;
+    Polytope(&mut newton).contract(region)
+};
+const FAR_FIELD: Contraction = |system, region| FarField(system).contract(region);
+
+fn keeps_root(contraction: Contraction, planted: &Planted) -> Option<()> {
+    let mut region = planted.region.clone();
+    assert_eq!(contraction(planted.problem()?.system(), &mut region), Ok(()));
+    assert!(region.iter().zip(&planted.region).all(|(after, &before)| after.is_subset_of(before)));
+    planted.assert_root_in(region);
+    Some(())
+}
+
+fn contracted(contraction: Contraction, statements: &str) -> Option<Vec<Iv>> {
+    let problem = problem(statements);
+    let mut region = problem.outer_box();
+    contraction(problem.system(), &mut region).ok().map(|()| region)
+}
+
+#[test]
+fn propagation_keeps_every_root() {
+    for_applicable(4000, planted_system(), |planted| keeps_root(PROPAGATION, &planted));
+}
+
+#[test]
+fn newton_keeps_every_root() {
+    for_applicable(4000, planted_system(), |planted| keeps_root(NEWTON, &planted));
+}
+
+#[test]
+fn the_polytope_keeps_every_root() {
+    for_applicable(3000, planted_system(), |planted| keeps_root(POLYTOPE, &planted));
+}
+
+#[test]
+fn shaving_keeps_every_root() {
+    for_applicable(2000, planted_system(), |planted| keeps_root(SHAVING, &planted));
+}
+
+#[test]
+fn every_contractor_keeps_far_roots_of_unbounded_boxes() {
+    let scales = vec(select(&[1.0f64, 8.0, 1e21, 1e60][..]), 3);
+    for_applicable(1500, (planted_system(), scales), |(mut planted, scales)| {
+        for ((x, side), scale) in planted.root.iter_mut().zip(&mut planted.region).zip(scales) {
+            *x *= scale;
+            if scale > 1.0 {
+                let end = if side.lo() == side.hi() { *x } else { *x / 4.0 };
+                *side = Iv::point(*x).hull(Iv::known(end.abs(), f64::INFINITY).scaled(x.signum()));
+            }
+        }
+        [FAR_FIELD, PROPAGATION, NEWTON, POLYTOPE, SHAVING]
+            .into_iter()
+            .try_for_each(|each| keeps_root(each, &planted))
+    });
+}
+
+#[test]
+fn propagation_narrows_and_excludes() {
+    let region = contracted(PROPAGATION, "x in [0, inf]; y in [-inf, inf]; x^2 = 4; exp(y) = x - 1").unwrap();
+    assert!(region[0].is_subset_of(Iv::around(2.0, 1e-14)) && region[1].mag() < 1e-14);
+    assert_eq!(contracted(PROPAGATION, "x in [-9, 9]; x^2 + 1"), None);
+    assert_eq!(contracted(PROPAGATION, "x in [-9, 9]; x + 0*log(-1)"), None);
+}
+
+#[test]
+fn propagation_uses_side_conditions_up_to_their_edge() {
+    let x = Expr::var("x");
+    let problem =
+        Problem::builder().variable("x", -9, 9).equation(x.sin()).less_or_equal(&x, 0).build().unwrap();
+    let mut region = problem.outer_box();
+    PROPAGATION(problem.system(), &mut region).unwrap();
+    assert!(region[0].contains(0.0) && region[0].contains(-std::f64::consts::TAU) && region[0].hi() < 1e-9);
+}
+
+#[test]
+fn newton_converges_and_stays_out_of_boxes_with_poles() {
+    let region = contracted(NEWTON, "x in [0.6, 0.8]; y in [0.6, 0.8]; x^2 + y^2 = 1; x = y").unwrap();
+    assert!(region.iter().all(|side| side.width() < 1e-8));
+    assert_eq!(contracted(NEWTON, "x in [0.9, 1]; x^2 - x + 0.2"), None);
+    // The slope is positive throughout, yet there is a root on either side of the pole.
+    assert!(contracted(NEWTON, "x in [0.5, 4.5]; tan(x) = 1").unwrap()[0].width() > 3.1);
+}
+
+#[test]
+fn shaving_keeps_roots_between_the_outer_slices() {
+    // The root in the middle slice has a y that the outer two lack.
+    let region = contracted(SHAVING, "x in [-1, 1]; y in [-9, 9]; x^3 - x; y = 1 - x^2").unwrap();
+    assert!(region[0] == Iv::UNIT && region[1].contains(0.0) && region[1].contains(1.0));
+    assert_eq!(contracted(SHAVING, "x in [0, 1]; x*(1 - x) = 0.4"), None);
+}
+
+#[test]
+fn the_far_field_excludes_by_growth_and_keeps_every_direction() {
+    assert_eq!(contracted(FAR_FIELD, "x in [1e30, inf]; x^3 - x^2 + 1"), None);
+    assert_eq!(contracted(FAR_FIELD, "x in [1e30, inf]; y in [-inf, inf]; x^2 - y^2; x*y - y^2 + x^2"), None);
+    for line in ["y = 0.3*x", "y = -0.3*x", "y = 3*x", "y = -3*x", "y = 1"] {
+        let statements = format!("x in [1e30, inf]; y in [-inf, inf]; {line}; {line}");
+        assert!(contracted(FAR_FIELD, &statements).is_some(), "{line}");
+    }
+    assert!(contracted(FAR_FIELD, "x in [1e30, inf]; x = 1e30").is_some());
+    assert!(contracted(FAR_FIELD, "x in [0.25, inf]; x = 0.5").is_some());
+}
+
+#[test]
+fn losing_an_infinite_end_counts_as_shrinking() {
+    assert!(has_shrunk(Iv::ENTIRE, Iv::NON_NEGATIVE, 0.5) && has_shrunk(Iv::UNIT, Iv::known(0.0, 0.9), 0.5));
+    assert!(!has_shrunk(Iv::ENTIRE, Iv::ENTIRE, 0.5) && !has_shrunk(Iv::ZERO, Iv::ZERO, 0.5));
+}

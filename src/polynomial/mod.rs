@@ -2,6 +2,8 @@
 
 mod blocks;
 mod tables;
+#[cfg(test)]
+mod tests;
 
 use ndarray::{ArrayViewD, Dimension, Slice};
 

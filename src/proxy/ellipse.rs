@@ -17,7 +17,7 @@ use crate::arith::{Complex, Enclosure, Function, Iv, Number};
 use crate::tape::{Graph, NodeId, Row, Slots};
 
 /// The ellipses tried. Below the first, no degree that we would accept is enough.
-const RHOS: [f64; 11] = [1.25, 1.5, 2.0, 3.0, 5.0, 10.0, 32.0, 256.0, 65536.0, 4e9, 1e19];
+pub(super) const RHOS: [f64; 11] = [1.25, 1.5, 2.0, 3.0, 5.0, 10.0, 32.0, 256.0, 65536.0, 4e9, 1e19];
 const FIRST_TRIED: usize = 3;
 /// Up to this degree, a polynomial is interpolated exactly without looking for a lower degree.
 const ALWAYS_EXACT: u32 = 16;

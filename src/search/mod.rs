@@ -13,6 +13,8 @@ mod pass;
 mod passes;
 mod split;
 mod strategy;
+#[cfg(test)]
+mod tests;
 mod valleys;
 mod work;
 mod worker;

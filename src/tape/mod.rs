@@ -6,6 +6,8 @@ mod evaluate;
 mod graph;
 mod lower;
 mod system;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use evaluate::Slots;
 pub(crate) use graph::{Graph, NodeId, Op};

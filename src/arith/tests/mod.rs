@@ -1,0 +1,12 @@
+//! Every enclosure holds the exact value, and is not needlessly wide.
+
+mod ball;
+mod complex;
+mod constant;
+mod enclosure;
+mod growth;
+mod hazards;
+mod interval;
+mod kernels;
+mod preimage;
+mod round;

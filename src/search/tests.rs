@@ -1,0 +1,72 @@
+use proptest::collection::vec;
+use proptest::prelude::*;
+
+use super::{cover, cut, hull, touching_groups};
+use crate::arith::Iv;
+use crate::testing::{for_all, for_applicable, planted_system, with_member};
+use crate::{Solver, Status};
+
+/// Boxes on a coarse grid, so that many touch only in a face or a corner.
+fn boxes() -> impl Strategy<Value = Vec<Vec<Iv>>> {
+    let side = (0..24, 0..4).prop_map(|(lo, width): (i32, i32)| Iv::known(lo.into(), (lo + width).into()));
+    vec(vec(prop_oneof![60 => side, 1 => Just(Iv::NON_POSITIVE)], 2), 0..70)
+}
+
+fn is_inside(inner: &[Iv], outer: &[Iv]) -> bool {
+    inner.iter().zip(outer).all(|(inner, &outer)| inner.is_subset_of(outer))
+}
+
+#[test]
+fn groups_are_the_connected_components() {
+    for_all(200, boxes(), |boxes| {
+        let mut labels: Vec<usize> = (0..boxes.len()).collect();
+        for (i, j) in (0..boxes.len()).flat_map(|i| (0..i).map(move |j| (i, j))) {
+            if boxes[i].iter().zip(&boxes[j]).all(|(a, b)| a.lo() <= b.hi() && b.lo() <= a.hi()) {
+                let (from, to) = (labels[i], labels[j]);
+                labels.iter_mut().filter(|label| **label == from).for_each(|label| *label = to);
+            }
+        }
+        let groups = touching_groups(boxes.len(), |i| &boxes[i]);
+        assert_eq!(groups.iter().map(Vec::len).sum::<usize>(), boxes.len());
+        for mut group in groups {
+            group.sort_unstable();
+            assert_eq!(
+                group,
+                (0..boxes.len()).filter(|&i| labels[i] == labels[group[0]]).collect::<Vec<_>>()
+            );
+        }
+    });
+}
+
+#[test]
+fn hulls_and_covers_contain_every_box() {
+    for_all(200, (boxes(), 1..20usize), |(boxes, count)| {
+        let slices = || boxes.iter().map(Vec::as_slice);
+        let (all, pieces) = (hull(slices()), cover(slices().collect(), count));
+        assert!(pieces.len() <= count && pieces.iter().all(|piece| is_inside(piece, &all)));
+        assert!(slices().all(|bounds| pieces.iter().any(|piece| is_inside(bounds, piece))));
+    });
+}
+
+#[test]
+fn a_cut_is_strictly_inside_its_side() {
+    for_all(3000, with_member(), |(side, _)| match cut(side) {
+        Some(cut) => assert!(side.lo() < cut && cut < side.hi()),
+        None => assert!(side.width() <= 1e-15 * side.mig() + 1e-300 || side.mig() > 1e308, "{side:?}"),
+    });
+}
+
+#[test]
+fn a_search_covers_a_planted_root_wherever_it_is_stopped() {
+    for_applicable(600, (planted_system(), 0..40u64), |(planted, budget)| {
+        let problem = planted.problem()?;
+        let solver = Solver::new().threads(1).max_precision(53).max_boxes(budget);
+        let solution = solver.run(&problem, |context| super::search(context, &planted.region));
+        let holds_root =
+            |root: &&crate::Root| root.bounds().iter().zip(&planted.root).all(|(side, &x)| side.contains(x));
+        let statuses: Vec<Status> =
+            solution.roots().iter().filter(holds_root).map(crate::Root::status).collect();
+        assert!(!statuses.is_empty() && statuses.iter().filter(|status| status.is_proved()).count() <= 1);
+        Some(())
+    });
+}
