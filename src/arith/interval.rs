@@ -75,10 +75,11 @@ impl Iv {
         Self::new(-radius, radius)
     }
 
-    /// Contains `centre ± radius`.
+    /// Contains `centre ± radius`. An infinite centre gives the whole line: a sum that overflowed
+    /// on the way may have any value.
     #[inline]
     pub(crate) fn around(centre: f64, radius: f64) -> Self {
-        Self::new(down(centre - radius), up(centre + radius))
+        Self::point(centre) + Self::within(radius)
     }
 
     /// Contains every real that rounds into `[lo, hi]`.

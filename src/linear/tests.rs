@@ -102,6 +102,15 @@ fn the_polytope_uses_the_box_that_the_inverse_forgets() {
 }
 
 #[test]
+fn a_combination_of_rows_that_overflows_on_the_way_narrows_nothing() {
+    // The rows add up to 0.3e308 x = 1e307, with the solution x = 1/3.
+    let entries = [1e308, 1e308, -1.7e308].into_iter().flat_map(|x| [x, 0.0, 0.0]).map(|x| (Iv::point(x), x));
+    let linear = Matrix { n: 3, entries: entries.collect() }.preconditioned();
+    let kept = linear.narrowed_by(&[1.0; 3], &[Iv::point(-1e307), Iv::ZERO, Iv::ZERO], &[Iv::UNIT; 3], 0);
+    assert!(kept.is_some_and(|side| side.contains(1.0 / 3.0)));
+}
+
+#[test]
 fn the_remainder_bounds_its_sum() {
     for_all(300, (matrix(), vec(moderate(), 7)), |(matrix, d)| {
         let linear = matrix.preconditioned();

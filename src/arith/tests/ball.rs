@@ -95,6 +95,15 @@ fn dot_products_enclose() {
 }
 
 #[test]
+fn a_dot_product_whose_partial_sums_overflow_claims_nothing() {
+    // The first and the fifth term share a lane.
+    let row = [1e308, -0.7e308, -0.7e308, -0.7e308, 1e308];
+    let exact: Rational = row.iter().map(|&c| rational(c)).sum();
+    assert_holds(dot(&row, &[Iv::ONE; 5]), &exact);
+    check(dot(&row, &[Ball::new(1.0, 0.0, 1e-30); 5]), &exact);
+}
+
+#[test]
 fn dot_product_radii_follow_their_derivations() {
     let (row, rounding) = ([3.0; 40], real(gamma(44)));
     let radius = dot(&row, &[Ball::new(1.0, 1e-16, 0.0); 40]).radius;

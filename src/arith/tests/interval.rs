@@ -109,7 +109,7 @@ fn set_operations_agree_with_inari() {
 fn nan_and_overflow_give_the_whole_line() {
     let inf = f64::INFINITY;
     for x in
-        [Iv::point(f64::NAN), Iv::point(inf), Iv::point(-inf), Iv::within(f64::NAN), Iv::around(inf, inf)]
+        [Iv::point(f64::NAN), Iv::point(inf), Iv::point(-inf), Iv::within(f64::NAN), Iv::around(inf, 1.0)]
     {
         assert_eq!(x, Iv::ENTIRE);
     }
