@@ -7,7 +7,7 @@ use super::matrix::{LAGRANGE_MASS, Matrix};
 use super::recurrence::growth;
 use super::transform::suits_matrix;
 use super::{Affine, Chebyshev, clenshaw, product};
-use crate::arith::round::{add_up, mul_up, sum_bound, worse};
+use crate::arith::round::{TINY, add_up, mul_add_up, mul_up, sum_bound, worse};
 use crate::polynomial::{Basis, Polynomial};
 use crate::watch::Watch;
 
@@ -42,13 +42,14 @@ pub(crate) fn substitute(polynomial: &Polynomial, frames: &[Affine], watch: &Wat
             continue;
         }
         let (layout, weights) = (tensor.layout(axis), later_weights(&tensor, axis, &growths));
+        let heaviest = weights.iter().copied().fold(1.0, worse);
         out.shape_like(&tensor);
         let added = if suits_matrix(&tensor, axis) {
             matrix.set_substitution(basis, frame, layout.extent);
             product::apply(&matrix, &tensor.data, layout, &mut out.data);
-            matrix.product_error(&weighted_masses(&tensor, axis, &weights), 0)
+            // The masses carry the weights, but underflow is in proportion to no mass.
+            mul_add_up(heaviest, TINY, matrix.product_error(&weighted_masses(&tensor, axis, &weights), 0))
         } else {
-            let heaviest = weights.iter().copied().fold(1.0, worse);
             mul_up(heaviest, clenshaw::substitute(basis, frame, &tensor.data, layout, &mut out.data, watch))
         };
         out.error = add_up(tensor.error, added);

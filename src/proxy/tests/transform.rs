@@ -98,3 +98,11 @@ fn substitution_weights_errors_by_the_later_axes() {
         assert!(proxy.error < 1.0);
     }
 }
+
+/// Nearly every product along x underflows to zero, and y then magnifies what was lost.
+#[test]
+fn substitution_weights_underflow_by_the_later_axes() {
+    let tensor = Tensor::new(&[90, 2], &[0.0, 5e-324].repeat(90));
+    let frames = [1.0, 1e300].map(|alpha| Affine { alpha, beta: 0.0 });
+    check_substitution(&tensor, Basis::Power, &frames, &[1.0, 1.0]);
+}
