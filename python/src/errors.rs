@@ -1,6 +1,6 @@
 //! The crate's errors as Python exceptions.
 
-use pyo3::exceptions::{PyArithmeticError, PyOSError, PyValueError};
+use pyo3::exceptions::{PyArithmeticError, PyValueError};
 use pyo3::prelude::*;
 use vroots::Error;
 
@@ -15,7 +15,8 @@ pub(crate) fn raised(error: Error) -> PyErr {
     let message = error.to_string();
     match error {
         Error::NotProved { .. } => NotProvedError::new_err(message),
-        Error::Io { .. } => PyOSError::new_err(message),
+        // The kind picks the class, such as `FileNotFoundError`.
+        Error::Io { source, .. } => std::io::Error::new(source.kind(), message).into(),
         _ => PyValueError::new_err(message),
     }
 }

@@ -8,6 +8,7 @@ mod problem;
 mod program;
 mod run;
 mod solution;
+mod validate;
 
 #[pyo3::pymodule(name = "_native")]
 mod native {

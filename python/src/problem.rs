@@ -8,6 +8,7 @@ use crate::float::FloatAnswer;
 use crate::program::{Program, expression};
 use crate::run::{Options, Outcome, interruptibly, to_the_end};
 use crate::solution::Solution;
+use crate::validate::{Listed, Report, validate};
 
 #[pyclass(frozen, module = "vroots._native")]
 pub(crate) struct Problem(pub(crate) vroots::Problem);
@@ -72,6 +73,16 @@ impl Problem {
 
     fn solve_float(&self, py: Python<'_>, options: Options) -> PyResult<FloatAnswer> {
         to_the_end(py, |cancel| options.float_solver(cancel).solve(&self.0)).map(FloatAnswer::from)
+    }
+
+    fn validate(
+        &self,
+        py: Python<'_>,
+        options: Options,
+        listed: Option<Listed>,
+        tolerance: Option<f64>,
+    ) -> PyResult<Report> {
+        to_the_end(py, |cancel| validate(&self.0, listed, tolerance, &options, cancel))
     }
 
     fn polish(

@@ -13,9 +13,11 @@ from ._native import NotProvedError
 from ._polynomial import ChebyshevTensor, PowerTensor
 from ._solution import Interrupted, PreciseRoot, Solution, Status
 from ._solve import polish, solve
+from ._validate import Finding, Validation, Verdict, validate
 
 __all__ = [
     "ChebyshevTensor",
+    "Finding",
     "FloatSolution",
     "Interrupted",
     "NotProvedError",
@@ -25,8 +27,11 @@ __all__ = [
     "Status",
     "TraceError",
     "UnprovedWarning",
+    "Validation",
+    "Verdict",
     "__version__",
     "polish",
     "solve",
     "solve_float",
+    "validate",
 ]

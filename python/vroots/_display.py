@@ -2,9 +2,19 @@
 
 from __future__ import annotations
 
+import enum
 import html
 
-_MOST_LINES = 41
+_FIRST_LINES = 21
+_LAST_LINES = 20
+"""A validation lists its faults last."""
+
+
+class Word(enum.StrEnum):
+    """A choice that equals, and shows as, its word in the JSON answers."""
+
+    def __repr__(self) -> str:
+        return repr(self.value)
 
 
 class Tabular:
@@ -22,6 +32,7 @@ class Tabular:
     def _shortened(self) -> tuple[str, str]:
         table, _, summary = str(self).rpartition("\n\n")
         lines = table.splitlines()
-        if len(lines) > _MOST_LINES + 1:
-            lines[_MOST_LINES:] = [f"... {len(lines) - _MOST_LINES} more lines; print() shows them all"]
+        hidden = len(lines) - _FIRST_LINES - _LAST_LINES
+        if hidden > 1:
+            lines[_FIRST_LINES:-_LAST_LINES] = [f"... {hidden} more lines; print() shows them all"]
         return "\n".join(lines), summary

@@ -17,6 +17,12 @@ class FloatAnswer(TypedDict):
     table: str
     unresolved: list[list[list[float]]]
 
+@type_check_only
+class Report(TypedDict):
+    json: str
+    table: str
+    has_faults: bool
+
 def formula_variables(text: str) -> list[str]: ...
 def solve_functions(
     variables: Sequence[str],
@@ -36,6 +42,12 @@ class Problem:
     def solve_piece(self, options: Options, index: int, count: int) -> Solution: ...
     def merge(self, options: Options, pieces: Sequence[Solution | None]) -> Solution: ...
     def solve_float(self, options: Options) -> FloatAnswer: ...
+    def validate(
+        self,
+        options: Options,
+        listed: tuple[list[list[float]], list[list[list[float]]] | None] | str | None,
+        tolerance: float | None,
+    ) -> Report: ...
     def polish(
         self, options: Options, start: Sequence[float], digits: int
     ) -> tuple[list[str], list[list[str]]]: ...

@@ -1,9 +1,12 @@
-"""The options that the native solvers take."""
+"""The options that the native solvers take, and checks of plain arguments."""
 
 from __future__ import annotations
 
 import numbers
 from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 
 @dataclass(frozen=True)
@@ -38,3 +41,14 @@ def check_not_negative(name: str, value: object) -> None:
         raise TypeError(f"`{name}` must be a number, not {value!r}")
     if not float(value) >= 0:
         raise ValueError(f"`{name}` must be zero or more, not {value}")
+
+
+def real_array(name: str, values: ArrayLike) -> NDArray[np.float64]:
+    """The nearest doubles. NumPy itself would drop imaginary parts, and read None as NaN."""
+    try:
+        array = np.asarray(values)
+        if np.iscomplexobj(array) and array.imag.any():
+            raise ValueError("some are complex")
+        return np.array([float(x) for x in array.real.flat]).reshape(array.shape)
+    except (TypeError, ValueError) as error:
+        raise ValueError(f"`{name}` must be an array of real numbers: {error}") from None

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import enum
 import json
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
@@ -11,14 +10,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
-from ._display import Tabular
+from ._display import Tabular, Word
 from ._system import System
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
-class Status(enum.StrEnum):
+class Status(Word):
     """What is proved about a box. Each member equals its name in lower case."""
 
     __module__ = "vroots"
@@ -31,9 +30,6 @@ class Status(enum.StrEnum):
     """It may hold any number of roots."""
     PENDING = "pending"
     """It was not searched, because the run was stopped."""
-
-    def __repr__(self) -> str:
-        return repr(self.value)
 
 
 @dataclass(frozen=True)

@@ -4,10 +4,9 @@ from __future__ import annotations
 
 import math
 
-import numpy as np
 from numpy.typing import ArrayLike
 
-from ._options import Options
+from ._options import Options, real_array
 from ._solution import PreciseRoot, Solution, interrupted, precise_root
 from ._system import Bounds, Equations, System, Variables
 
@@ -71,8 +70,6 @@ def polish(
         NotProvedError: No root was proved; the message says why.
     """
     options = Options(digits=digits)
-    if np.iscomplexobj(start):
-        raise ValueError("the starting point must be real")
-    point = np.asarray(start, dtype=np.float64).ravel().tolist()
+    point = real_array("start", start).ravel().tolist()
     problem = System(equations, -math.inf, math.inf, variables).build()
     return precise_root(*problem.polish(options, point, digits))
