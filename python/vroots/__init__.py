@@ -2,8 +2,8 @@
 
 >>> import numpy as np, vroots
 >>> result = vroots.solve(lambda x: np.cos(x) - x, 0, 1)
->>> result.points.tolist(), result.statuses
-([[0.7390851332151607]], ('unique',))
+>>> result.points, result.statuses
+(array([[0.73908513]]), ('unique',))
 """
 
 from ._errors import TraceError, UnprovedWarning
