@@ -66,3 +66,10 @@ pub use solution::{PreciseRoot, Reason, Root, Solution, Statistics, Status, Stop
 pub use solver::{Cancel, Progress, Solver, polish, solve};
 pub use validate::{Finding, RootList, Validation, Validator, Verdict};
 pub use {inari, ndarray, rug};
+
+/// The tutorials' Rust examples.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/tutorial-enclose.md")]
+#[doc = include_str!("../docs/tutorial-validate.md")]
+#[doc = include_str!("../docs/tutorial-references.md")]
+struct Tutorials;
