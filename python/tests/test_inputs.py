@@ -145,6 +145,7 @@ def test_names_and_their_order(equations, variables, expected):
         (PowerTensor([1, [2, 3]]), 0, 1, "equation 1: .*ragged"),
         (PowerTensor([1, math.nan]), 0, 1, r"equation 1: the coefficient at \[1\] is NaN"),
         (PowerTensor(np.array([1, 1j])), 0, 1, "equation 1: .*complex"),
+        (PowerTensor([sympy.pi, 1]), 0, 1, "equation 1: .*Pi"),
         (["x", Polynomial([1, 2])], 0, 1, "equation 2: .*one variable"),
         (sympy.gamma(x), 0, 1, "equation 1: .*`gamma`"),
         (sympy.Function("sin")(x), 0, 1, "equation 1: .*`sin`"),

@@ -92,6 +92,11 @@ def test_constants_are_exact_on_either_side(constant, digits):
         assert vroots.solve(function, 0, 2**61, digits=25).precise[0].point == (digits,)
 
 
+def test_a_fraction_as_the_base_of_a_power():
+    result = vroots.solve(lambda x: np.power(Fraction(1, 3), x) - Fraction(1, 9), 0, 3, digits=25)
+    assert result.precise[0].point == ("2." + "0" * 24,)
+
+
 def swallows_the_refusal(x):
     with contextlib.suppress(TypeError):
         return math.sin(x)
