@@ -149,7 +149,8 @@ def validate(
         check_not_negative("tolerance", tolerance)
     system = System(equations, a, b, variables)
     if isinstance(roots, FloatSolution):
-        roots, boxes = roots.points, roots.estimated_boxes if boxes is None else boxes
+        boxes = roots.estimated_boxes if boxes is None else boxes
+        roots = roots.points
     if roots is not None and not isinstance(roots, str | os.PathLike):
         arrays = _arrays(roots, boxes, len(system.box.variables))
         return Validation(system.build().validate(options, arrays, tolerance))
