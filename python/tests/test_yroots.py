@@ -74,7 +74,7 @@ def test_evaluation(kind, values, grid):
     assert (p.dim, p.shape) == (2, (3, 4))
     np.testing.assert_allclose(p(POINTS), values(*POINTS.T, COEFFICIENTS))
     np.testing.assert_allclose(p.evaluate_grid(POINTS), grid(*POINTS.T, COEFFICIENTS))
-    differences = [(p(POINTS[0] + step) - p(POINTS[0] - step)) / 2e-6 for step in 1e-6 * np.eye(2)]
+    differences = [(p(POINTS[0] + step) - p(POINTS[0] - step))[0] / 2e-6 for step in 1e-6 * np.eye(2)]
     np.testing.assert_allclose(p.grad(POINTS[0]), differences, rtol=1e-7)
     with pytest.raises(ValueError, match="2 coordinates"):
         p([1, 2, 3])

@@ -43,9 +43,8 @@ class _Multi(Tensor):
         return self.coeff.shape
 
     def __call__(self, points: ArrayLike) -> Any:
-        """The value at one point, or the values at the rows of `points`."""
-        values = self._at(self.coeff, self._columns(points))
-        return values[0] if len(values) == 1 else values
+        """An array of the values at the rows of `points`, or of the one value at a single point."""
+        return self._at(self.coeff, self._columns(points))
 
     def evaluate_grid(self, xyz: ArrayLike) -> Any:
         """The values on the grid whose coordinates along axis i are column i of `xyz`."""
