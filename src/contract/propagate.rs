@@ -23,7 +23,7 @@ pub(crate) struct Propagator<'a> {
     narrowed: Vec<bool>,
     queue: VecDeque<usize>,
     queued: Vec<bool>,
-    /// Operations run so far.
+    /// Operations run since this was last reset.
     pub(crate) work: usize,
 }
 

@@ -25,6 +25,16 @@ const DEGREES: [usize; 3] = [6, 12, 24];
 /// Enough for the slopes, which only scale a tiny d.
 const SLOPE_BITS: u32 = 128;
 
+/// How well a curve follows the valley.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Fit {
+    /// A better one would gain nothing.
+    Sharp,
+    /// Far closer than doubles can tell, and still the flat equation hardly shows.
+    Close,
+    Loose,
+}
+
 pub(crate) struct Valley<'a> {
     pub(crate) system: &'a System,
     pub(crate) watch: &'a Watch,
@@ -32,7 +42,7 @@ pub(crate) struct Valley<'a> {
 }
 
 impl Valley<'_> {
-    /// Parts of `region` that hold all its roots, or `None` if it is no valley.
+    /// Parts of `region` that hold all its roots, or `None` if it is no valley or bends too much.
     pub(crate) fn narrow(&self, region: &[Iv]) -> Option<Vec<Vec<Iv>>> {
         // A tensor reads the variables directly, so a curve cannot be put in their place.
         if region.len() < 2 || self.system.graph.has_tensors() || self.max_bits < SLOPE_BITS {
@@ -49,16 +59,14 @@ impl Valley<'_> {
             .collect();
         let regular = System::new(self.system.graph.clone(), &roots, &[]);
         self.linearise(&regular, region.iter().copied())?;
-        let mut parts = None;
         for degree in DEGREES {
             let curve = Curve::through(&regular, flat, free, region, degree, self.max_bits, self.watch)?;
-            let (found, is_sharp) = self.narrow_along(&regular, flat, &curve, region)?;
-            parts = Some(found);
-            if is_sharp {
-                break;
+            let (parts, fit) = self.narrow_along(&regular, flat, &curve, region)?;
+            if fit == Fit::Sharp || (fit == Fit::Close && Some(&degree) == DEGREES.last()) {
+                return Some(parts);
             }
         }
-        parts
+        None
     }
 
     /// A nearly singular matrix has an inverse near the product of its two null vectors.
@@ -94,14 +102,13 @@ impl Valley<'_> {
         solution_bound(&residue, &vec![1.0; regular.size()]).map(|_| (inverse, residue))
     }
 
-    /// The parts, and whether a better curve would gain nothing.
     fn narrow_along(
         &self,
         regular: &System,
         flat: usize,
         curve: &Curve,
         region: &[Iv],
-    ) -> Option<(Vec<Vec<Iv>>, bool)> {
+    ) -> Option<(Vec<Vec<Iv>>, Fit)> {
         // The mean value theorem needs the slopes between each point and its place on the curve.
         let side = region[curve.free];
         let wide = || region.iter().zip(curve.enclose(side)).map(|(&side, on_curve)| side.hull(on_curve));
@@ -136,7 +143,14 @@ impl Valley<'_> {
         let slack =
             terms.fold(slopes.zero().clone(), |sum, term| sum.plus(&term)).shifted(-exponent).to_iv().mag();
         proxy.error = add_up(proxy.error, slack);
-        let is_sharp = proxy.error <= power_of_two(-30) * proxy.total();
+        let size = region.iter().map(Enclosure::log2_magnitude).fold(f64::MIN, f64::max);
+        let fit = if proxy.error <= power_of_two(-30) * proxy.total() {
+            Fit::Sharp
+        } else if distances.iter().all(|d| d.log2_magnitude() < size - 80.0) {
+            Fit::Close
+        } else {
+            Fit::Loose
+        };
 
         let mut subdivider = Subdivider::new(1, Rounding::Counted, 0.0, self.watch);
         let cell = subdivider.start(&[frame], vec![proxy]);
@@ -144,10 +158,7 @@ impl Valley<'_> {
             let near_curve = curve.enclose(s).into_iter().zip(&distances).map(|(x, d)| x + d.to_iv());
             region.iter().zip(near_curve).map(|(side, x)| side.meet(x)).collect::<Option<Vec<Iv>>>()
         };
-        Some((
-            subdivider.survivors(cell).into_iter().filter_map(|bounds| part(bounds[0])).collect(),
-            is_sharp,
-        ))
+        Some((subdivider.survivors(cell).into_iter().filter_map(|bounds| part(bounds[0])).collect(), fit))
     }
 }
 

@@ -13,12 +13,14 @@ const TILE_VECTORS: usize = 3;
 
 type Vector = [f64; LANES];
 
-/// out[m][v] = sum over k of scalars[m * row_step + k * depth_step] * vectors[k * vector_step + v].
+/// `out[m][v]` is the sum over k of scalar (m, k) times `vectors[k * vector_step + v]`.
+///
+/// Along the last axis the scalars are the tensor's rows, and the vectors the matrix's columns.
+/// Along any other, the scalars are the matrix, stored by columns, and the vectors the slices.
 #[derive(Clone, Copy)]
 struct Product<'a> {
     scalars: &'a [f64],
-    row_step: usize,
-    depth_step: usize,
+    scalar_step: usize,
     vectors: &'a [Vector],
     vector_step: usize,
     rows: usize,
@@ -50,18 +52,23 @@ struct Halves<'a> {
 impl Product<'_> {
     /// The sums over k = first, first + STEP, ... for the tile at row `m` and vector `v`.
     #[inline(always)]
-    fn sums<const R: usize, const V: usize, const STEP: usize>(
+    fn sums<const ALONG_ROWS: bool, const R: usize, const V: usize, const STEP: usize>(
         &self,
         m: usize,
         v: usize,
         first: usize,
     ) -> [[f64x4; V]; R] {
         let mut sums = [[f64x4::ZERO; V]; R];
+        // Slicing this way leaves at most two bounds checks in the loop.
+        let rows: [&[f64]; R] = std::array::from_fn(|r| {
+            if ALONG_ROWS { &[] } else { &self.scalars[(m + r) * self.scalar_step..][..self.depth] }
+        });
         let mut k = first;
         while k < self.depth {
             let vectors = &self.vectors[k * self.vector_step + v..][..V];
+            let column = if ALONG_ROWS { &self.scalars[k * self.scalar_step + m..][..R] } else { &[] };
             for (r, row) in sums.iter_mut().enumerate() {
-                let scalar = f64x4::splat(self.scalars[(m + r) * self.row_step + k * self.depth_step]);
+                let scalar = f64x4::splat(if ALONG_ROWS { column[r] } else { rows[r][k] });
                 for (sum, vector) in row.iter_mut().zip(vectors) {
                     *sum = scalar.mul_add(f64x4::new(*vector), *sum);
                 }
@@ -121,7 +128,7 @@ impl Sink for Whole<'_> {
         m: usize,
         v: usize,
     ) {
-        let sums = product.sums::<R, V, 1>(m, v, product.first::<ALONG_ROWS>(m, v));
+        let sums = product.sums::<ALONG_ROWS, R, V, 1>(m, v, product.first::<ALONG_ROWS>(m, v));
         for (r, row) in sums.iter().enumerate() {
             let out = &mut self.0[at + (m + r) * product.width + v..][..V];
             out.iter_mut().zip(row).for_each(|(out, sum)| *out = sum.to_array());
@@ -140,8 +147,8 @@ impl Sink for Halves<'_> {
     ) {
         // Tiles start at even rows and lanes, so `first` is even.
         let first = product.first::<ALONG_ROWS>(m, v);
-        let even = product.sums::<R, V, 2>(m, v, first);
-        let odd = product.sums::<R, V, 2>(m, v, first + 1);
+        let even = product.sums::<ALONG_ROWS, R, V, 2>(m, v, first);
+        let odd = product.sums::<ALONG_ROWS, R, V, 2>(m, v, first + 1);
         for r in 0..R {
             let start = at + (m + r) * product.width + v;
             let (lower, upper) = (&mut self.lower[start..][..V], &mut self.upper[start..][..V]);
@@ -165,8 +172,7 @@ fn multiply(matrix: &Matrix, data: &[f64], layout: Layout, sink: &mut impl Sink)
     if layout.inner == 1 {
         let product = Product {
             scalars: data,
-            row_step: layout.block,
-            depth_step: 1,
+            scalar_step: layout.block,
             vectors: matrix.entries.as_chunks().0,
             vector_step: matrix.stride / LANES,
             rows: layout.outer,
@@ -180,8 +186,7 @@ fn multiply(matrix: &Matrix, data: &[f64], layout: Layout, sink: &mut impl Sink)
     for at in (0..layout.outer).map(|block| block * layout.block) {
         let product = Product {
             scalars: &matrix.entries,
-            row_step: 1,
-            depth_step: matrix.stride,
+            scalar_step: matrix.stride,
             vectors: data[at..at + layout.block].as_chunks().0,
             vector_step: width,
             rows: depth,

@@ -15,6 +15,7 @@ mod split;
 mod strategy;
 #[cfg(test)]
 mod tests;
+mod threads;
 mod valleys;
 mod work;
 mod worker;

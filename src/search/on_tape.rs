@@ -11,6 +11,7 @@ use crate::subdivide::most_influential;
 /// The contractors are run again while one side shrinks below this share of its width.
 const WORTH_REPEATING: f64 = 0.5;
 const MOST_REPEATS: usize = 8;
+const COST_OF_A_REVISED_STEP: usize = 8;
 /// Above this overestimation, proxies save more boxes than they cost.
 const TOLERATED_OVERESTIMATION: f64 = 16.0;
 
@@ -21,7 +22,9 @@ impl Worker<'_> {
         if strategy.is_dense && is_proxy_due && self.start_cell(&bounds, &mut lineage, floor).is_err() {
             return;
         }
-        if self.contract(&mut bounds, &mut lineage).is_err() {
+        let outcome = self.contract(&mut bounds, &mut lineage);
+        self.harvest.cost += COST_OF_A_REVISED_STEP * std::mem::take(&mut self.propagator.work);
+        if outcome.is_err() {
             return;
         }
         if !strategy.is_dense
@@ -106,7 +109,6 @@ impl Worker<'_> {
         self.order.extend(0..bounds.len());
         self.order.sort_by(|&i, &j| self.influence[j].total_cmp(&self.influence[i]));
         self.order.truncate(strategy.shaved_sides);
-        self.harvest.cost += strategy.tape_cost * self.order.len();
         Shaver {
             propagator: &mut self.propagator,
             variables: &self.order,

@@ -3,12 +3,11 @@
 //! Each task searches depth first until its budget is spent and hands back its stack. Budgets are
 //! counted, not timed, and results are joined in order, so threads do not change the answer.
 
-use std::sync::{Mutex, OnceLock, PoisonError};
-
-use rayon::prelude::*;
+use std::sync::{Mutex, PoisonError};
 
 use super::floor::Floor;
 use super::strategy::Strategy;
+use super::threads::Threads;
 use super::work::{Harvest, Item, Lineage, Work};
 use super::worker::Worker;
 use crate::arith::Iv;
@@ -18,7 +17,11 @@ use crate::{Progress, Solver, Stop, limits};
 
 /// In the units of [`Harvest::cost`]. Starting threads costs about a tenth of this.
 const COST_BEFORE_THREADS: usize = 1_000_000;
-const TASK_BUDGET: usize = 400_000;
+/// A task's budget is this share of the cost so far, within the bounds below. Long rounds waste
+/// less on waking threads, and short ones leave less for one thread to finish alone.
+const BUDGET_SHARE: usize = 64;
+const LEAST_BUDGET: usize = 200_000;
+const MOST_BUDGET: usize = 4_000_000;
 const TASKS_PER_ROUND: usize = 256;
 /// Large cells make a round smaller, so that the search stays nearly depth first: 16 MB.
 const COEFFICIENTS_PER_ROUND: usize = 1 << 21;
@@ -36,7 +39,7 @@ pub(crate) struct Context<'a> {
     pub(super) watch: &'a Watch,
     pub(super) max_bits: u32,
     pub(super) strategy: Strategy,
-    pool: OnceLock<Option<rayon::ThreadPool>>,
+    threads: Threads,
 }
 
 impl<'a> Context<'a> {
@@ -49,7 +52,7 @@ impl<'a> Context<'a> {
             watch,
             max_bits,
             strategy: Strategy::new(system, max_bits),
-            pool: OnceLock::new(),
+            threads: Threads::new(solver.threads),
         }
     }
 
@@ -58,25 +61,9 @@ impl<'a> Context<'a> {
         &self,
         items: Vec<T>,
         worthwhile: bool,
-        job: impl Fn(T) -> R + Sync + Send,
+        job: impl Fn(T) -> R + Sync,
     ) -> Vec<R> {
-        let in_parallel = |items: Vec<T>| items.into_par_iter().with_max_len(1).map(&job).collect();
-        if worthwhile && items.len() > 1 {
-            match self.solver.threads {
-                None => return in_parallel(items),
-                Some(1) => {}
-                // If the system refuses threads, this one does the work.
-                Some(threads) => {
-                    if let Some(pool) = self
-                        .pool
-                        .get_or_init(|| rayon::ThreadPoolBuilder::new().num_threads(threads).build().ok())
-                    {
-                        return pool.install(|| in_parallel(items));
-                    }
-                }
-            }
-        }
-        items.into_iter().map(job).collect()
+        if worthwhile { self.threads.map(items, job) } else { items.into_iter().map(job).collect() }
     }
 }
 
@@ -131,11 +118,11 @@ impl<'a> Crew<'a> {
         harvest.stack.push(Item { work: Work::Region(bounds.into()), lineage: Lineage::ROOT });
         while !harvest.stack.is_empty() && stop.is_none() {
             let tasks = next_round(&mut harvest.stack);
+            let budget = (harvest.cost / BUDGET_SHARE).clamp(LEAST_BUDGET, MOST_BUDGET);
             let is_long = harvest.cost >= COST_BEFORE_THREADS;
-            for (result, part) in self
-                .context
-                .map(tasks, is_long, |item| self.with_worker(|worker| self.task(worker, item, &floor)))
-            {
+            for (result, part) in self.context.map(tasks, is_long, |item| {
+                self.with_worker(|worker| self.task(worker, item, &floor, budget))
+            }) {
                 stop = stop.or(result.err());
                 harvest.absorb(part);
             }
@@ -159,10 +146,10 @@ impl<'a> Crew<'a> {
         Ending { stop, was_crowded: floor.is_coarsened() }
     }
 
-    fn task(&self, worker: &mut Worker, item: Item, floor: &Floor) -> Result<(), Stop> {
+    fn task(&self, worker: &mut Worker, item: Item, floor: &Floor, budget: usize) -> Result<(), Stop> {
         worker.harvest.stack.push(item);
         while !worker.harvest.stack.is_empty()
-            && worker.harvest.cost < TASK_BUDGET
+            && worker.harvest.cost < budget
             && worker.harvest.aside.len() < ASIDE_PER_TASK
         {
             self.context.watch.take_box()?;
