@@ -11,7 +11,7 @@ use crate::contract::Valley;
 const CHAIN_PER_VARIABLE: usize = 8;
 
 /// A chain that bends too much to be one valley is tried in up to 2^this pieces.
-const HALVINGS: u32 = 6;
+const HALVINGS: u32 = 10;
 
 /// Takes the valleys out of `aside`, and returns boxes that hold all their roots.
 ///
@@ -34,7 +34,7 @@ fn drain_chain(
     let merged = hull(chain.iter().map(|member| &member.bounds[..]));
     match narrow(context, &merged) {
         Some(parts) if is_progress(&merged, &parts) => descend(context, parts, narrowed),
-        None if halvings > 0 && chain.len() > 1 => {
+        None if halvings > 0 && chain.len() > CHAIN_PER_VARIABLE => {
             for half in sides(chain, |member| &member.bounds) {
                 drain_chain(context, half, halvings - 1, narrowed, rest);
             }

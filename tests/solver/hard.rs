@@ -57,6 +57,7 @@ fn curves_that_run_side_by_side_are_told_apart() {
     assert_simple_roots("x in [-1, 1]; y in [-1, 1]; y - sin(x); y - sin(x) - 1e-14", 0);
     assert_simple_roots("x in [-1, 1]; y in [-1, 1]; x + y - 0.3; x + (1 + 1e-25)*y - 0.3", 1);
     assert_simple_roots("x in [-1, 1]; y in [-1, 1]; x + y - 0.3; x + y - 0.3 - 1e-25", 0);
+    assert_simple_roots(&format!("{SQUARE}; x^2 + y^2 - 1; (x^2 + y^2 - 1)*exp(x) + 1e-13*(x - 0.6)"), 2);
 }
 
 #[test]
