@@ -1,6 +1,6 @@
 (** Midpoint-radius sampling: the radius of a node, from those of its operands. *)
 
-From Vroots Require Import Round Exp Wave.
+From Vroots Require Import Nodes Exp Wave.
 
 (* models src/proxy/sample.rs
    | let rounded = gamma(1);
@@ -97,3 +97,28 @@ Qed.
 
 Example wave_node_sound_example : Rabs (wave 3 SINE - sin (3 + SINE * PI)) <= mul_add_up 1 0 (wave_error 3 (2 * 1)).
 Proof. apply wave_node_sound; auto using Rabs_le, SIN_bound; unfold WAVE_LIMIT; simpl; by_signs. Qed.
+
+(* models src/proxy/sample.rs
+   | frame.alpha.mul_add(node(j), frame.beta)
+   | mul_add_up(frame.alpha, NODE_ERROR, mul_add_up(gamma(1), range.mag(), TINY))
+*)
+Theorem variable_node_sound alpha beta size j degree : (j <= degree)%nat -> (0 < degree)%nat -> 0 <= alpha ->
+  (forall t, Rabs t <= 1 -> Rabs (alpha * t + beta) <= size) ->
+  Rabs (fma alpha (cosine_node j degree) beta - (alpha * cos (INR j / INR degree * PI) + beta))
+  <= mul_add_up alpha NODE_ERROR (mul_add_up (gamma 1) size TINY).
+Proof.
+  intros J D A Range. pose proof (node_error j degree J D) as Node. pose proof eta_range.
+  assert (Unit : Rabs (cosine_node j degree) <= 1).
+  { apply abs_round_le_generic; [auto with typeclass_instances..|now apply double_integer|apply Rabs_le, COS_bound]. }
+  apply Range in Unit. set (node := cosine_node j degree) in *. clearbody node.
+  apply (abs_mul_le alpha _ alpha), Rabs_le_inv in Node; [|rewrite Rabs_pos_eq; lra].
+  pose proof (Rabs_le_inv _ _ (rnd_error (alpha * node + beta))). pose proof (Rabs_pos (alpha * node + beta)).
+  eapply Rle_trans; [|apply mul_add_up_ge]. pose proof (mul_add_up_ge (gamma 1) size TINY) as Own.
+  set (own := mul_add_up (gamma 1) size TINY) in *. rewrite gamma_eq, TINY_eq in Own. simpl INR in Own.
+  unfold fma. apply Rabs_le. lra.
+Qed.
+
+Example variable_node_sound_example :
+  Rabs (fma 2 (cosine_node 1 3) 5 - (2 * cos (INR 1 / INR 3 * PI) + 5))
+  <= mul_add_up 2 NODE_ERROR (mul_add_up (gamma 1) 7 TINY).
+Proof. apply variable_node_sound; try lia; intros; by_signs. Qed.

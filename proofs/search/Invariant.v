@@ -37,11 +37,12 @@ Inductive examines (pass : box) (item : region) : list region -> list box -> lis
 | set_aside b : keeps_roots pass item (inside b) -> examines pass item [] [b] []
 | certified enclosure : keeps_roots pass item (inside enclosure) -> examines pass item [] [] [enclosure].
 
-(** What becomes of the hull of a group: another pass, a last attempt in MPFR, or giving up. A curve
-    is given up as several groups. *)
+(** What becomes of the hull of a group: another pass, narrowing along a valley into any number of
+    parts, a proof in MPFR, or giving up. A curve is given up as several groups. *)
 Inductive settles (merged : box) : list box -> list box -> list box -> Prop :=
 | searched_again : settles merged [merged] [] []
-| proved_empty : keeps_roots merged (inside merged) (fun _ => False) -> settles merged [] [] []
+| narrowed again proofs open : keeps_roots merged (inside merged) (in_some (again ++ proofs ++ open)) ->
+    settles merged again proofs open
 | proved_precisely enclosure : keeps_roots merged (inside merged) (inside enclosure) -> settles merged [] [enclosure] []
 | given_up : settles merged [] [] [merged].
 
@@ -74,7 +75,9 @@ Qed.
 
 Lemma settles_covers merged again proofs open x : settles merged again proofs open -> root x -> inside merged x ->
   in_some again x \/ in_some proofs x \/ in_some open x.
-Proof. unfold in_some. intros [|K|? K|] R I; try specialize (K x R I I); now auto. Qed.
+Proof.
+  intros [|? ? ? K|? K|] R I; try specialize (K x R I I); unfold in_some in *; auto. now rewrite <- !Exists_app.
+Qed.
 
 Lemma step_covers s s' x : step s s' -> root x -> is_covered s x -> is_covered s' x.
 Proof.
