@@ -29,10 +29,10 @@ pub(super) fn roots(finds: &[Find]) -> Vec<FloatRoot> {
     for group in touching_groups(finds.len(), |i| &finds[i].bounds) {
         let members = || group.iter().map(|&i| &finds[i]);
         let bounds = hull(members().map(|find| &find.bounds[..]));
-        let mut points = distinct(members().flat_map(|find| &find.points), &bounds);
-        if members().all(|find| find.isolated) {
-            points.truncate(1);
-        }
+        // Each region sees a simple root a little differently, so one speaks for all.
+        let speakers = if members().all(|find| find.isolated) { 1 } else { group.len() };
+        let with_points = members().filter(|find| !find.points.is_empty());
+        let mut points = distinct(with_points.take(speakers).flat_map(|find| &find.points), &bounds);
         let warning = match members().find(|find| find.is_spread) {
             Some(spread) => {
                 points = vec![&spread.middle];

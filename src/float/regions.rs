@@ -22,6 +22,9 @@ const MAX_INTERVAL_SIZE: f64 = 1e-5;
 const FINEST_SHARE: f64 = power_of_two(-32);
 /// A box is solved again if a side is below this share of its region's; else it is cut in two.
 const WORTH_SOLVING_AGAIN: f64 = 0.75;
+/// Touching leaves below this share of their region are a simple root on a cut. Those of two
+/// roots that the errors blur together are wider: about the square root of the errors.
+const ONE_ROOT: f64 = power_of_two(-32);
 /// Where a region is cut, since people's roots and poles often lie at the centre.
 const CUT: f64 = 0.521_972_656_25;
 /// A proxy whose error is this share of its mass is mostly noise, and so would any on a part be.
@@ -163,6 +166,14 @@ impl Driver<'_> {
         let (middle, mut points) = (group[group.len() / 2].middle.clone(), Vec::new());
         if !is_spread {
             group.into_iter().for_each(|leaf| self.searcher.zoom(leaf, &mut points));
+        }
+        if isolated
+            && bounds
+                .iter()
+                .zip(region)
+                .all(|(&side, &region)| half_width(side) <= ONE_ROOT * half_width(region))
+        {
+            points.truncate(1);
         }
         self.outcome.finds.push(Find { bounds, middle, points, isolated, is_spread });
     }

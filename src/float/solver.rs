@@ -42,6 +42,7 @@ impl FloatSolver {
 
     /// Solves again, with new proxies, on any root's box that has a wider side than this.
     /// The default is 1e-5, and less in proportion along a side of the search box shorter than 2.
+    /// Whatever the size, a side below 2^-32 of its coordinate is narrow enough.
     pub fn max_interval_size(mut self, size: f64) -> Self {
         self.max_interval_size = Some(size);
         self

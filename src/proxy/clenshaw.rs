@@ -9,8 +9,8 @@ use crate::polynomial::Basis;
 use crate::watch::Watch;
 
 /// Coefficients this far below the rest are dropped before they turn subnormal and slow.
-const NEGLIGIBLE: f64 = power_of_two(-70);
-const STEPS_BETWEEN_CHECKS: usize = 1024;
+pub(super) const NEGLIGIBLE: f64 = power_of_two(-70);
+pub(super) const STEPS_BETWEEN_CHECKS: usize = 1024;
 
 /// Substitutes `y` along the axis of `layout`, and returns a bound on the error that this adds,
 /// if the other axes' basis functions are at most 1. An interruption makes the bound infinite.

@@ -37,6 +37,13 @@ pub(super) struct Matrix {
     series: [Series; 2],
 }
 
+/// The first `extent` columns for T_k(y), each with its error bound, for the experiments.
+pub(crate) fn substitution_columns(y: Affine, extent: usize) -> Vec<(Vec<f64>, f64)> {
+    let mut matrix = Matrix::default();
+    matrix.set_substitution(Basis::Chebyshev, y, extent);
+    (0..extent).map(|k| (matrix.entries[k * matrix.stride..][..=k].to_vec(), matrix.errors[k])).collect()
+}
+
 impl Matrix {
     pub(super) fn extent(&self) -> usize {
         self.errors.len()

@@ -3,6 +3,7 @@
 mod build;
 mod chebyshev;
 mod clenshaw;
+mod columns;
 mod ellipse;
 mod frame;
 mod matrix;
@@ -17,5 +18,6 @@ mod transform;
 pub(crate) use build::{Builder, Built, Refusal, Request};
 pub(crate) use chebyshev::Chebyshev;
 pub(crate) use frame::Affine;
+pub(crate) use matrix::substitution_columns;
 pub(crate) use substitute::substitute;
 pub(crate) use transform::{Rounding, Transformer, bare_product};

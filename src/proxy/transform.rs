@@ -1,7 +1,7 @@
 //! Restricting a proxy to a part of its box.
 
 use super::matrix::Matrix;
-use super::{Affine, Chebyshev, clenshaw, product};
+use super::{Affine, Chebyshev, clenshaw, columns, product};
 use crate::arith::round::add_up;
 use crate::polynomial::Basis;
 use crate::watch::Watch;
@@ -60,6 +60,9 @@ impl<'a> Transformer<'a> {
             }
             product::apply(&self.matrix, &proxy.data, layout, &mut out.data);
             self.matrix.product_error(proxy.masses(axis), proxy.size())
+        } else if self.rounding == Rounding::Ignored {
+            columns::substitute(map, &proxy.data, layout, &mut out.data, self.watch)
+                .map_or(f64::INFINITY, |()| 0.0)
         } else {
             clenshaw::substitute(Basis::Chebyshev, map, &proxy.data, layout, &mut out.data, self.watch)
         };
