@@ -68,9 +68,21 @@ impl Assembler<'_> {
         kept
     }
 
+    /// A second proof starts from a box of a few ulps, so it is sharper than the search's.
+    fn sharp_in_doubles(&self, proof: &Proof) -> Option<Vec<Precise>> {
+        proof.if_sharp().or_else(|| {
+            let mut enclosure: Bounds = proof.enclosure().collect();
+            let again = Prover::new(self.problem.system()).prove(&mut enclosure).ok()??;
+            again.if_sharp().filter(|_| proof.rules(again.enclosure()))
+        })
+    }
+
     fn proved(&self, proof: &Proof) -> Option<Root> {
         let status = place(self.problem, proof, self.solver.max_precision, self.watch)?;
         let precise = self.solver.digits.and_then(|digits| {
+            if let Some(root) = self.solver.accepts_sharp_proofs.then(|| self.sharp_in_doubles(proof)).flatten() {
+                return Some(precise_root(&root, digits));
+            }
             let goal = Goal::for_digits(digits, self.solver.max_precision);
             let root =
                 Polisher { system: self.problem.system(), watch: self.watch, goal }.sharpen(proof).ok()?;

@@ -55,6 +55,8 @@ pub struct Solver {
     pub(crate) max_boxes: Option<u64>,
     pub(crate) max_precision: u32,
     pub(crate) digits: Option<u32>,
+    /// For the validator: a proof that is already far narrower than an ulp stands for the digits.
+    pub(crate) accepts_sharp_proofs: bool,
     pub(crate) cancel: Option<Cancel>,
     pub(crate) observer: Option<Observer>,
 }
@@ -67,6 +69,7 @@ impl Default for Solver {
             max_boxes: None,
             max_precision: 4096,
             digits: None,
+            accepts_sharp_proofs: false,
             cancel: None,
             observer: None,
         }

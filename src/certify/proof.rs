@@ -52,6 +52,16 @@ impl Proof {
         self.0.iter().all(|coordinate| coordinate.offset == Iv::ZERO)
     }
 
+    /// The enclosure, if it has 64 bits of each coordinate and settles the nearest double.
+    pub(crate) fn if_sharp(&self) -> Option<Vec<Precise>> {
+        const SHARP: f64 = crate::arith::round::power_of_two(-64);
+        let sharp = |x: &Coordinate| {
+            let is_settled = x.centre + x.offset.lo() == x.centre + x.offset.hi();
+            (is_settled && x.offset.width() <= SHARP * x.point().abs()).then(|| x.to_precise(128))
+        };
+        self.0.iter().map(sharp).collect()
+    }
+
     /// Whether any root in `other` must be this one.
     pub(crate) fn rules(&self, other: impl IntoIterator<Item = Iv>) -> bool {
         self.0.iter().zip(other).all(|(coordinate, side)| side.is_subset_of(coordinate.region))

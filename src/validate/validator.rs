@@ -4,8 +4,8 @@ use super::judge::Judge;
 use super::{RootList, Validation};
 use crate::{Error, Problem, Result, Solver};
 
-/// Enough to measure an error of a thousandth of an ulp to six digits.
-const DIGITS: u32 = 25;
+/// Enough to measure an error to a thousandth of an ulp. Most proofs have this without MPFR.
+const DIGITS: u32 = 19;
 
 /// Compares a list of roots with the verified answer.
 ///
@@ -56,8 +56,8 @@ impl Validator {
             )));
         }
         list.check(problem.variables().len())?;
-        let digits = self.solver.digits.unwrap_or(DIGITS).max(DIGITS);
-        let answer = self.solver.clone().digits(digits).solve(problem)?;
+        let answer =
+            Solver { accepts_sharp_proofs: true, ..self.solver.clone() }.digits(DIGITS).solve(problem)?;
         let judge = Judge { problem, roots: answer.roots(), list, tolerance: self.tolerance };
         Ok(Validation {
             variables: problem.variables().to_vec(),

@@ -86,12 +86,21 @@ pub(super) fn read(text: &str, variables: &[String]) -> Result<RootList> {
 
 fn layout(lines: &[Line], variables: &[String]) -> Result<Layout> {
     let n = variables.len();
-    let first = lines.iter().position(|line| !line.is_comment() && !line.is_title()).unwrap_or(lines.len());
+    let first = lines
+        .iter()
+        .position(|line| line.is_failed_cell() || !(line.is_comment() || line.is_title()))
+        .unwrap_or(lines.len());
     let row = lines.get(first);
     // Of the delimiters under which the first row reads, the first; else one that shows its fault.
     let choose = |header: Option<usize>, columns_of: &dyn Fn(&[String]) -> Option<Columns>| {
         let layouts = DELIMITERS.into_iter().filter_map(|delimiter| {
-            let names = header.map(|header| lines[header].names(delimiter)).unwrap_or_default();
+            let mut names = header.map(|header| lines[header].names(delimiter)).unwrap_or_default();
+            // R's `write.table` quotes the rows' labels, and gives their column no name.
+            let is_labelled =
+                |row: &Line| row.text.starts_with("\"1\"") && row.fields(delimiter).len() == names.len() + 1;
+            if !names.is_empty() && row.is_some_and(is_labelled) {
+                names.insert(0, String::new());
+            }
             Some(Layout {
                 delimiter,
                 columns: columns_of(&names)?,
@@ -103,14 +112,8 @@ fn layout(lines: &[Line], variables: &[String]) -> Result<Layout> {
             let fields = row.map(|row| row.fields(layout.delimiter)).unwrap_or_default();
             let reads = |&column: &usize| fields.get(column).is_some_and(|field| number(field).is_some());
             let fits = fields.len() <= layout.columns.width && layout.columns.point.iter().all(reads);
-            (
-                !fits,
-                std::cmp::Reverse(if fits {
-                    0
-                } else {
-                    fields.iter().filter(|field| number(field).is_some()).count()
-                }),
-            )
+            let numbers = fields.iter().filter(|field| number(field).is_some()).count();
+            (!fits).then_some(std::cmp::Reverse((numbers, fields.len())))
         })
     };
     // Labels that are words make rows look like titles, so the header may be any line before `first`.
@@ -161,7 +164,14 @@ fn for_each_row(
 
 impl Line<'_> {
     fn is_comment(&self) -> bool {
-        self.text.trim_start().starts_with(['#', '%']) || self.text.trim_start().starts_with("//")
+        let text = self.text.trim_start();
+        (text.starts_with(['#', '%']) || text.starts_with("//")) && !self.is_failed_cell()
+    }
+
+    /// Whether a spreadsheet's error stands for the first coordinate.
+    fn is_failed_cell(&self) -> bool {
+        const ERRORS: [&str; 7] = ["#N/A", "#DIV/0!", "#NUM!", "#VALUE!", "#REF!", "#NAME?", "#NULL!"];
+        ERRORS.iter().any(|error| self.text.trim_start().starts_with(error))
     }
 
     /// Whether the line is words, or the column numbers that pandas writes after an empty field.

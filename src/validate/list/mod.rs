@@ -134,7 +134,7 @@ fn counted(count: usize, noun: &str) -> String {
 
 /// The complaint about a row of the wrong length, among so many `rows`.
 fn misfit(length: usize, n: usize, rows: usize) -> String {
-    let mend = if rows == n { "; if each column is a root, transpose the list" } else { "" };
+    let mend = if rows == n && length > 1 { "; if each column is a root, transpose the list" } else { "" };
     format!("{} for {}{mend}", counted(length, "value"), counted(n, "variable"))
 }
 
