@@ -1,0 +1,151 @@
+//! Root lists as people export them.
+
+use ndarray_npy::{WritableElement, WriteNpyExt};
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+use vroots::ndarray::{Array, Array2, Dimension, arr0, array};
+use vroots::{FloatSolver, Problem, RootList};
+
+const POINTS: [[f64; 2]; 2] = [[0.5, -0.25], [-1.0, 0.0015]];
+
+fn problem(n: usize) -> Problem {
+    ["x in [-2, 2] \n x^2 = 2", "x in [-2, 2] \n y in [-2, 2] \n x^2 = 2 \n y = x/3"][n - 1].parse().unwrap()
+}
+
+#[track_caller]
+fn read(n: usize, content: impl AsRef<[u8]>) -> RootList {
+    RootList::parse(&content, &problem(n))
+        .unwrap_or_else(|error| panic!("{error} in {:?}", String::from_utf8_lossy(content.as_ref())))
+}
+
+fn refusal(n: usize, content: impl AsRef<[u8]>) -> String {
+    RootList::parse(content, &problem(n)).unwrap_err().to_string()
+}
+
+fn npy<T: WritableElement, D: Dimension>(array: Array<T, D>) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    array.write_npy(&mut bytes).unwrap();
+    bytes
+}
+
+#[test]
+fn text_in_every_usual_form_reads_alike() {
+    for text in [
+        "0.5,-0.25\n-1,0.0015\n",
+        "\u{feff}x,y\r\n0.5, -0.25\r\n\r\n-1, 1.5E-3,\r\n,\r\n",
+        "y\tx\r-0.25\t.5\r0.0015\t-1",
+        "   5.0000e-01  -2.5000e-01\n  -1.0000e+00   1.5000D-03\n",
+        "sep=;\nX;Y\n0,5;\u{2212}0,25\n-1;0,0015\n",
+        "0,5;-0,25\n-1;1,5e-3\n",
+        "0,5 -0,25\n-1 0,0015\n",
+        "\"0,5\",\"-0,25\"\n\"-1\",\"0,0015\"\n",
+        "Roots of run 12\n\nfirst,second\n0.5,-0.25\n% a remark\n-1,1.5*^-3\n",
+        "# y x\n-0.25 0.5\n0.0015 -1\n",
+        ",0,1\n0,0.5,-0.25\n1,-1,0.0015\n",
+        "\"\",\"V1\",\"V2\"\n\"1\",0.5,-0.25\n\"2\",-1,0.0015\n",
+        "\"y\" \"x\"\n\"1\" -0.25 0.5\n\"2\" 0.0015 -1\n",
+        "name,x,y,note\nA,0.5,-0.25,\"good, I think\"\nname,x,y,note\nB,-1,0.0015\n",
+        "[[0.5, -0.25], [-1, 0.0015]]",
+        r#"[{"y": -0.25, "x": 0.5}, {"x": "-1", "y": 0.0015}]"#,
+        r#"{"roots": [{"point": [0.5, -0.25]}, {"point": [-1, 0.0015]}]}"#,
+        r#"{"x": [0.5, -1], "y": {"0": -0.25, "1": 0.0015}}"#,
+    ] {
+        assert_eq!(read(2, text).points(), POINTS, "{text:?}");
+        let utf16: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+        assert_eq!(read(2, utf16).points(), POINTS, "{text:?}");
+    }
+}
+
+#[test]
+fn one_variable_needs_no_rows() {
+    for text in
+        ["0.5\n-1\n", "0,5\n-1\n", "x\n0,5\n-1\n", "root\n0.5\n-1", "x,residual\n0.5,0\n-1,0", "[0.5, -1]"]
+    {
+        assert_eq!(read(1, text).points(), [[0.5], [-1.0]], "{text:?}");
+    }
+    assert_eq!(read(1, npy(array![0.5, -1.0])).points(), [[0.5], [-1.0]]);
+    assert_eq!(read(1, npy(arr0(0.5))).points(), [[0.5]]);
+}
+
+#[test]
+fn a_list_may_be_empty() {
+    for text in ["", "\n\n", "x,y\n", "a;b\n", "# none\n", "[]", r#"{"roots": []}"#] {
+        assert_eq!(read(2, text), RootList::default(), "{text:?}");
+    }
+    assert_eq!(read(2, npy(Array2::<f64>::zeros((0, 2)))), RootList::default());
+}
+
+#[test]
+fn numpy_arrays_read_in_either_order_and_several_types() {
+    assert_eq!(read(2, npy(Array2::from(POINTS.to_vec()))).points(), POINTS);
+    assert_eq!(read(2, npy(array![[0.5, -1.0], [-0.25, 0.0015]].reversed_axes())).points(), POINTS);
+    assert_eq!(read(2, npy(array![0.5_f32, -0.25])).points(), &POINTS[..1]);
+    assert_eq!(read(2, npy(array![[1_i64, -2]])).points(), [[1.0, -2.0]]);
+}
+
+#[test]
+fn our_own_answers_read_back_with_their_boxes() {
+    let (float, proved) =
+        (FloatSolver::new().solve(&problem(2)).unwrap(), vroots::solve(&problem(2)).unwrap());
+    assert_eq!(read(2, float.to_json()), RootList::from(&float));
+    assert_eq!(read(2, float.to_csv()), RootList::from(&float));
+    assert_eq!(read(2, proved.to_csv()), read(2, proved.to_json()));
+    let apart = read(1, r#"{"roots": [1], "boxes": [[0, "inf"]]}"#);
+    assert_eq!(apart, RootList::from_points([[1.0]]).with_boxes([[[0.0, f64::INFINITY]]]));
+}
+
+#[test]
+fn refusals_name_the_place_and_the_cause() {
+    for (text, expected) in [
+        ("x,y\n\n0.5,0.25\n0.5,oops\n", "line 4, column 5: `oops` is not a number"),
+        ("0.5,oops\n1,2\n", "line 1, column 5: `oops` is not a number"),
+        ("oops,0.5\n1,2\n", "line 1, column 1: `oops` is not a number"),
+        ("1,2\n#N/A,0.5\n", "line 2, column 1: `#N/A` is not a number"),
+        ("1,2\n,0.5\n", "line 2, column 1: a value is missing"),
+        (",0.5\n1,2\n", "line 1, column 1: a value is missing"),
+        ("1,2,3\n4,5,6\n", "line 1, column 1: 3 values for 2 variables; if each column is a root, transpose"),
+        ("1,2\n3\n4,5", "line 2, column 1: 1 value for 2 variables"),
+        ("x,y,z\n1,2,3,4\n", "line 2, column 1: 4 values under a header of 3 columns"),
+        ("0.5;1,234\n", "line 1, column 5: decimal points and decimal commas are mixed"),
+        ("1+2j,3\n", "line 1, column 1: `1+2j` is not a number; list only real roots"),
+        ("Dear reader,\nhere are no roots.\n", "line 1, column 1: expected a header"),
+        ("[[1, 2],\n [3 4]]", "line 2, column 5: this is not JSON"),
+        ("[[1, 2], [3]]", "root 2: 1 value for 2 variables"),
+        (r#"[{"x": 1}]"#, "root 1: it has neither `point` nor `y`"),
+        (
+            r#"{"variables": ["y", "x"], "roots": []}"#,
+            "the list has the problem's variables in another order",
+        ),
+        ("PK\x03\x04", "this is a zip archive"),
+    ] {
+        let message = refusal(2, text);
+        assert!(message.starts_with(expected), "{text:?}: {message}");
+    }
+    assert!(refusal(2, npy(Array2::<f64>::zeros((2, 5)))).contains("transpose"));
+    assert!(refusal(2, npy(array![[true, false]])).contains("its type is '|b1'"));
+    assert!(refusal(2, &npy(Array2::<f64>::zeros((500, 2)))[..200]).contains("too short"));
+    assert!(refusal(2, [&b"\x93NUMPY\x01\x00\xff\x00"[..], &[b'('; 255]].concat()).contains("plain numbers"));
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        cases: 512, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default()
+    })]
+
+    #[test]
+    fn doubles_survive_every_delimiter(
+        points in prop::collection::vec(prop::array::uniform2(prop::num::f64::NORMAL), 0..4),
+        delimiter in prop::sample::select(vec![",", ", ", ";", "\t", "  "]),
+    ) {
+        let text: String = points.iter().map(|[x, y]| format!("{x:?}{delimiter}{y:e}\n")).collect();
+        prop_assert_eq!(read(2, text), RootList::from_points(points));
+    }
+
+    #[test]
+    fn any_text_gives_points_of_the_right_length_or_a_message(text in "[xy01.,;\" \t\r\n#e\\[\\]-]{0,24}", n in 1..=2_usize) {
+        match RootList::parse(text, &problem(n)) {
+            Ok(list) => prop_assert!(list.points().iter().all(|point| point.len() == n)),
+            Err(error) => prop_assert!(!error.to_string().is_empty()),
+        }
+    }
+}
