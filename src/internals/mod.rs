@@ -2,4 +2,5 @@
 //!
 //! This module is outside the stable API: any release may change or remove what is in it.
 
+pub mod experiments;
 pub mod kernels;

@@ -121,6 +121,12 @@ impl<'a> Subdivider<'a> {
         Step::Exhausted { isolated: false }
     }
 
+    /// One round of the reductions on its own, for the experiments. `None` if there is no root.
+    pub(crate) fn reduce_once(&mut self, cell: &mut Cell) -> Option<()> {
+        self.reduce(cell)?;
+        self.transform(cell)
+    }
+
     /// The side that the last step's reductions left of its cell, and the double nearest its middle.
     pub(crate) fn remainder(&self, cell: &Cell, axis: usize) -> (Iv, f64) {
         let (head, tail) = cell.axes[axis].estimate_at(self.kept[axis].mid());
