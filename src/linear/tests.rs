@@ -30,6 +30,12 @@ impl Matrix {
     fn member(&self, i: usize, j: usize) -> Rational {
         rational(self.entries[i * self.n + j].1)
     }
+
+    /// Encloses the b_i that makes `solution` one.
+    fn constant(&self, i: usize, solution: &[f64]) -> Iv {
+        let product: Rational = (0..self.n).map(|j| self.member(i, j) * rational(solution[j])).sum();
+        Precise::from_float(&to_odd(&-product), 53).to_iv()
+    }
 }
 
 fn nearby() -> BoxedStrategy<(Iv, f64)> {
@@ -73,10 +79,7 @@ fn the_step_the_sweep_and_the_polytope_keep_every_solution() {
         |(matrix, unknowns)| {
             let (n, mut linear) = (matrix.n, matrix.preconditioned());
             let (mut region, solution): (Vec<Iv>, Vec<f64>) = unknowns[..n].iter().copied().unzip();
-            let constant = |i: usize| {
-                let product: Rational = (0..n).map(|j| matrix.member(i, j) * rational(solution[j])).sum();
-                Precise::from_float(&to_odd(&-product), 53).to_iv()
-            };
+            let constant = |i: usize| matrix.constant(i, &solution);
             let (constants, mut step) = ((0..n).map(constant).collect::<Vec<_>>(), vec![Iv::ZERO; n]);
             linear.newton_step(&constants, &mut step);
             let mut faces = region.clone();
@@ -87,6 +90,18 @@ fn the_step_the_sweep_and_the_polytope_keep_every_solution() {
             region.iter().zip(&solution).for_each(|(&side, x)| assert_holds(side, x));
         },
     );
+}
+
+#[test]
+fn any_combination_of_rows_keeps_every_solution() {
+    for_all(600, (matrix(), vec((nearby(), moderate(), around()), 7)), |(matrix, parts)| {
+        let parts = &parts[..matrix.n];
+        let (region, solution): (Vec<Iv>, Vec<f64>) = parts.iter().map(|part| part.0).unzip();
+        let weights: Vec<f64> = parts.iter().map(|part| part.1).collect();
+        let constants: Vec<Iv> = (0..matrix.n).map(|i| matrix.constant(i, &solution) + parts[i].2).collect();
+        let kept = matrix.preconditioned().narrowed_by(&weights, &constants, &region, 0);
+        assert!(kept.is_some_and(|side| side.contains(solution[0])));
+    });
 }
 
 #[test]

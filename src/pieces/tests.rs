@@ -9,6 +9,9 @@ use crate::{Solver, Status, Stop};
 fn the_pieces_cover_the_box() {
     for_all(1000, (vec(with_member(), 1..4), 1..20usize), |(sides, count)| {
         let (domain, point): (Vec<Iv>, Vec<f64>) = sides.into_iter().unzip();
+        // No real number is lost between two doubles at a cut.
+        let strip = |index: usize| piece(&domain[..1], index, count)[0];
+        assert!((1..count).all(|index| strip(index - 1).hi() == strip(index).lo()));
         let pieces: Vec<_> = (0..count).map(|index| piece(&domain, index, count)).collect();
         assert!(pieces.iter().any(|piece| piece.iter().zip(&point).all(|(side, &x)| side.contains(x))));
         assert!(

@@ -3,7 +3,7 @@ use proptest::prelude::*;
 
 use super::{cover, cut, hull, touching_groups};
 use crate::arith::Iv;
-use crate::testing::{for_all, for_applicable, planted_system, with_member};
+use crate::testing::{for_all, for_applicable, holds, planted_system, problem, real, with_member};
 use crate::{Solver, Status};
 
 /// Boxes on a coarse grid, so that many touch only in a face or a corner.
@@ -69,4 +69,30 @@ fn a_search_covers_a_planted_root_wherever_it_is_stopped() {
         assert!(!statuses.is_empty() && statuses.iter().filter(|status| status.is_proved()).count() <= 1);
         Some(())
     });
+}
+
+/// Multiple roots are set aside and searched again, so the stop comes in every phase in turn.
+#[test]
+fn a_search_covers_multiple_roots_wherever_it_is_stopped() {
+    let problem = problem("x in [0, 1]; (x^2 - x/2 + 1/16) * (x^2 - 3*x/2 + 9/16)");
+    for budget in (0..400).step_by(3) {
+        let solution = Solver::new().threads(1).max_precision(128).max_boxes(budget).solve(&problem).unwrap();
+        for x in [0.25, 0.75] {
+            assert!(
+                solution.roots().iter().any(|root| root.bounds()[0].contains(x)),
+                "{x} after {budget} boxes"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_search_keeps_the_roots_at_the_bottom_of_a_valley() {
+    let problem = problem("x in [0, 1]; y in [0, 1]; y = sin(x); y = sin(x) + 1e-30*(x - 0.25)*(x - 0.75)^2");
+    let solution = Solver::new().threads(1).solve(&problem).unwrap();
+    for x in [0.25, 0.75] {
+        let holds_root =
+            |bounds: &[inari::Interval]| bounds[0].contains(x) && holds(bounds[1].into(), &real(x).sin());
+        assert!(solution.roots().iter().any(|root| holds_root(root.bounds())));
+    }
 }

@@ -104,8 +104,9 @@ fn contains(cell: &Cell, point: &[Rational]) -> bool {
 fn both_reductions_and_splitting_keep_every_root() {
     let coordinate = prop_oneof![3 => unit_point(), 1 => select(&[0.0, 0.0439453125, 0.52197265625][..])];
     let frame = (1e-3..3.0, moderate()).prop_map(|(alpha, beta)| Affine { alpha, beta });
-    let systems = prop_oneof![vec(tensor(1, 20), 1), vec(tensor(2, 6), 2), vec(tensor(3, 3), 3)];
-    let inputs = (systems, vec(coordinate, 3), vec(frame, 3), proptest::bool::weighted(0.8));
+    let systems =
+        prop_oneof![vec(tensor(1, 20), 1), vec(tensor(2, 6), 2), vec(tensor(3, 3), 3), vec(tensor(4, 2), 4)];
+    let inputs = (systems, vec(coordinate, 4), vec(frame, 4), proptest::bool::weighted(0.8));
     for_all(1500, inputs, |(tensors, t, frames, is_sharp)| {
         let frames = &frames[..tensors.len()];
         let place = |(frame, &t): (&Affine, &f64)| rational(frame.alpha) * rational(t) + rational(frame.beta);
@@ -140,5 +141,16 @@ fn simple_roots_end_in_narrow_cells() {
         let is_on_this_side = cell.side(0).mid() * f64::from(sign) > 0.0;
         assert_eq!(contains(cell, &[(sign, 2).into(), (sign, 2).into()]), is_on_this_side);
         assert!(cell.bounds().all(|side| side.width() < 1e-6));
+    }
+}
+
+#[test]
+fn the_survivors_of_a_short_search_cover_a_curve_of_roots() {
+    let (watch, diagonal) = (Watch::default(), Tensor::new(&[2, 2], &[0.0, -1.0, 1.0, 0.0]).proxy(0.0));
+    let mut subdivider = Subdivider::new(2, Rounding::Counted, 0.0, &watch);
+    let cell = subdivider.start(&[Affine::IDENTITY; 2], vec![diagonal; 2]);
+    let boxes = subdivider.survivors(cell);
+    for t in (-100..=100).map(|k| f64::from(k) / 100.0) {
+        assert!(boxes.iter().any(|bounds| bounds.iter().all(|side| side.contains(t))));
     }
 }

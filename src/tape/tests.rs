@@ -134,3 +134,13 @@ fn constants_that_agree_to_forty_digits_stay_apart() {
     system.run_values(&mut slots, [Precise::zero(256)]);
     assert!(slots[system.equations[0].root].below(0.0));
 }
+
+#[test]
+fn a_switch_of_branches_is_a_kink() {
+    for equation in ["min(x, 0.5)", "max(x, 0.5)", "abs(x - 0.5)"] {
+        let problem = problem(&format!("x in [0, 1]; {equation}"));
+        let (system, mut slots) = (problem.system(), problem.system().interval_slots());
+        assert_eq!(system.enclose_slopes(&mut slots, problem.outer_box()), Hazards::KINK);
+        assert_eq!(system.enclose_slopes(&mut slots, [Iv::ONE]), Hazards::NONE);
+    }
+}

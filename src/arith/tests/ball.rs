@@ -139,5 +139,5 @@ fn only_computations_that_never_round_are_exact() {
     assert!(zero.apply(Function::Sin).is_zero() && zero.times(&two.over(&three)).is_zero());
     assert!(!two.over(&three).is_exact() && !two.apply(Function::Sqrt).is_exact());
     assert!(!Ball::exact(1e-200).squared().is_exact() && !Ball::exact(1e200).squared().is_exact());
-    assert!(!zero.times(&Ball::UNKNOWN).is_known() && !zero.over(&zero).is_known());
+    assert!(!zero.times(&Ball::new(1.0, 0.0, f64::INFINITY)).is_known() && !zero.over(&zero).is_known());
 }

@@ -34,7 +34,7 @@ fn growth_encloses_formulas_at_every_scale() {
 #[test]
 fn the_exponential_is_bounded_by_a_power() {
     for t in [1.0, 30.0, 64.0, 200.0] {
-        let x = Growth::new(1, Iv::ONE, 1.0);
+        let x = Growth::new(1, Iv::known(1.0, 3.0), 1.0);
         check(x.apply(Function::Exp), &real(t).exp(), t, 1.0);
         check(x.negated().apply(Function::Exp), &real(-t).exp(), t, 1.0);
         check(x.negated().apply(Function::Sinh), &real(-t).sinh(), t, 1.0);

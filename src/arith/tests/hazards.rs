@@ -38,8 +38,9 @@ fn hazards_of_divisors_and_powers_miss_no_bad_point() {
         let found = Hazards::of_power(&a, &b);
         check_definedness(found, power_value(&real(x), &real(y)).is_some());
         assert!(x != 0.0 || !found.is_lipschitz());
-        assert!(x != 0.0 || y != 0.0 || !found.has(Hazards::NOWHERE));
     });
+    // 0^0 is neither proved nor excluded.
+    assert_eq!(Hazards::of_power(&Iv::ZERO, &Iv::ZERO).only(Hazards::UNDEFINED), Hazards::POLE);
 }
 
 #[test]

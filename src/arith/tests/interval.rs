@@ -3,6 +3,7 @@
 use inari::Interval;
 use proptest::prelude::*;
 
+use crate::arith::kernels::{self, EXP_ERROR, EXP_LIMIT, SINE, WAVE_LIMIT};
 use crate::arith::round::{STEP, TINY};
 use crate::arith::{Function, Iv, Number};
 use crate::testing::{assert_holds, double, for_all, for_applicable, function, rational, real, with_member};
@@ -134,4 +135,18 @@ fn extrema_and_poles_between_neighbouring_doubles_are_found() {
         assert_eq!(crest.apply(Function::Tan), Iv::ENTIRE);
         assert_holds(whole.half_turns(0.5), &(k as f64 + 0.5));
     });
+}
+
+/// The kernels are far better than their proved bounds, so containment alone would not show this.
+#[test]
+fn intervals_count_the_kernels_errors_and_respect_their_limits() {
+    let covers = |ours: Iv, value: f64, error: f64| ours.lo() <= value - error && ours.hi() >= value + error;
+    for x in [0.3, -2.0, 600.0, 1e8 * std::f64::consts::PI] {
+        let sine = kernels::wave(x, SINE);
+        assert!(covers(Iv::point(x).apply(Function::Sin), sine, kernels::wave_error(x.abs(), sine.abs())));
+        let power = kernels::exp(x.min(EXP_LIMIT));
+        assert!(covers(Iv::point(x.min(EXP_LIMIT)).apply(Function::Exp), power, EXP_ERROR * power));
+    }
+    let x = 2.0 * WAVE_LIMIT;
+    assert_near(Iv::point(x).apply(Function::Sin), Interval::from(Iv::point(x)).sin(), 3.0);
 }

@@ -80,3 +80,28 @@ fn preimages_of_points_are_narrow() {
     assert_eq!(preimage::least(wide, eight, two), Some(two));
     assert_eq!(preimage::factor(Iv::within(0.5), Iv::UNIT, two), None);
 }
+
+/// Here the result is a double and the solution is not: it lies where the excess changes sign.
+#[test]
+fn preimages_keep_solutions_between_doubles() {
+    let brackets = |kept: Option<Iv>, result: f64, value: &dyn Fn(&Float) -> Float| {
+        let [a, b] = [Iv::lo, Iv::hi].map(|end| value(&real(end(kept.unwrap()))) - result);
+        assert!(a * b <= 0, "{kept:?}");
+    };
+    for_all(2000, (function(), 0.2..0.9, -7..8i32), |(function, x, k): (_, f64, _)| {
+        let x = if function == Function::Acosh { x + 1.0 } else { x };
+        let (side, result) = (Iv::around(x, 0.01), function.nearest(x));
+        let kept = preimage::unary(function, side, Iv::point(result));
+        brackets(kept, result, &|x| function_value(function, x).unwrap());
+        let result = x.powi(k);
+        brackets(preimage::integer_power(side, k, Iv::point(result)), result, &|x| to_odd(x.pow(k)));
+    });
+}
+
+#[test]
+fn periodic_preimages_keep_everything_where_branches_cannot_be_counted() {
+    let far = Iv::known(2e15, 2e15 + 100.0);
+    for result in [-1.0, 0.0, 1.0] {
+        assert_eq!(preimage::unary(Function::Cos, far, Iv::point(result)), Some(far));
+    }
+}

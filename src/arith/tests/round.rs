@@ -84,3 +84,9 @@ fn powers_of_two_have_their_exponents() {
     }
     assert_eq!((power_of_two(-2000), power_of_two(2000)), (TINY, power_of_two(1023)));
 }
+
+#[test]
+fn a_sum_that_overflows_has_a_finite_floor() {
+    assert_eq!(floor_of_sum(f64::MAX, f64::MAX), f64::MAX);
+    assert_eq!(ceiling_of_sum(f64::MIN, f64::MIN), f64::MIN);
+}

@@ -80,3 +80,12 @@ fn only_an_exact_root_is_called_exact() {
     assert!(!near.is_exact());
     assert_encloses(&near, &[real(1.5), real(1.5) + 2f64.powi(-200)]);
 }
+
+#[test]
+fn a_proof_claims_nothing_beyond_the_box_that_was_tested() {
+    // A second root lies just past the inflated box, behind a kink.
+    let mut proof = proof_in_doubles(&problem("x in [0.4, 0.6]; min(x - 0.5, 1e6*(0.63 - x))")).unwrap();
+    assert!(!proof.rules([Iv::point(0.63)]));
+    proof.0[0].offset = Iv::UNIT;
+    assert!(!proof.touches(&[Iv::point(0.63)]));
+}

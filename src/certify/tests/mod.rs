@@ -28,7 +28,7 @@ fn assert_encloses(proof: &Proof, root: &[Float]) {
 /// Boxes that hold no root, a multiple one, or several, though much about them suggests one.
 const TRAPS: [&str; 12] = [
     "x in [-0.1, 0.2]; x + 0/x",
-    "x in [0.2, 0.4]; x - 0.3 + 0*sqrt(x - 0.30001)",
+    "x in [0.2, 0.6]; x - 0.3 + 0*sqrt(x - 0.30001)",
     "x in [0.2, 0.4]; x - 0.3 + 0/(x - 0.3)",
     "x in [0.2, 0.4]; x - 0.3 + 0*log(-1e-400)",
     "x in [0.2, 0.4]; (x - 0.3)^2",

@@ -45,7 +45,7 @@ fn a_root_is_placed_against_the_side_conditions() {
         (Problem::builder().variable("x", 0, 1).equation(&x - &root), &x - root)
     };
     let ((half, from_half), (tenth, from_tenth)) = (at("0.5"), at("0.1"));
-    let cases: [(ProblemBuilder, f64, _); 9] = [
+    let cases: [(ProblemBuilder, f64, _); 10] = [
         (half.clone().less(&x, 0.6), 0.5, Some(Unique)),
         (half.clone().less_or_equal(&x, 0.4), 0.5, None),
         (half.clone().less_or_equal(&from_half, 0), 0.5, Some(Unique)),
@@ -54,6 +54,7 @@ fn a_root_is_placed_against_the_side_conditions() {
         (tenth.clone().less(&from_tenth, 0), 0.1, Some(Boundary)),
         (tenth.clone().less(&from_tenth, 1e-20), 0.1, Some(Unique)),
         (tenth.clone().less_or_equal(&from_tenth, -1e-20), 0.1, None),
+        (tenth.clone().less_or_equal(from_tenth.abs(), 0), 0.1, Some(Boundary)),
         (tenth.less(from_tenth.sqrt(), 9), 0.1, Some(Boundary)),
     ];
     for (i, (builder, guess, expected)) in cases.into_iter().enumerate() {

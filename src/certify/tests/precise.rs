@@ -83,3 +83,22 @@ fn sharpening_stays_with_the_root_of_its_proof() {
     proof.0[0].offset = Iv::known(-6.0, 0.1);
     assert!(polisher(&problem, &watch).sharpen(&proof).is_err());
 }
+
+#[test]
+fn the_region_in_mpfr_takes_in_the_root_and_has_no_gap() {
+    let beside = problem("x in [1.5, 1.6]; x^2 = 2");
+    assert_encloses(&proof_in_mpfr(&beside, &beside.outer_box()).unwrap(), &[real(2.0).sqrt()]);
+    let gapped = problem("x in [0.2, 0.6]; x - 0.5 + 0*sqrt(x - 0.3)");
+    assert!(proof_in_mpfr(&gapped, &gapped.outer_box()).is_none());
+}
+
+/// One-sided noise stops Newton's method beside the hole, with a residual that may be zero.
+#[test]
+fn polishing_takes_no_small_residual_for_a_root() {
+    for noise in ["1e8", "1e12", "1e16"] {
+        let problem = problem(&format!("x in [0, 1]; x - 0.5 + {noise}*abs(pi - pi) + 0/(x - 0.5)"));
+        let watch = Watch::default();
+        let polisher = Polisher { goal: Goal::for_doubles(512).unwrap(), ..polisher(&problem, &watch) };
+        assert!(polisher.polish(vec![real(0.4)]).is_err());
+    }
+}

@@ -112,7 +112,23 @@ fn what_samples_cannot_see_is_refused() {
     {
         assert_eq!(refusal(hidden, true), Some(Refusal::TooWide), "{hidden}");
     }
+    assert!(refusal("x + 0*sin(1/(pi - pi))", true).is_some());
     assert_eq!(refusal("x + 1e30 - 1e30", true), Some(Refusal::Imprecise));
     assert_eq!((refusal("x + 2", true), refusal("x + 2", false)), (Some(Refusal::NoRoot), None));
     assert_eq!(refusal("sqrt(x - 2)", true), Some(Refusal::NoRoot));
+}
+
+#[test]
+fn a_proxy_at_a_given_precision_is_within_its_error() {
+    for_applicable(100, (formula(1), frame(), point()), |(f, frame, t)| {
+        let (problem, watch) = (problem_of(1, |x| vec![f.expr(x)])?, Watch::default());
+        let system = problem.system();
+        let built = Builder::new(system, &watch).build_in(&system.equations[0], &[frame], 64).ok()?;
+        assert_approximates(
+            &built.proxy,
+            &t,
+            &(f.value(&mapped_point(&[frame], &t)).unwrap() >> built.exponent),
+        );
+        Some(())
+    });
 }

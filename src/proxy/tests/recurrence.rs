@@ -165,3 +165,14 @@ fn clenshaw_errors_follow_their_derivation() {
         }
     });
 }
+
+#[test]
+fn clenshaw_counts_the_tail_that_it_drops() {
+    let (proxy, mut out) = (Tensor::new(&[2], &[0.0, 1.0]).proxy(0.0), [0.0; 4]);
+    let y = Affine { alpha: 2f64.powi(-71), beta: 1.0 };
+    let bound =
+        clenshaw::substitute(Basis::Power, y, &proxy.data, proxy.layout(0), &mut out, &Watch::default());
+    assert_eq!(out, [1.0, 0.0, 0.0, 0.0]);
+    // One step and two added constants, each of size one.
+    assert!(bound >= gamma(2) + 2.0 * gamma(1) + y.alpha);
+}

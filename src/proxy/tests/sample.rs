@@ -4,12 +4,14 @@ use proptest::sample::select;
 
 use super::{exact_node, mapped};
 use crate::arith::kernels::{EXP_ERROR, wave_error};
+use crate::arith::round::UNIT;
 use crate::arith::{Function, Hazards, Iv, Number};
 use crate::proxy::Affine;
+use crate::proxy::matrix::NODE_ERROR;
 use crate::proxy::sample::{Sampler, radius};
 use crate::tape::Op;
 use crate::testing::{
-    for_applicable, formula, function, function_value, moderate, power_value, problem_of, real,
+    for_applicable, formula, function, function_value, moderate, power_value, problem, problem_of, real,
 };
 
 pub(super) fn frame() -> BoxedStrategy<Affine> {
@@ -53,14 +55,32 @@ fn samples_are_within_their_radius_of_the_values_at_the_exact_nodes() {
     );
 }
 
+/// The samples of an expression in x at nine nodes, their radius, and its range.
+fn sampled(expression: &str, frame: Affine) -> (Vec<f64>, f64, Iv) {
+    let problem = problem(&format!("x in [0, 1]; {expression}"));
+    let (system, mut sampler) = (problem.system(), Sampler::default());
+    let (row, mut ranges) = (&system.equations[0], system.interval_slots());
+    system.run_values(&mut ranges, [frame.image()]);
+    let (values, radius) = sampler.sample(&system.graph, row, &[frame], &[9], &ranges);
+    (values.into(), radius, ranges[row.root])
+}
+
 #[test]
 fn the_samples_of_a_variable_count_the_errors_of_node_and_map() {
-    let problem = problem_of(1, <[_]>::to_vec).unwrap();
-    let (system, frame) = (problem.system(), Affine { alpha: 2.0, beta: 3.0 });
-    let mut ranges = system.interval_slots();
-    ranges.set([frame.image()]);
-    let radius = Sampler::default().sample(&system.graph, &system.equations[0], &[frame], &[9], &ranges).1;
-    assert!(radius >= 2.0 * crate::proxy::matrix::NODE_ERROR + 5.0 * crate::arith::round::UNIT);
+    assert!(sampled("x", Affine { alpha: 2.0, beta: 3.0 }).1 >= 2.0 * NODE_ERROR + 5.0 * UNIT);
+}
+
+#[test]
+fn slopes_are_bounded_wherever_a_sample_may_lie() {
+    let (_, radius, range) = sampled("x + 1e15 - 1e15", Affine::IDENTITY);
+    assert!(sampled("(x + 1e15 - 1e15)^2", Affine::IDENTITY).1 >= 2.0 * (range.mag() + radius) * radius);
+}
+
+#[test]
+fn sampling_leaves_the_kernels_at_their_limits() {
+    let (values, radius, _) = sampled("exp(x)", Affine { alpha: 1.0, beta: -800.0 });
+    assert!(values.iter().all(|value| value.abs() <= radius) && radius < 1e-300);
+    assert!(sampled("sin(x)", Affine { alpha: 1e17, beta: 1e18 }).0.iter().all(|value| value.abs() <= 1.0));
 }
 
 /// The exact operands lie on the edges of their radii, where the derivatives' bounds are attained.
@@ -98,10 +118,11 @@ fn the_radius_of_each_operation_covers_its_worst_operands() {
 }
 
 #[test]
-fn the_radius_counts_the_kernels_errors_and_overflow() {
+fn the_radius_counts_the_kernels_errors_overflow_and_jumps() {
     let of = |op, x: f64| radius(op, (Iv::point(x), 0.0), (Iv::point(x), 0.0));
     assert!(of(Op::Unary(Function::Exp, 0), 1.0) >= EXP_ERROR * 2.72);
     assert!(of(Op::Unary(Function::Sin, 0), 1.0) >= wave_error(1.0, 0.85));
     assert!(of(Op::Unary(Function::Cos, 0), 1.0) >= wave_error(1.0, 0.55));
+    assert!(!of(Op::Unary(Function::Sign, 0), 0.0).is_finite());
     assert!(!of(Op::Multiply(0, 1), 1e200).is_finite() && of(Op::Multiply(0, 1), 1e-200) > 0.0);
 }

@@ -1,10 +1,14 @@
+//! No contractor loses a root, and each one narrows the boxes that it is made for.
+
+mod valley;
+
 use proptest::collection::vec;
 use proptest::sample::select;
 
 use super::{Contractor, FarField, Newton, NoRoot, Polytope, Propagator, Shaver, has_shrunk};
 use crate::arith::Iv;
 use crate::tape::System;
-use crate::testing::{Planted, for_applicable, planted_system, problem};
+use crate::testing::{Planted, for_applicable, planted_system, problem, problem_of};
 use crate::{Expr, Problem};
 
 type Contraction = fn(&System, &mut [Iv]) -> Result<(), NoRoot>;
@@ -133,4 +137,31 @@ fn the_far_field_excludes_by_growth_and_keeps_every_direction() {
 fn losing_an_infinite_end_counts_as_shrinking() {
     assert!(has_shrunk(Iv::ENTIRE, Iv::NON_NEGATIVE, 0.5) && has_shrunk(Iv::UNIT, Iv::known(0.0, 0.9), 0.5));
     assert!(!has_shrunk(Iv::ENTIRE, Iv::ENTIRE, 0.5) && !has_shrunk(Iv::ZERO, Iv::ZERO, 0.5));
+}
+
+#[test]
+fn propagation_knows_that_an_exponential_is_never_zero() {
+    let region = contracted(PROPAGATION, "x in [-9e9, 9]; exp(x) * (x + 1)").unwrap();
+    assert!(region[0].contains(-1.0) && region[0].width() < 1e-14);
+    assert!(
+        contracted(PROPAGATION, "x in [-9, 9]; exp(x) * x = 1").unwrap()[0].contains(0.567_143_290_409_783_8)
+    );
+}
+
+#[test]
+fn no_linearisation_is_used_across_a_gap_in_the_domain() {
+    let problem = problem("x in [-2, 3]; x^2 - 1 + 0*sqrt(x^2 - 0.25)");
+    let (mut newton, mut region) = (Newton::new(problem.system()), problem.outer_box());
+    newton.contract(&mut [Iv::known(0.9, 1.1)]).unwrap();
+    newton.contract(&mut region).unwrap();
+    assert!(!newton.linearised);
+    Polytope(&mut newton).contract(&mut region).unwrap();
+    assert_eq!(region, problem.outer_box());
+}
+
+#[test]
+fn the_far_field_keeps_a_box_that_starts_below_one_or_outlasts_its_budget() {
+    assert!(contracted(FAR_FIELD, "x in [0.01, inf]; exp(640000*x^2) = exp(64)").is_some());
+    let everywhere = problem_of(20, |x| vec![&x[0] - &x[0]]).unwrap();
+    assert_eq!(FAR_FIELD(everywhere.system(), &mut [Iv::known(1e30, f64::INFINITY); 20]), Ok(()));
 }
