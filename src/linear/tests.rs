@@ -105,6 +105,15 @@ fn any_combination_of_rows_keeps_every_solution() {
 }
 
 #[test]
+fn radii_do_not_cancel_in_a_difference_of_rows() {
+    // The difference is (1 ± 0.875) x = 0.25, so x can be 2.
+    let entries = [Iv::around(2.0, 0.5), Iv::ZERO, Iv::around(1.0, 0.375), Iv::ZERO].map(|x| (x, x.mid()));
+    let linear = Matrix { n: 2, entries: entries.into() }.preconditioned();
+    let kept = linear.narrowed_by(&[1.0, -1.0], &[Iv::point(-0.25), Iv::ZERO], &[Iv::within(9.0); 2], 0);
+    assert!(kept.is_some_and(|side| side.contains(2.0) && side.hi() < 2.01));
+}
+
+#[test]
 fn the_polytope_uses_the_box_that_the_inverse_forgets() {
     // x + y = 0 and x - y is within 2, so the inverse leaves x in [-1, 1] whatever y's side.
     let entries = [1.0, 1.0, 1.0, -1.0].map(|x| (Iv::point(x), x)).into();

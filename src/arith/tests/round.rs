@@ -53,7 +53,7 @@ fn sum_bound_covers_sums_of_products() {
 fn sum_bound_covers_a_sum_that_loses_every_term() {
     let computed = (0..1000).fold(1.0, |sum, _| sum + UNIT);
     assert_eq!(computed, 1.0);
-    assert!(sum_bound(computed, 1001) >= rational(UNIT) * 1000u32 + 1u32);
+    assert!(sum_bound(computed, 1001) >= rational(1.0) + rational(UNIT) * 1000u32);
     assert!(sum_bound(0.0, 1000) >= rational(5e-324) * 500u32);
 }
 
