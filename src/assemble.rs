@@ -80,7 +80,9 @@ impl Assembler<'_> {
     fn proved(&self, proof: &Proof) -> Option<Root> {
         let status = place(self.problem, proof, self.solver.max_precision, self.watch)?;
         let precise = self.solver.digits.and_then(|digits| {
-            if let Some(root) = self.solver.accepts_sharp_proofs.then(|| self.sharp_in_doubles(proof)).flatten() {
+            if let Some(root) =
+                self.solver.accepts_sharp_proofs.then(|| self.sharp_in_doubles(proof)).flatten()
+            {
                 return Some(precise_root(&root, digits));
             }
             let goal = Goal::for_digits(digits, self.solver.max_precision);

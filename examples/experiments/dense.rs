@@ -68,7 +68,9 @@ pub fn run() -> Outcome {
         largest(all_errors.iter().copied()),
         (logs.iter().sum::<f64>() / logs.len() as f64).exp()
     );
-    let axes =
-        [Axis::Log("total degree", 1.0..1e5), Axis::Log("seconds: verified solid, float dashed", 1e-4..3.0)];
+    let axes = [
+        Axis::Log("total degree", 1.0..99_999.0),
+        Axis::Log("seconds: verified solid, float dashed", 1e-4..3.0),
+    ];
     chart::save("dense", axes, LowerRight, &curves)
 }

@@ -1,6 +1,6 @@
 //! Section 5.1: the true error of the transformation matrix, beside the proved bound.
 
-use plotters::prelude::SeriesLabelPosition::LowerRight;
+use plotters::prelude::SeriesLabelPosition::UpperLeft;
 use vroots::internals::experiments::transformation_matrix;
 use vroots::rug::Float;
 
@@ -51,8 +51,8 @@ pub fn run() -> Outcome {
         Curve::new("true error of one entry", 2, Mark::Line, curve(|errors| errors.entry)),
     ];
     let axes =
-        [Axis::Linear("column", 0.0..DEGREE as f64), Axis::Log("worst of 1,000 matrices", 1e-16..1e-10)];
-    chart::save("matrix", axes, LowerRight, &curves)
+        [Axis::Linear("column", 0.0..DEGREE as f64), Axis::Log("worst of 1,000 matrices", 1e-16..1e-8)];
+    chart::save("matrix", axes, UpperLeft, &curves)
 }
 
 /// Compares each column with the same recurrence in MPFR.
