@@ -28,7 +28,12 @@ def summarise(timings: list[Timing], other: str, groups: tuple[str, ...]) -> Non
     ratios = sorted((ratio, label(timing.problem)) for timing in chosen if (ratio := timing.ratio(other)))
     if ratios:
         mean = figure(geometric_mean([ratio for ratio, _ in ratios]))
-        print_row(f"{other} on {', '.join(groups)}", str(len(ratios)), mean, f"{figure(ratios[0][0])} ({ratios[0][1]})")
+        print_row(
+            f"{other} on {', '.join(groups)}",
+            str(len(ratios)),
+            mean,
+            f"{figure(ratios[0][0])} ({ratios[0][1]})",
+        )
 
 
 def main() -> None:
@@ -38,15 +43,21 @@ def main() -> None:
     parser.add_argument("--vroots", type=Path, default=Path("target/release/vroots"))
     parser.add_argument("--ibexsolve", type=Path, help="IBEX's command")
     parser.add_argument("--yroots", type=Path, help="a checkout of YRoots")
-    parser.add_argument("--yroots-python", type=Path, default=Path("/usr/bin/python3"), help="a Python that runs it")
+    parser.add_argument(
+        "--yroots-python", type=Path, default=Path("/usr/bin/python3"), help="a Python that runs it"
+    )
     options = parser.parse_args()
 
     yroots = options.yroots and YRoots(options.yroots_python.absolute(), options.yroots.resolve())
     timings = []
-    print_header("Problem", "vroots, ms", "float, ms", "IBEX, ms", "YRoots, ms", "IBEX / vroots", "YRoots / vroots")
+    print_header(
+        "Problem", "vroots, ms", "float, ms", "IBEX, ms", "YRoots, ms", "IBEX / vroots", "YRoots / vroots"
+    )
     for problem in problems(options.corpus.resolve(), options.groups):
         others = {
-            "float": vroots_time(options.vroots, problem, "--float") if problem.parent.name in FOR_PROXIES else None,
+            "float": vroots_time(options.vroots, problem, "--float")
+            if problem.parent.name in FOR_PROXIES
+            else None,
             "IBEX": ibex_time(options.ibexsolve.resolve(), problem) if options.ibexsolve else None,
             "YRoots": yroots.time(problem) if yroots else None,
         }

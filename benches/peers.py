@@ -24,7 +24,9 @@ def read_eqs(problem: Path) -> Equations:
     system = Equations({}, [])
     definitions: dict[str, str] = {}
     for raw in problem.read_text().splitlines():
-        line = re.sub(r"[A-Za-z_]\w*", lambda name: definitions.get(name[0], name[0]), raw.partition("#")[0]).strip()
+        line = re.sub(
+            r"[A-Za-z_]\w*", lambda name: definitions.get(name[0], name[0]), raw.partition("#")[0]
+        ).strip()
         if variable := re.fullmatch(r"(\w+) in \[(.*),(.*)\]", line):
             system.variables[variable[1]] = [variable[2], variable[3]]
         elif definition := re.fullmatch(r"let (\w+) *=(.*)", line):
@@ -65,7 +67,7 @@ class YRoots:
 
     def __init__(self, python: Path, checkout: Path) -> None:
         worker = Path(__file__).with_name("yroots_worker.py")
-        threads = {name: "1" for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "NUMBA_NUM_THREADS")}
+        threads = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "NUMBA_NUM_THREADS"), "1")
         self.process = subprocess.Popen(
             [str(python), str(worker)],
             stdin=subprocess.PIPE,

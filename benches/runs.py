@@ -14,7 +14,9 @@ SECONDS_FOR_REPEATS = 0.5
 
 def problems(corpus: Path, groups: Iterable[str]) -> list[Path]:
     """The problem files of some groups, in order."""
-    return [path for group in groups for path in sorted((corpus / group).iterdir()) if path.suffix in SUFFIXES]
+    return [
+        path for group in groups for path in sorted((corpus / group).iterdir()) if path.suffix in SUFFIXES
+    ]
 
 
 def label(problem: Path) -> str:

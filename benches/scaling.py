@@ -44,9 +44,13 @@ def threads(vroots: Path, corpus: Path) -> None:
 def groups(vroots: Path, corpus: Path) -> None:
     print_header("Group", "Longest solve, ms", "Most memory, MB")
     for group in GROUPS:
-        runs = {problem.stem: vroots_time_and_memory(vroots, problem) for problem in problems(corpus, [group])}
+        runs = {
+            problem.stem: vroots_time_and_memory(vroots, problem) for problem in problems(corpus, [group])
+        }
         slowest, largest = (max(runs.items(), key=lambda run: run[1][i]) for i in range(2))
-        print_row(group, f"{figure(1000 * slowest[1][0])} ({slowest[0]})", f"{figure(largest[1][1])} ({largest[0]})")
+        print_row(
+            group, f"{figure(1000 * slowest[1][0])} ({slowest[0]})", f"{figure(largest[1][1])} ({largest[0]})"
+        )
 
 
 def random_tensor(source: random.Random, axes: int, degree: int, degree_left: int) -> Tensor:
@@ -57,7 +61,9 @@ def random_tensor(source: random.Random, axes: int, degree: int, degree_left: in
 
 
 def growth(vroots: Path, _: Path) -> None:
-    print_header("Variables", "Degree: seconds on one thread", "Fitted exponent", "Last step's", "Most memory, MB")
+    print_header(
+        "Variables", "Degree: seconds on one thread", "Fitted exponent", "Last step's", "Most memory, MB"
+    )
     source = random.Random(1)
     for n, degrees in DEGREES.items():
         runs = []

@@ -12,6 +12,8 @@ use crate::watch::Watch;
 
 /// A proxy whose error is a larger share of its size is not worth searching with.
 const USEFUL_ERROR: f64 = power_of_two(-16);
+/// Values this accurate leave room for the Lebesgue constants within [`USEFUL_ERROR`].
+const CLEAR_ERROR: f64 = power_of_two(-26);
 /// Values below this lose digits to the bounds on underflow.
 const LOG2_SMALLEST: f64 = -900.0;
 const FIRST_BITS: u32 = 128;
@@ -79,6 +81,12 @@ impl<'a> Builder<'a> {
     /// A proxy in t for the row at x_i = `frames[i]`(t_i), doubling the precision as needed.
     pub(crate) fn build(&mut self, row: &Row, frames: &[Affine], request: Request) -> Result<Built, Refusal> {
         let mut outcome = self.in_doubles(row, frames, request);
+        if matches!(outcome, Err(Refusal::Imprecise))
+            && request.seeks_roots
+            && self.is_clear_at_points(row, frames)
+        {
+            return Err(Refusal::TooWide);
+        }
         let mut bits = 53;
         while matches!(outcome, Err(Refusal::Imprecise)) && bits < request.max_bits {
             bits = (2 * bits).max(FIRST_BITS).min(request.max_bits);
@@ -93,6 +101,22 @@ impl<'a> Builder<'a> {
         let others = Iv::point(proxy.total()) - Iv::point(proxy.constant().abs());
         let range = Iv::around(proxy.constant(), add_up(others.hi(), proxy.error));
         Some(Precise::from_iv(range, 53).shifted(exponent))
+    }
+
+    /// Whether doubles give the row several digits at a few unremarkable points. If so, what spoils
+    /// its proxy is the overestimation of its ranges, which a smaller box cures and MPFR does not.
+    fn is_clear_at_points(&mut self, row: &Row, frames: &[Affine]) -> bool {
+        let graph = &self.system.graph;
+        if row.tensor(graph).is_some() {
+            return false;
+        }
+        let values = [-0.83, 0.11, 0.92].map(|t| {
+            self.ranges.set(frames.iter().map(|frame| frame.at(&Iv::point(t))));
+            self.ranges.run(graph, &row.steps);
+            self.ranges[row.root]
+        });
+        let size = values.iter().map(|value| value.mig()).fold(0.0, f64::max);
+        size.log2() > LOG2_SMALLEST && values.iter().all(|value| value.width() <= CLEAR_ERROR * size)
     }
 
     fn in_doubles(&mut self, row: &Row, frames: &[Affine], request: Request) -> Result<Built, Refusal> {

@@ -135,7 +135,8 @@ fn apply(out: &mut Vec<f64>, function: Function, values: &[f64], argument: Iv) {
 /// and its samples, and its radius.
 ///
 /// It is the operands' radii times bounds on the partial derivatives, plus the operation's own
-/// error. That is relative to the computed result, which is less than twice the exact one.
+/// error. That is relative to the computed result, so the exact one counts twice; `wave` also
+/// errs by a share of its argument. `proofs/proxy/Sample.v` has the derivation.
 pub(super) fn radius(op: Op, (a, a_radius): (Iv, f64), (b, b_radius): (Iv, f64)) -> f64 {
     let rounded = gamma(1);
     let (value, a_slope, b_slope, relative_error) = match op {

@@ -106,6 +106,14 @@ fn an_expanded_wilkinson_polynomial_has_all_its_roots_proved() {
 }
 
 #[test]
+fn overestimation_alone_does_not_call_for_more_precision() {
+    // The tent map's 2^9 points of period 9 carry over to the logistic map, whose nested ranges overflow.
+    let iterates: String = (1..=9).map(|k| format!("let p{k} = 4*p{0}*(1 - p{0});", k - 1)).collect();
+    let text = format!("x in [0, 1]; let p0 = x; {iterates} p9 = x");
+    assert_simple_roots(&text, 512);
+}
+
+#[test]
 fn a_low_precision_limit_costs_sharpness_but_no_root() {
     let solution =
         Solver::new().max_precision(53).solve(&problem("x in [0, 2]; x^2 - 2*x + 1 - 1e-24")).unwrap();

@@ -1,8 +1,8 @@
 use vroots::ndarray::{Array1, Array2, array};
 use vroots::rug::Float;
-use vroots::{Expr, Problem, Reason, Solution, Status};
+use vroots::{Expr, Format, Problem, Reason, Solution, Status};
 
-use crate::support::{count, width};
+use crate::support::{count, is_near, width};
 
 fn solve_in_x(equation: Expr, lower: f64, upper: f64) -> Solution {
     vroots::solve(&Problem::builder().variable("x", lower, upper).equation(equation).build().unwrap())
@@ -68,4 +68,16 @@ fn extreme_and_degenerate_tensors_are_handled() {
 #[test]
 fn a_tensor_can_be_part_of_an_expression() {
     assert_eq!(count(&solve_in_x(chebyshev(12).sin() - 0.5, -1.0, 1.0), Status::Unique), 12);
+}
+
+#[test]
+fn underflow_on_one_axis_is_weighted_by_the_others() {
+    // 1e-300 x y z = 1e-130, where x's side times the coefficient underflows.
+    let text = r#"{"variables": {"x": [0, 1e-30], "y": [1e100, 2e100], "z": [1e100, 2e100]},
+        "equations": [{"power": [[[-1e-130, 0], [0, 0]], [[0, 0], [0, 1e-300]]]},
+                      {"power": [[[-1.5e100], [1]]]}, {"power": [[[-1.5e100, 1]]]}]}"#;
+    let solution = vroots::solve(&Problem::parse(text, Format::Json).unwrap()).unwrap();
+    assert!(
+        matches!(solution.roots(), [root] if root.status() == Status::Unique && is_near(root, &[1e-30 / 2.25, 1.5e100, 1.5e100]))
+    );
 }
