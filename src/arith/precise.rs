@@ -99,7 +99,13 @@ impl Precise {
 
     /// The product with 2^exponent.
     pub(crate) fn shifted(&self, exponent: i32) -> Self {
-        self.times(&Self::from_float(&(Float::with_val(2, 1) << exponent), self.bits()))
+        // A power beyond MPFR's range has come out as zero or infinity.
+        let power = Float::with_val(2, 1) << exponent;
+        if power.is_normal() {
+            self.times(&Self::from_float(&power, self.bits()))
+        } else {
+            self.lift(Iv::ENTIRE)
+        }
     }
 
     pub(crate) fn is_interior_to(&self, other: &Self) -> bool {

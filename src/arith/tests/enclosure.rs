@@ -150,3 +150,10 @@ fn precise_set_operations_agree_with_intervals() {
         assert_eq!((x.is_interior_to(&y), x.is_bounded()), (a.is_interior_to(b), a.is_bounded()));
     });
 }
+
+#[test]
+fn a_shift_beyond_the_range_of_mpfr_claims_nothing_false() {
+    let one = Precise::from_iv(Iv::ONE, 53);
+    assert!(!one.shifted(i32::MIN).at_most(0.0) && !one.shifted(i32::MAX).is_bounded());
+    assert_eq!(one.shifted(-3).to_iv(), Iv::point(0.125));
+}

@@ -15,8 +15,8 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parent.parent
-TABLE = ROOT / "mutation" / "mutants.txt"
+ROOT = Path(__file__).resolve().parents[2]
+TABLE = Path(__file__).with_name("mutants.txt")
 # Inside the project, the copy shares its .cargo/config.toml and so its built dependencies.
 COPY = ROOT / "target" / "mutants"
 # Far above what all the tests take, so only a mutant that loops meets it.
