@@ -31,9 +31,10 @@ def threads(vroots: Path, corpus: Path) -> None:
     print_header("Problem", "1 thread, ms", "2 threads, ms", "Speed-up")
     speed_ups: dict[bool, list[float]] = {True: [], False: []}
     for problem in problems(corpus, GROUPS):
-        # Alternating the two spreads any drift of the machine over both.
-        runs = [[vroots_seconds(vroots, problem, "--threads", count) for count in "12"] for _ in range(5)]
-        one, two = (min(times) for times in zip(*runs, strict=True))
+        # Alternating the two spreads the machine's drift over both. The least time would favour
+        # one thread, which more often finds a core that nothing else disturbs.
+        runs = [[vroots_seconds(vroots, problem, "--threads", count) for count in "12"] for _ in range(9)]
+        one, two = (statistics.median(times) for times in zip(*runs, strict=True))
         speed_ups[one > LONG_SECONDS].append(one / two)
         if one > LONG_SECONDS:
             print_row(label(problem), figure(1000 * one), figure(1000 * two), figure(one / two))

@@ -186,12 +186,14 @@ impl<'a> Prover<'a> {
     fn needs_another_round(&self, proof: &Proof, narrowed: bool, is_on_edge: bool) -> bool {
         /// An enclosure this narrow, relative to its place, tells the nearest double nearly always.
         const SHARP: f64 = power_of_two(-58);
+        // Another pass over a tensor is not worth one ulp of the box.
+        let sharp = if self.system.graph.has_tensors() { 16.0 * SHARP } else { SHARP };
         let moved = proof.0.iter().zip(&self.centre).any(|(x, &centre)| x.point() != centre);
         // A point with few bits, or on an edge, may be an exact root, which is worth knowing.
         let is_round = proof.0.iter().all(|x| x.point().to_bits().trailing_zeros() >= 32);
         let largest = self.centre.iter().fold(0.0, |largest: f64, x| largest.max(x.abs()));
         let is_blunt = |i: usize| {
-            let goal = SHARP * self.centre[i].abs().max(STEP * largest);
+            let goal = sharp * self.centre[i].abs().max(STEP * largest);
             let is_far = self.step[i].mag() * power_of_two(-48) > goal;
             is_far || self.offsets[i].width() > goal.max(2.0 * self.step[i].width())
         };

@@ -12,6 +12,7 @@ use crate::watch::Watch;
 
 /// A proxy whose error is a larger share of its size is not worth searching with.
 const USEFUL_ERROR: f64 = power_of_two(-16);
+const ROUGH_ERROR: f64 = power_of_two(-5);
 /// Values this accurate leave room for the Lebesgue constants within [`USEFUL_ERROR`].
 const CLEAR_ERROR: f64 = power_of_two(-26);
 /// Values below this lose digits to the bounds on underflow.
@@ -122,7 +123,10 @@ impl<'a> Builder<'a> {
     fn in_doubles(&mut self, row: &Row, frames: &[Affine], request: Request) -> Result<Built, Refusal> {
         let graph = &self.system.graph;
         if let Some(polynomial) = row.tensor(graph) {
-            return useful(Built { proxy: substitute(polynomial, frames, self.watch), exponent: 0, bits: 0 });
+            let built = Built { proxy: substitute(polynomial, frames, self.watch), exponent: 0, bits: 0 };
+            // A sample of a large tensor in MPFR costs so much that a rough proxy is the better deal.
+            let is_large = polynomial.coefficients().len() > MOST_PRECISE_SAMPLES;
+            return useful(built, if is_large { ROUGH_ERROR } else { USEFUL_ERROR });
         }
         let log2_size = survey(self.system, row, frames, request, &mut self.ranges)?;
         if !(LOG2_SMALLEST..f64::INFINITY).contains(&log2_size) {
@@ -199,13 +203,9 @@ impl<'a> Builder<'a> {
     }
 }
 
-fn useful(built: Built) -> Result<Built, Refusal> {
+fn useful(built: Built, share: f64) -> Result<Built, Refusal> {
     let size = built.proxy.total();
-    if size.is_finite() && built.proxy.error <= USEFUL_ERROR * size {
-        Ok(built)
-    } else {
-        Err(Refusal::Imprecise)
-    }
+    if size.is_finite() && built.proxy.error <= share * size { Ok(built) } else { Err(Refusal::Imprecise) }
 }
 
 /// Leaves in `slots` the row's nodes on the whole box, and returns about log2 of the row's size.
@@ -247,7 +247,7 @@ fn refine_plan<E: Enclosure>(
         let (built, rounding) = sample(&plan)?;
         let size = built.proxy.total();
         if built.proxy.error <= USEFUL_ERROR * size {
-            return useful(built);
+            return useful(built, USEFUL_ERROR);
         }
         let is_clear = rounding <= 0.5 * USEFUL_ERROR * size;
         if !is_clear {

@@ -1,5 +1,7 @@
 //! Grouping boxes by where they are.
 
+use smallvec::SmallVec;
+
 use super::work::Bounds;
 use crate::arith::Iv;
 
@@ -106,22 +108,31 @@ pub(crate) fn touching_pairs(probes: &[Bounds], boxes: &[Bounds], mut visit: imp
 /// The connected groups of `count` closed boxes, as lists of their numbers.
 pub(crate) fn touching_groups<'a>(count: usize, bounds: impl Fn(usize) -> &'a [Iv]) -> Vec<Vec<usize>> {
     let mut items: Vec<(usize, &[Iv])> = (0..count).map(|i| (i, bounds(i))).collect();
-    let tree = Tree::new(&mut items);
-    let (mut groups, mut seen) = (Vec::new(), vec![false; count]);
-    for first in 0..count {
-        if std::mem::replace(&mut seen[first], true) {
-            continue;
+    // Gaps along the first axis part most boxes, which then need no tree.
+    items.sort_by(|a, b| a.1[0].lo().total_cmp(&b.1[0].lo()));
+    let (mut groups, mut seen, mut reach) = (Vec::new(), vec![false; count], f64::NEG_INFINITY);
+    let runs = items.chunk_by_mut(|previous, next| {
+        reach = reach.max(previous.1[0].hi());
+        next.1[0].lo() <= reach
+    });
+    for run in runs {
+        let members: SmallVec<[usize; 4]> = run.iter().map(|item| item.0).collect();
+        let tree = Tree::new(run);
+        for first in members {
+            if std::mem::replace(&mut seen[first], true) {
+                continue;
+            }
+            let (mut group, mut next) = (vec![first], 0);
+            while let Some(&member) = group.get(next) {
+                next += 1;
+                tree.for_each_touching(bounds(member), &mut |other| {
+                    if !std::mem::replace(&mut seen[other], true) {
+                        group.push(other);
+                    }
+                });
+            }
+            groups.push(group);
         }
-        let (mut group, mut next) = (vec![first], 0);
-        while let Some(&member) = group.get(next) {
-            next += 1;
-            tree.for_each_touching(bounds(member), &mut |other| {
-                if !std::mem::replace(&mut seen[other], true) {
-                    group.push(other);
-                }
-            });
-        }
-        groups.push(group);
     }
     groups
 }

@@ -15,12 +15,12 @@ use crate::tape::System;
 use crate::watch::Watch;
 use crate::{Progress, Solver, Stop, limits};
 
-/// In the units of [`Harvest::cost`]. Starting threads costs about a tenth of this.
-const COST_BEFORE_THREADS: usize = 1_000_000;
+/// In the units of [`Harvest::cost`]. Starting threads costs a good part of this.
+const COST_BEFORE_THREADS: usize = 600_000;
 /// A task's budget is this share of the cost so far, within the bounds below. Long rounds waste
 /// less on waking threads, and short ones leave less for one thread to finish alone.
-const BUDGET_SHARE: usize = 64;
-const LEAST_BUDGET: usize = 200_000;
+const BUDGET_SHARE: usize = 256;
+const LEAST_BUDGET: usize = 100_000;
 const MOST_BUDGET: usize = 4_000_000;
 const TASKS_PER_ROUND: usize = 256;
 /// Large cells make a round smaller, so that the search stays nearly depth first: 16 MB.
