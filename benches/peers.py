@@ -2,6 +2,7 @@
 
 import json
 import re
+import select
 import subprocess
 import tempfile
 from dataclasses import dataclass
@@ -66,21 +67,26 @@ class YRoots:
     """One Python process for all problems, so that numba compiles each function only once."""
 
     def __init__(self, python: Path, checkout: Path) -> None:
-        worker = Path(__file__).with_name("yroots_worker.py")
-        threads = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "NUMBA_NUM_THREADS"), "1")
-        self.process = subprocess.Popen(
-            [str(python), str(worker)],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            text=True,
-            env={"PYTHONPATH": str(checkout), **threads},
-        )
+        self.command = [str(python), str(Path(__file__).with_name("yroots_worker.py"))]
+        threads = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "NUMBA_NUM_THREADS")
+        self.environment = {"PYTHONPATH": str(checkout), **dict.fromkeys(threads, "1")}
+        self.process = self.start()
+
+    def start(self) -> subprocess.Popen[str]:
+        pipe = subprocess.PIPE
+        return subprocess.Popen(self.command, stdin=pipe, stdout=pipe, text=True, env=self.environment)
 
     def time(self, problem: Path) -> float | None:
-        """None for a Minibex file, and where YRoots fails or runs out of time."""
+        """None for a Minibex file, and where YRoots runs out of time or fails."""
         if problem.suffix == ".bch":
             return None
-        assert self.process.stdin is not None and self.process.stdout is not None
+        assert self.process.stdin is not None
+        assert self.process.stdout is not None
         print(json.dumps(str(problem)), file=self.process.stdin, flush=True)
-        seconds: float | None = json.loads(self.process.stdout.readline())
-        return seconds
+        is_ready = select.select([self.process.stdout], [], [], PEER_TIMEOUT_SECONDS)[0]
+        if is_ready and (answer := self.process.stdout.readline()):
+            return float(answer)
+        self.process.kill()
+        self.process.wait()
+        self.process = self.start()
+        return None

@@ -6,14 +6,14 @@ It runs in the user's YRoots environment, and is started by peers.py.
 import contextlib
 import importlib
 import json
-import signal
 import sys
 import time
 import warnings
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from peers import PEER_TIMEOUT_SECONDS, read_eqs
+from peers import read_eqs
 from runs import best_time
 
 # Neither has to be installed for the type checker.
@@ -42,52 +42,38 @@ def load(problem: Path) -> System:
     return functions, lower, upper
 
 
-def seconds(system: System, limit: int) -> float:
-    signal.alarm(limit)
-    try:
-        start = time.perf_counter()
-        yroots.solve(*system)
-        return time.perf_counter() - start
-    finally:
-        signal.alarm(0)
+def seconds(system: System) -> float:
+    start = time.perf_counter()
+    yroots.solve(*system)
+    return time.perf_counter() - start
 
 
 def compile_for(variables: int) -> None:
-    """Solves a small random system, so that numba has compiled the code for this dimension."""
-    random = np.random.default_rng(0)
-    shape = (4 if variables < 4 else 3,) * variables
-    damping = 0.5 ** np.indices(shape).sum(axis=0)
-    tensors = [random.normal(size=shape) * damping for _ in range(variables)]
-    for tensor in tensors:
-        tensor.flat[0] = 0
-    seconds(([yroots.MultiPower(tensor) for tensor in tensors], -np.ones(variables), np.ones(variables)), 0)
+    """Solves an easy system, so that numba has compiled the code for this dimension."""
+
+    def equation(i: int) -> Callable[..., Any]:
+        return lambda *x: np.sin(3 * x[i]) + x[i - 1] / 10 - 0.3
+
+    seconds(([equation(i) for i in range(variables)], -np.ones(variables), np.ones(variables) / 2))
 
 
-def measure(problem: Path, compiled: set[int]) -> float | None:
+def measure(problem: Path, compiled: set[int]) -> float:
     system = load(problem)
     if len(system[0]) not in compiled:
         compile_for(len(system[0]))
         compiled.add(len(system[0]))
-    try:
-        # Whatever is still compiled in the first run would distort a short solve most.
-        first = seconds(system, PEER_TIMEOUT_SECONDS)
-        return first if first > 3 else best_time(lambda: seconds(system, PEER_TIMEOUT_SECONDS))
-    except (TimeoutError, RecursionError, MemoryError, SystemError):
-        return None
-
-
-def time_out(*_: object) -> None:
-    raise TimeoutError
+    # Whatever is still compiled in the first run would distort a short solve most.
+    first = seconds(system)
+    return first if first > 5 else best_time(lambda: seconds(system))
 
 
 def main() -> None:
     warnings.simplefilter("ignore")
-    signal.signal(signal.SIGALRM, time_out)
     compiled: set[int] = set()
     for line in sys.stdin:
         with contextlib.redirect_stdout(sys.stderr):
             result = measure(Path(json.loads(line)), compiled)
-        print(json.dumps(result), flush=True)
+        print(result, flush=True)
 
 
 if __name__ == "__main__":

@@ -1,5 +1,6 @@
 //! A box without proxies: contract it on the tape, then prove, build proxies, or split.
 
+use super::diagnose::is_stuck_at_origin;
 use super::floor::Floor;
 use super::split::{cut, smear};
 use super::work::{Bounds, Lineage, Work};
@@ -26,6 +27,9 @@ impl Worker<'_> {
         self.harvest.cost += COST_OF_A_REVISED_STEP * std::mem::take(&mut self.propagator.work);
         if outcome.is_err() {
             return;
+        }
+        if is_stuck_at_origin(self.context, &bounds, 0) {
+            return self.set_aside(bounds, lineage);
         }
         if !strategy.is_dense
             && is_proxy_due
