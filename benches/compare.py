@@ -46,6 +46,7 @@ def main() -> None:
     parser.add_argument(
         "--yroots-python", type=Path, default=Path("/usr/bin/python3"), help="a Python that runs it"
     )
+    parser.add_argument("--yroots-skips", nargs="+", default=[], metavar="NAME", help="problems to spare it")
     options = parser.parse_args()
 
     yroots = options.yroots and YRoots(options.yroots_python.absolute(), options.yroots.resolve())
@@ -59,7 +60,7 @@ def main() -> None:
             if problem.parent.name in FOR_PROXIES
             else None,
             "IBEX": ibex_time(options.ibexsolve.resolve(), problem) if options.ibexsolve else None,
-            "YRoots": yroots.time(problem) if yroots else None,
+            "YRoots": yroots.time(problem) if yroots and problem.stem not in options.yroots_skips else None,
         }
         timing = Timing(problem, vroots_time(options.vroots, problem, "--threads", "1"), others)
         timings.append(timing)

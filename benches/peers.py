@@ -10,7 +10,9 @@ from pathlib import Path
 
 from runs import best_time
 
-PEER_TIMEOUT_SECONDS = 60
+IBEX_TIMEOUT_SECONDS = 60
+# This includes numba's compilation, which takes minutes in five variables.
+YROOTS_TIMEOUT_SECONDS = 240
 
 
 @dataclass
@@ -51,7 +53,7 @@ def ibex_time(ibexsolve: Path, problem: Path) -> float | None:
     with tempfile.TemporaryDirectory() as folder:
         source = Path(folder, "problem.bch")
         source.write_text(problem.read_text() if problem.suffix == ".bch" else to_minibex(read_eqs(problem)))
-        command = [str(ibexsolve), str(source), "-e", "1e-9", "-t", str(PEER_TIMEOUT_SECONDS)]
+        command = [str(ibexsolve), str(source), "-e", "1e-9", "-t", str(IBEX_TIMEOUT_SECONDS)]
 
         def run() -> float:
             report = subprocess.run(command, capture_output=True, text=True, check=True, cwd=folder).stdout
@@ -83,7 +85,7 @@ class YRoots:
         assert self.process.stdin is not None
         assert self.process.stdout is not None
         print(json.dumps(str(problem)), file=self.process.stdin, flush=True)
-        is_ready = select.select([self.process.stdout], [], [], PEER_TIMEOUT_SECONDS)[0]
+        is_ready = select.select([self.process.stdout], [], [], YROOTS_TIMEOUT_SECONDS)[0]
         if is_ready and (answer := self.process.stdout.readline()):
             return float(answer)
         self.process.kill()
