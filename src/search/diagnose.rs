@@ -25,6 +25,10 @@ pub(super) fn is_tiny(context: &Context, bounds: &[Iv]) -> bool {
     is_narrower_than(power_of_two(-40), context, bounds)
 }
 
+pub(super) fn is_tiny_at_origin(context: &Context, bounds: &[Iv]) -> bool {
+    bounds.iter().all(|side| side.contains_zero()) && is_tiny(context, bounds)
+}
+
 /// Whether the box is tiny, and would stay undecided through the thousand more halvings that
 /// doubles allow at the origin.
 ///
@@ -32,7 +36,7 @@ pub(super) fn is_tiny(context: &Context, bounds: &[Iv]) -> bool {
 /// `bits`, since it is otherwise cheap to look for roots ever closer to it.
 pub(super) fn is_stuck_at_origin(context: &Context, bounds: &[Iv], bits: u32) -> bool {
     const COSTLY_BITS: u32 = 256;
-    if !bounds.iter().all(|side| side.contains_zero()) || !is_tiny(context, bounds) {
+    if !is_tiny_at_origin(context, bounds) {
         return false;
     }
     let system = context.system;

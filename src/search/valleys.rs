@@ -1,7 +1,7 @@
 //! Resolving long chains of open boxes with the [`Valley`] contractor.
 
 use super::clusters::sides;
-use super::diagnose::is_tiny;
+use super::diagnose::is_tiny_at_origin;
 use super::work::{Aside, Bounds};
 use super::{Context, hull, touching_groups};
 use crate::arith::Iv;
@@ -59,8 +59,7 @@ fn is_progress(before: &[Iv], parts: &[Bounds]) -> bool {
 /// Narrows each part for as long as it shrinks, which at the origin could be too long.
 fn descend(context: &Context, mut open: Vec<Bounds>, narrowed: &mut Vec<Bounds>) {
     while let Some(part) = open.pop() {
-        let is_at_origin = is_tiny(context, &part) && part.iter().all(|side| side.contains_zero());
-        match if is_at_origin { None } else { narrow(context, &part) } {
+        match if is_tiny_at_origin(context, &part) { None } else { narrow(context, &part) } {
             Some(parts) if is_progress(&part, &parts) => open.extend(parts),
             _ => narrowed.push(part),
         }
