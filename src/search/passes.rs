@@ -11,6 +11,8 @@ use crate::{Reason, Statistics, Stop};
 
 /// A box gets its own pass if one side is below this share of the last pass's.
 const WORTH_ANOTHER_PASS: f64 = 0.0625;
+/// A slope that underflows looks singular in doubles, so MPFR has a say even if it has not run yet.
+const LEAST_BITS_AT_ORIGIN: u32 = 128;
 /// The curves of roots in one pass share about this many boxes.
 const BOXES_FOR_CURVES: usize = 256;
 
@@ -90,7 +92,8 @@ impl Search<'_> {
         let context = self.crew.context;
         let boxes = || members.iter().map(|member| &member.bounds[..]);
         let merged = hull(boxes());
-        if is_stuck_at_origin(context, &merged, self.harvest.statistics.precision) {
+        let bits = self.harvest.statistics.precision.max(LEAST_BITS_AT_ORIGIN);
+        if is_stuck_at_origin(context, &merged, bits) {
             let reason = reason(context, &merged, false);
             return self.undecided.push((merged, reason));
         }

@@ -127,6 +127,7 @@ fn a_low_precision_limit_costs_sharpness_but_no_root() {
 fn extreme_scales_need_no_options() {
     assert_simple_roots("x in [-1, 1]; 1e300*1e300*(x - 0.3)*(x + 0.2)", 2);
     assert_simple_roots("x in [-1, 1]; 1e-300*1e-300*sin(5*x)", 3);
+    assert_simple_roots("x in [-1, 1]; 1e-200*(1e-200*x)", 1);
     assert_simple_roots("x in [700, 800]; exp(x)*sin(x) - 1", 32);
     assert_simple_roots("x in [0, 1e-290]; sin(1e291*x)", 4);
     assert_simple_roots("x in [-1e308, 1e308]; x^2 - x - 1e400", 2);
