@@ -35,8 +35,10 @@ pub enum Reason {
     Kink,
     /// The roots seem to form a curve or a surface.
     NotIsolated,
-    /// The highest precision allowed, or the range of doubles, did not suffice.
+    /// The highest precision allowed did not suffice.
     PrecisionLimit,
+    /// The box lies far out on an infinite or huge side, where no root was found or excluded.
+    Unbounded,
 }
 
 /// Why a search ended early.
@@ -201,6 +203,7 @@ impl fmt::Display for Reason {
             Self::Kink => "kink",
             Self::NotIsolated => "not isolated",
             Self::PrecisionLimit => "precision limit",
+            Self::Unbounded => "unbounded",
         })
     }
 }

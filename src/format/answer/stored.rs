@@ -14,9 +14,9 @@ use crate::format::text::{self, printable, quoted};
 use crate::{Error, PreciseRoot, Reason, Result, Root, Solution, Statistics, Status, Stop, limits};
 
 const STATUSES: [Status; 4] = [Status::Unique, Status::Boundary, Status::Undecided, Status::Pending];
-const REASONS: [Reason; 6] = {
-    use Reason::{DomainEdge, Kink, NotIsolated, Pole, PrecisionLimit, SingularJacobian};
-    [SingularJacobian, Pole, DomainEdge, Kink, NotIsolated, PrecisionLimit]
+const REASONS: [Reason; 7] = {
+    use Reason::{DomainEdge, Kink, NotIsolated, Pole, PrecisionLimit, SingularJacobian, Unbounded};
+    [SingularJacobian, Pole, DomainEdge, Kink, NotIsolated, PrecisionLimit, Unbounded]
 };
 const STOPS: [Stop; 5] =
     [Stop::Timeout, Stop::MaxBoxes, Stop::Cancelled, Stop::TooManyRoots, Stop::MissingPiece];
