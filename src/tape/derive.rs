@@ -2,67 +2,9 @@
 
 use std::cell::RefCell;
 
+use super::symbol::Symbol;
 use super::{Graph, NodeId, Op};
-use crate::arith::{Constant, Function, Number};
-
-/// A node, as a number whose arithmetic adds nodes.
-///
-/// It drops factors of one, which is safe since derivatives never decide what is defined.
-#[derive(Clone, Copy)]
-struct Symbol<'a> {
-    graph: &'a RefCell<&'a mut Graph>,
-    node: NodeId,
-}
-
-impl Symbol<'_> {
-    fn at(&self, node: NodeId) -> Self {
-        Self { graph: self.graph, node }
-    }
-
-    fn build(&self, op: Op) -> Self {
-        let node = self.graph.borrow_mut().node(op);
-        self.at(node)
-    }
-
-    fn literal(&self) -> Option<f64> {
-        self.graph.borrow().literal(self.node)
-    }
-}
-
-impl Number for Symbol<'_> {
-    fn like(&self, value: f64) -> Self {
-        let node = self.graph.borrow_mut().constant(&Constant::Double(value));
-        self.at(node)
-    }
-    fn plus(&self, other: &Self) -> Self {
-        self.build(Op::Add(self.node, other.node))
-    }
-    fn minus(&self, other: &Self) -> Self {
-        self.build(Op::Subtract(self.node, other.node))
-    }
-    fn times(&self, other: &Self) -> Self {
-        match (self.literal(), other.literal()) {
-            (Some(1.0), _) => *other,
-            (_, Some(1.0)) => *self,
-            _ => self.build(Op::Multiply(self.node, other.node)),
-        }
-    }
-    fn over(&self, other: &Self) -> Self {
-        self.build(Op::Divide(self.node, other.node))
-    }
-    fn negated(&self) -> Self {
-        self.build(Op::Negate(self.node))
-    }
-    fn apply(&self, function: Function) -> Self {
-        self.build(Op::Unary(function, self.node))
-    }
-    fn powi(&self, exponent: i32) -> Self {
-        self.build(Op::IntegerPower(self.node, exponent))
-    }
-    fn pow(&self, exponent: &Self) -> Self {
-        self.build(Op::Power(self.node, exponent.node))
-    }
-}
+use crate::arith::{Function, Number};
 
 /// `weight` times the derivative of `value` with respect to its first or second operand.
 fn pulled_back<'a>(op: Op, second: bool, value: Symbol<'a>, weight: Symbol<'a>) -> Symbol<'a> {

@@ -5,6 +5,7 @@ mod derive;
 mod evaluate;
 mod graph;
 mod lower;
+mod symbol;
 mod system;
 #[cfg(test)]
 mod tests;
