@@ -167,6 +167,14 @@ impl Number for Ball {
         }
     }
 
+    fn select(&self, if_negative: &Self, if_positive: &Self) -> Self {
+        match self.to_iv() {
+            switch if switch.hi() < 0.0 => *if_negative,
+            switch if switch.lo() > 0.0 => *if_positive,
+            _ => Self::offset(0.0, if_negative.to_iv().hull(if_positive.to_iv())),
+        }
+    }
+
     fn dots<'a>(rows: impl Iterator<Item = &'a [f64]>, values: &[Self]) -> Vec<Self> {
         // Only the plain sum keeps an exact result exact.
         if values.iter().all(|value| value.is_exact()) {

@@ -3,6 +3,7 @@
 use std::f64::consts::FRAC_1_PI;
 
 use super::kernels::{self, COSINE, EXP_ERROR, EXP_LIMIT, SINE, WAVE_LIMIT};
+use super::number::select_or_hull;
 use super::round::{down, exponent_of, up};
 use super::{Constant, Enclosure, Function, Iv, Number};
 
@@ -145,6 +146,10 @@ impl Number for Iv {
 
     fn least(&self, other: &Self) -> Self {
         Self::known(self.lo().min(other.lo()), self.hi().min(other.hi()))
+    }
+
+    fn select(&self, if_negative: &Self, if_positive: &Self) -> Self {
+        select_or_hull(self, if_negative, if_positive)
     }
 }
 

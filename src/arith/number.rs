@@ -43,6 +43,15 @@ pub(crate) trait Number: Clone {
         self.plus(other).minus(&gap).times(&self.like(0.5))
     }
 
+    /// One of two values by the sign of `self`, and at zero everything between them.
+    ///
+    /// That is t `if_negative` + (1 - t) `if_positive` for t = (1 - sign) / 2, with all of [-1, 1]
+    /// as the sign of zero.
+    fn select(&self, if_negative: &Self, if_positive: &Self) -> Self {
+        let (one, sign) = (self.like(1.0), self.apply(Function::Sign));
+        one.minus(&sign).times(if_negative).plus(&one.plus(&sign).times(if_positive)).times(&self.like(0.5))
+    }
+
     /// The sum of `coefficients[k] * values[k]`, for at least as many values as coefficients.
     fn dot(coefficients: &[f64], values: &[Self]) -> Self {
         let terms = coefficients.iter().zip(values).filter(|(c, _)| **c != 0.0);
@@ -65,6 +74,17 @@ pub(super) fn by_squaring<N: Number>(base: &N, exponent: u32) -> N {
         }
     }
     result
+}
+
+/// [`Number::select`] for intervals: their hull holds everything between two members.
+pub(super) fn select_or_hull<E: Enclosure>(switch: &E, if_negative: &E, if_positive: &E) -> E {
+    if switch.below(0.0) {
+        if_negative.clone()
+    } else if switch.above(0.0) {
+        if_positive.clone()
+    } else {
+        if_negative.hull_with(if_positive)
+    }
 }
 
 /// An interval of reals. A comparison is true only if it holds for every member.
@@ -112,5 +132,8 @@ impl Number for f64 {
     }
     fn least(&self, other: &Self) -> Self {
         if self <= other || self.is_nan() { *self } else { *other }
+    }
+    fn select(&self, if_negative: &Self, if_positive: &Self) -> Self {
+        if *self < 0.0 { *if_negative } else { *if_positive }
     }
 }

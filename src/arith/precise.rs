@@ -6,6 +6,7 @@ use rug::Float;
 use rug::float::{Round, Special};
 use rug::ops::{AssignRound, Pow};
 
+use super::number::select_or_hull;
 use super::{Constant, Enclosure, Function, Iv, Number};
 
 /// A non-empty closed set of reals, possibly unbounded. Results have the left operand's precision.
@@ -281,6 +282,10 @@ impl Number for Precise {
 
     fn least(&self, other: &Self) -> Self {
         Self::from_ends(|round| rounded(self.bits(), self.end(round).min_ref(other.end(round)), round))
+    }
+
+    fn select(&self, if_negative: &Self, if_positive: &Self) -> Self {
+        select_or_hull(self, if_negative, if_positive)
     }
 }
 

@@ -171,7 +171,7 @@ impl<'a> Propagator<'a> {
             Op::Square(a) => self.narrow(a, preimage::square(self.slots[a], result)),
             Op::IntegerPower(a, k) => self.narrow(a, preimage::integer_power(self.slots[a], k, result)),
             Op::Unary(function, a) => self.narrow(a, preimage::unary(function, self.slots[a], result)),
-            Op::Variable | Op::Constant(_) | Op::Tensor { .. } => Some(()),
+            Op::Variable | Op::Constant(_) | Op::Tensor { .. } | Op::Select(..) => Some(()),
         }
     }
 }

@@ -84,6 +84,12 @@ impl<'a> TapeSource<'a> {
             Op::Square(a) => map(out, of(a), |x| x * x),
             Op::IntegerPower(a, exponent) => map(out, of(a), |x| Number::powi(&x, exponent)),
             Op::Unary(function, a) => apply(out, of(a), function),
+            Op::Select(switch, a, b) => {
+                for (k, value) in out.iter_mut().enumerate() {
+                    let [switch, a, b] = [switch, a, b].map(|node| of(node)[k.min(of(node).len() - 1)]);
+                    *value = switch.select(&a, &b);
+                }
+            }
             Op::Tensor { index, along } => {
                 for (k, value) in out.iter_mut().enumerate() {
                     let coordinate = |variable| of(variable)[k.min(of(variable).len() - 1)];

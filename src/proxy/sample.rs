@@ -32,7 +32,7 @@ impl Sampler {
     /// Whether [`Self::sample`] can take the row.
     pub(super) fn suits(graph: &Graph, row: &Row) -> bool {
         row.variables.len() <= u64::BITS as usize
-            && !row.steps.iter().any(|&node| matches!(graph.op(node), Op::Tensor { .. }))
+            && !row.steps.iter().any(|&node| matches!(graph.op(node), Op::Tensor { .. } | Op::Select(..)))
     }
 
     /// The row-major samples and their radius, which is not finite if they mean nothing.
@@ -98,7 +98,9 @@ impl Sampler {
                 out.extend(a.values.iter().map(|&x| if k < 0 { 1.0 / x } else { x }.powu(k.unsigned_abs())));
             }
             Op::Unary(function, _) => apply(&mut out, function, &a.values, argument),
-            Op::Variable | Op::Constant(_) | Op::Tensor { .. } => unreachable!("`suits` refuses such steps"),
+            Op::Variable | Op::Constant(_) | Op::Tensor { .. } | Op::Select(..) => {
+                unreachable!("`suits` refuses such steps")
+            }
         }
         let axes = a.axes | b.axes;
         for operand in op.operands().filter(|&operand| graph.varies(operand)) {

@@ -77,6 +77,7 @@ impl<N: Number> Slots<N> {
             Op::Power(a, b) => self[a].pow(&self[b]),
             Op::Min(a, b) => self[a].least(&self[b]),
             Op::Unary(function, a) => self[a].apply(function),
+            Op::Select(switch, a, b) => self[switch].select(&self[a], &self[b]),
         }
     }
 }
@@ -90,6 +91,7 @@ impl<E: Enclosure> Slots<E> {
                 Op::IntegerPower(base, exponent) if exponent < 0 => Hazards::of_divisor(&self[base]),
                 Op::Power(base, exponent) => Hazards::of_power(&self[base], &self[exponent]),
                 Op::Min(a, b) => Hazards::KINK.when(self[a].minus(&self[b]).possibly_zero()),
+                Op::Select(switch, ..) => Hazards::KINK.when(self[switch].possibly_zero()),
                 Op::Unary(function, a) => function.hazards(&self[a], &self[node]),
                 _ => Hazards::NONE,
             };
@@ -104,7 +106,7 @@ impl Op {
     /// Whether [`Slots::hazards`] can find anything at this operation.
     pub(super) fn is_hazardous(self) -> bool {
         match self {
-            Self::Divide(..) | Self::Power(..) | Self::Min(..) => true,
+            Self::Divide(..) | Self::Power(..) | Self::Min(..) | Self::Select(..) => true,
             Self::IntegerPower(_, exponent) => exponent < 0,
             Self::Unary(function, _) => !function.is_harmless(),
             _ => false,

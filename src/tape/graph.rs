@@ -30,17 +30,20 @@ pub(crate) enum Op {
     Power(NodeId, NodeId),
     Min(NodeId, NodeId),
     Unary(Function, NodeId),
+    /// [`Number::select`](crate::arith::Number::select) of its operands. Only derivatives use it.
+    Select(NodeId, NodeId, NodeId),
 }
 
 impl Op {
     pub(crate) fn operands(self) -> impl Iterator<Item = NodeId> {
         use Op::{Add, Divide, IntegerPower, Min, Multiply, Negate, Power, Square, Subtract, Unary};
         let (operands, count) = match self {
-            Self::Variable | Self::Constant(_) | Self::Tensor { .. } => ([0, 0], 0),
-            Negate(a) | Square(a) | IntegerPower(a, _) | Unary(_, a) => ([a, 0], 1),
+            Self::Variable | Self::Constant(_) | Self::Tensor { .. } => ([0; 3], 0),
+            Negate(a) | Square(a) | IntegerPower(a, _) | Unary(_, a) => ([a, 0, 0], 1),
             Add(a, b) | Subtract(a, b) | Multiply(a, b) | Divide(a, b) | Power(a, b) | Min(a, b) => {
-                ([a, b], 2)
+                ([a, b, 0], 2)
             }
+            Self::Select(switch, a, b) => ([switch, a, b], 3),
         };
         operands.into_iter().take(count)
     }
@@ -59,6 +62,7 @@ impl Op {
             Self::Square(a) => Self::Square(image(a)),
             Self::IntegerPower(a, exponent) => Self::IntegerPower(image(a), exponent),
             Self::Unary(function, a) => Self::Unary(function, image(a)),
+            Self::Select(switch, a, b) => Self::Select(image(switch), image(a), image(b)),
         }
     }
 }

@@ -62,4 +62,10 @@ impl Number for Symbol<'_> {
     fn pow(&self, exponent: &Self) -> Self {
         self.build(Op::Power(self.node, exponent.node))
     }
+    fn select(&self, if_negative: &Self, if_positive: &Self) -> Self {
+        if if_negative.node == if_positive.node {
+            return *if_negative;
+        }
+        self.build(Op::Select(self.node, if_negative.node, if_positive.node))
+    }
 }

@@ -1,11 +1,14 @@
 use proptest::collection::vec;
 use rug::Float;
 
+use super::Row;
 use crate::Expr;
-use crate::arith::{Ball, Enclosure, Hazards, Iv, Number, Precise};
+use crate::arith::{Ball, Complex, Enclosure, Hazards, Iv, Number, Precise};
+use crate::proxy::{Affine, Builder, Request};
 use crate::testing::{
     Gap, Tensor, around, assert_holds, for_applicable, formula, moderate, problem, problem_of, real,
 };
+use crate::watch::Watch;
 
 /// Covers the oracle's own rounding.
 const FUZZ: Iv = Iv::known(-1e-70, 1e-70);
@@ -143,4 +146,98 @@ fn a_switch_of_branches_is_a_kink() {
         assert_eq!(system.enclose_slopes(&mut slots, problem.outer_box()), Hazards::KINK);
         assert_eq!(system.enclose_slopes(&mut slots, [Iv::ONE]), Hazards::NONE);
     }
+}
+
+/// The first equation's slopes on the problem's box.
+fn first_slopes(problem: &crate::Problem) -> Vec<Iv> {
+    let (system, mut slots) = (problem.system(), problem.system().interval_slots());
+    system.enclose_slopes(&mut slots, problem.outer_box());
+    system.equations[0].partials.iter().map(|&node| slots[node]).collect()
+}
+
+#[track_caller]
+fn assert_is_about(found: Iv, [lo, hi]: [f64; 2]) {
+    let expected = Iv::new(lo, hi);
+    assert!(expected.is_subset_of(found) && found.is_subset_of(expected + Iv::within(1e-12)), "{found:?}");
+}
+
+#[test]
+fn the_slopes_of_a_minimum_are_the_hull_of_its_operands_slopes() {
+    for (equation, expected) in [
+        ("max(x, 2*x) + y", [[1.0, 2.0], [1.0, 1.0]]),
+        ("3*min(x + y + x, 4*x - y)", [[6.0, 12.0], [-3.0, 3.0]]),
+        ("max(min(x, 2*x), min(3*x + y, 4*x))", [[1.0, 4.0], [0.0, 1.0]]),
+        ("min(x - 9, 2*x + y)", [[1.0, 1.0], [0.0, 0.0]]),
+        ("min(x + 9, 2*x + y)", [[2.0, 2.0], [1.0, 1.0]]),
+    ] {
+        let slopes = first_slopes(&problem(&format!("x in [-1, 1]; y in [-1, 1]; {equation}; y")));
+        slopes.into_iter().zip(expected).for_each(|(found, expected)| assert_is_about(found, expected));
+    }
+}
+
+#[test]
+fn every_kind_of_number_selects_the_slopes_of_a_minimum() {
+    let problem = problem("x in [-1, 1]; min(x, 2*x)");
+    let (system, slope) = (problem.system(), problem.system().equations[0].partials[0]);
+    fn run<N: Number>(system: &super::System, mut slots: super::Slots<N>, x: f64) -> super::Slots<N> {
+        let x = slots.zero().like(x);
+        system.run_values(&mut slots, [x]);
+        system.run_slopes(&mut slots);
+        slots
+    }
+    for (x, expected) in [(-1.0, [2.0, 2.0]), (0.0, [1.0, 2.0]), (1.0, [1.0, 1.0])] {
+        assert_is_about(run(system, system.interval_slots(), x)[slope], expected);
+        assert_is_about(run(system, system.ball_slots(), x)[slope].to_iv(), expected);
+        assert_is_about(run(system, system.precise_slots(80), x)[slope].to_iv(), expected);
+        assert!(expected.contains(&run(system, system.float_slots(), x)[slope]));
+        if x != 0.0 {
+            let slots = system.interval_slots().map(|&constant| Complex::real(constant));
+            assert_is_about(run(system, slots, x)[slope].modulus().unwrap(), expected);
+        }
+    }
+}
+
+#[test]
+fn nested_minima_cost_linear_work_and_keep_their_slopes() {
+    let nested = problem_of(1, |x| vec![(2..200).fold(x[0].clone(), |m, k| m.max(&x[0] * k))]).unwrap();
+    assert!(nested.system().graph.len() < 3000);
+    assert_is_about(first_slopes(&nested)[0], [1.0, 199.0]);
+
+    // So many variables are past forward mode.
+    let wide = problem_of(100, |x| vec![x.iter().fold(Expr::from(0.5), |m, x| m.min(x * 2))]).unwrap();
+    let (system, mut slots) = (wide.system(), wide.system().interval_slots());
+    assert!(system.graph.len() < 2000);
+    for least in [3, 70] {
+        system.enclose_slopes(&mut slots, (0..100).map(|i| Iv::point(if i == least { 0.0 } else { 1.0 })));
+        for (i, &slope) in system.equations[0].partials.iter().enumerate() {
+            assert_is_about(slots[slope], [if i == least { 2.0 } else { 0.0 }; 2]);
+        }
+    }
+}
+
+#[test]
+fn a_root_at_a_kink_with_slopes_of_one_sign_is_proved() {
+    for statements in [
+        "x in [-1, 2]; max(x, 2*x)",
+        "x in [-1, 2]; min(max(x - 0.1, 2*x - 0.2), 1.5*sin(x - 0.1))",
+        "x in [-1, 2]; y in [-1, 2]; max(3*x + y, 4*x + y); min(3*y - x, 4*y - x)",
+    ] {
+        let answer = crate::solve(&problem(statements)).unwrap();
+        let statuses: Vec<_> = answer.roots().iter().map(|root| root.status).collect();
+        assert_eq!(statuses, [crate::Status::Unique], "{statements}");
+    }
+}
+
+#[test]
+fn the_slope_of_a_minimum_has_a_proxy_only_away_from_the_kink() {
+    let (problem, watch) = (problem("x in [-1, 1]; min(x^2, x)"), Watch::default());
+    let system = problem.system();
+    let row = Row::of(&system.graph, system.equations[0].partials[0], &mut Vec::new());
+    let request =
+        Request { log2_tolerance: -30.0, max_degree: 32, max_size: 1024, max_bits: 53, seeks_roots: false };
+    let range = |lo, hi| Builder::new(system, &watch).range(&row, &[Affine::onto(Iv::new(lo, hi))], request);
+    let smooth = range(0.5, 0.5001).unwrap().to_iv();
+    assert!(Iv::new(1.0, 1.0002).is_subset_of(smooth) && smooth.width() < 1e-3);
+    assert!(range(-0.1, 0.1).is_none());
+    assert_eq!(row.enclose(&system.graph, &mut system.interval_slots()), Hazards::KINK);
 }
