@@ -10,22 +10,28 @@ mod complex;
 mod constant;
 mod dots;
 mod elementary;
+mod exact;
 mod function;
 mod growth;
 mod interval;
 pub(crate) mod kernels;
+mod laurent;
 mod number;
 mod precise;
 pub(crate) mod preimage;
 pub(crate) mod round;
+mod taylor;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use ball::Ball;
 pub(crate) use complex::Complex;
 pub(crate) use constant::Constant;
+pub(crate) use exact::Exact;
 pub(crate) use function::{Function, Hazards};
 pub(crate) use growth::Growth;
 pub(crate) use interval::Iv;
+pub(crate) use laurent::Laurent;
 pub(crate) use number::{Enclosure, Number};
 pub(crate) use precise::Precise;
+pub(crate) use taylor::Taylor;

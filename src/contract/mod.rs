@@ -2,6 +2,8 @@
 
 mod curve;
 mod far;
+#[allow(dead_code)]
+mod gap;
 mod newton;
 mod polytope;
 mod propagate;
@@ -11,6 +13,8 @@ mod tests;
 mod valley;
 
 pub(crate) use far::FarField;
+#[allow(unused_imports)]
+pub(crate) use gap::Gap;
 pub(crate) use newton::Newton;
 pub(crate) use polytope::Polytope;
 pub(crate) use propagate::Propagator;

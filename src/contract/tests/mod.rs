@@ -1,5 +1,6 @@
 //! No contractor loses a root, and each one narrows the boxes that it is made for.
 
+mod gap;
 mod valley;
 
 use proptest::collection::vec;

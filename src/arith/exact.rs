@@ -1,0 +1,177 @@
+//! Exact values, which can show that something is zero where an interval cannot.
+
+use rug::ops::Pow;
+use rug::{Integer, Rational};
+
+use super::{Constant, Function, Iv, Number};
+
+/// A numerator or denominator that is longer than this makes a value unknown.
+const MOST_BITS: u32 = 512;
+
+/// A real number. As for every [`Number`], a result holds only where its operation is defined,
+/// so zero times an unknown number is zero.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Exact {
+    /// a + b pi, for the rationals a and b.
+    Known(Rational, Rational),
+    Unknown,
+}
+
+fn bits(x: &Rational) -> u32 {
+    x.numer().significant_bits().max(x.denom().significant_bits())
+}
+
+impl Exact {
+    fn new(plain: Rational, of_pi: Rational) -> Self {
+        if bits(&plain).max(bits(&of_pi)) <= MOST_BITS { Self::Known(plain, of_pi) } else { Self::Unknown }
+    }
+
+    pub(crate) fn rational(value: impl Into<Rational>) -> Self {
+        Self::new(value.into(), Rational::new())
+    }
+
+    pub(crate) fn of(constant: &Constant) -> Self {
+        match constant {
+            Constant::Pi => Self::new(Rational::new(), 1.into()),
+            _ => constant.to_rational().map_or(Self::Unknown, Self::rational),
+        }
+    }
+
+    /// What is known of a member of `range`.
+    pub(crate) fn member_of(range: Iv) -> Self {
+        if range.lo() == range.hi() { Self::Unknown.like(range.lo()) } else { Self::Unknown }
+    }
+
+    /// The fraction in `range` with the least denominator, and then the least size.
+    pub(crate) fn simplest_in(range: Iv) -> Self {
+        if range.contains_zero() {
+            return Self::rational(0);
+        }
+        if range.hi() < 0.0 {
+            return Self::simplest_in(-range).negated();
+        }
+        let ends = Rational::from_f64(range.lo()).zip(Rational::from_f64(range.hi().min(f64::MAX)));
+        ends.map_or(Self::Unknown, |(lo, hi)| Self::rational(simplest_between(lo, hi)))
+    }
+
+    pub(crate) fn is_zero(&self) -> bool {
+        self.as_rational().is_some_and(Rational::is_zero)
+    }
+
+    pub(crate) fn to_iv(&self) -> Iv {
+        let Self::Known(plain, of_pi) = self else { return Iv::ENTIRE };
+        let enclosure = |x: &Rational| Constant::from_rational(x.clone()).interval();
+        if of_pi.is_zero() { enclosure(plain) } else { enclosure(plain) + enclosure(of_pi) * Iv::PI }
+    }
+
+    fn as_rational(&self) -> Option<&Rational> {
+        match self {
+            Self::Known(plain, of_pi) if of_pi.is_zero() => Some(plain),
+            _ => None,
+        }
+    }
+
+    /// The k below `period` for which this is (k + a multiple of `period`) pi / `parts`.
+    fn as_angle(&self, parts: u32, period: u32) -> Option<usize> {
+        let Self::Known(plain, of_pi) = self else { return None };
+        let steps = Rational::from(of_pi * parts);
+        (plain.is_zero() && steps.is_integer()).then(|| steps.numer().mod_u(period) as usize)
+    }
+
+    /// The root of that degree, if it is rational.
+    fn root(&self, degree: u32) -> Option<Self> {
+        let x = self.as_rational().filter(|x| **x >= 0 || degree % 2 == 1)?;
+        let whole_root =
+            |n: &Integer| Some(n.clone().root(degree)).filter(|root| root.clone().pow(degree) == *n);
+        Some(Self::rational((whole_root(x.numer())?, whole_root(x.denom())?)))
+    }
+
+    fn known_value(&self, function: Function) -> Option<Self> {
+        // sin(k pi / 6), where it is rational.
+        let sine = |k: usize| {
+            let size = [Some(0.0), Some(0.5), None, Some(1.0), None, Some(0.5)][k % 6]?;
+            Some(self.like(if k % 12 < 6 { size } else { -size }))
+        };
+        match function {
+            Function::Sin => sine(self.as_angle(6, 12)?),
+            Function::Cos => sine(self.as_angle(6, 12)? + 3),
+            Function::Tan => Some(self.like([Some(0.0), Some(1.0), None, Some(-1.0)][self.as_angle(4, 4)?]?)),
+            Function::Sqrt => self.root(2),
+            Function::Cbrt => self.root(3),
+            Function::Abs => Some(Self::rational(self.as_rational()?.clone().abs())),
+            _ => {
+                let x = self.as_rational()?;
+                let double = x.to_f64();
+                (*x == double && function.is_exact_at(double)).then(|| self.like(function.nearest(double)))
+            }
+        }
+    }
+}
+
+/// By continued fractions, for 0 < `lo` <= `hi`. It takes as many steps as Euclid's algorithm.
+fn simplest_between(lo: Rational, hi: Rational) -> Rational {
+    let ceiling = lo.clone().ceil();
+    if ceiling <= hi {
+        return ceiling;
+    }
+    let floor = ceiling - 1u32;
+    simplest_between((hi - &floor).recip(), (lo - &floor).recip()).recip() + floor
+}
+
+impl Number for Exact {
+    fn like(&self, value: f64) -> Self {
+        Rational::from_f64(value).map_or(Self::Unknown, Self::rational)
+    }
+
+    fn plus(&self, other: &Self) -> Self {
+        let (Self::Known(a, b), Self::Known(c, d)) = (self, other) else { return Self::Unknown };
+        Self::new((a + c).into(), (b + d).into())
+    }
+
+    fn times(&self, other: &Self) -> Self {
+        match (self, other) {
+            (zero, _) | (_, zero) if zero.is_zero() => zero.clone(),
+            (Self::Known(a, b), Self::Known(c, d)) | (Self::Known(c, d), Self::Known(a, b))
+                if d.is_zero() =>
+            {
+                Self::new((a * c).into(), (b * c).into())
+            }
+            _ => Self::Unknown,
+        }
+    }
+
+    fn over(&self, other: &Self) -> Self {
+        match (self, other) {
+            _ if other.is_zero() => Self::Unknown,
+            _ if self.is_zero() => self.clone(),
+            (Self::Known(a, b), Self::Known(c, d)) if d.is_zero() => {
+                Self::new((a / c).into(), (b / c).into())
+            }
+            // a + b pi = (b / d) (c + d pi) if a d = b c.
+            (Self::Known(a, b), Self::Known(c, d)) if Rational::from(a * d) == Rational::from(b * c) => {
+                Self::rational(b / d)
+            }
+            _ => Self::Unknown,
+        }
+    }
+
+    fn negated(&self) -> Self {
+        let Self::Known(a, b) = self else { return Self::Unknown };
+        Self::Known((-a).into(), (-b).into())
+    }
+
+    fn apply(&self, function: Function) -> Self {
+        self.known_value(function).unwrap_or(Self::Unknown)
+    }
+
+    fn pow(&self, exponent: &Self) -> Self {
+        if exponent.is_zero() || self.as_rational().is_some_and(|base| *base == 1) {
+            return self.like(1.0);
+        }
+        let power = |exponent: &Rational| {
+            let degree = exponent.denom().to_u32().filter(|&degree| degree <= MOST_BITS)?;
+            Some(self.root(degree)?.powi(exponent.numer().to_i32()?))
+        };
+        exponent.as_rational().and_then(power).unwrap_or(Self::Unknown)
+    }
+}
