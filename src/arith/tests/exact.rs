@@ -61,7 +61,7 @@ fn exact_values_are_known_where_they_are_simple() {
 #[test]
 fn the_simplest_fraction_of_a_range_is_found() {
     for (lo, hi, fraction) in
-        [(-1.0, 2.0, (0, 1)), (0.3, 0.4, (1, 3)), (-3.15, -3.14, (-22, 7)), (2.5, f64::INFINITY, (3, 1))]
+        [(-1.0, 2.0, (0, 1)), (0.3, 0.4, (1, 3)), (-3.15, -3.13, (-22, 7)), (2.5, f64::INFINITY, (3, 1))]
     {
         assert_eq!(Exact::simplest_in(Iv::new(lo, hi)), Exact::rational(fraction));
     }
