@@ -4,7 +4,7 @@ use std::f64::consts::{PI, SQRT_2};
 
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
-use vroots::{Problem, RootList, Solver, Validation, Validator, Verdict, assert_roots};
+use vroots::{Cancel, Problem, RootList, Solver, Validation, Validator, Verdict, assert_roots};
 
 const CUBIC: &str = "x in [-2, 2] \n x^3 = 2*x";
 
@@ -95,6 +95,49 @@ fn thousands_of_roots_are_judged_under_any_tolerance() {
         let report = judge_with(validator, "x in [1, 6284] \n sin(x)", &multiples);
         assert!(report.count(Verdict::Matched) == 2000 && report.max_error() < 1e-11 && !report.has_faults());
     }
+}
+
+#[test]
+fn crowded_roots_given_to_six_decimals_are_all_matched() {
+    let rounded: Vec<f64> = (1..=6366).map(|k| (1e6 / (f64::from(k) * PI)).round() / 1e6).collect();
+    let report = judge("x in [0.00005, 1] \n sin(1/x)", &rounded);
+    assert_eq!((report.count(Verdict::Matched), report.has_faults()), (6366, false));
+    assert!(report.max_error() <= 5e-7, "{}", report.max_error());
+}
+
+#[test]
+fn a_stopped_search_accuses_no_good_list() {
+    let text = "x in [1, 10000] \n sin(x)";
+    let roots = Solver::new().digits(30).solve(&text.parse().unwrap()).unwrap();
+    let nearest: Vec<f64> = roots.roots().iter().map(|root| root.point()[0]).collect();
+    let cancel = Cancel::new();
+    let handle = cancel.clone();
+    let cancelled = Solver::new().cancel_on(&cancel).on_progress(move |_| handle.cancel());
+    for solver in [cancelled, Solver::new().max_boxes(30), Solver::new().max_boxes(300)] {
+        let report = judge_with(Validator::new().tolerance(0.0).solver(solver), text, &nearest);
+        assert_eq!((report.has_faults(), report.is_complete()), (false, false));
+    }
+}
+
+#[test]
+fn a_pending_box_is_given_the_tolerance_of_any_root_that_it_may_hold() {
+    for (problem, point) in
+        [("x in [0, 1e6] \n x = 1e6", 1e6 + 4.9), ("x in [-1, 1] \n (x - 1)^2", 1.0 + 1e-4)]
+    {
+        for solver in [Solver::new(), Solver::new().max_boxes(0)] {
+            assert!(
+                !judge_with(Validator::new().solver(solver), problem, &[point]).has_faults(),
+                "{problem}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_box_that_holds_another_root_in_reach_is_not_accused() {
+    let list = RootList::from_points([[3e-6], [5e-6]]).with_boxes([[[2e-6, 9e-6]], [[-1e-6, 6e-6]]]);
+    let report = Validator::new().validate(&"x in [-1, 1] \n x*(x - 8e-6)".parse().unwrap(), &list).unwrap();
+    assert_eq!((verdicts(&report).as_str(), report.has_faults()), ("matched matched", false));
 }
 
 #[test]

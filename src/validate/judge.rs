@@ -1,107 +1,122 @@
 //! The verdict on each listed point, and on each box of the verified answer that no point claims.
+//!
+//! A fault is certain. A point may stand for any root that could be within its tolerance, an open
+//! box may hold as many roots as there are points at it, and of all pairings the kindest counts.
 
 use rug::Float;
 
-use super::matching::{Candidates, pair};
+use super::index::{Index, Site};
+use super::matching::{Side, distance, pair};
+use super::pace::Pace;
+use super::tolerance::Tolerance;
 use super::{Finding, RootList, Verdict};
 use crate::arith::Iv;
 use crate::arith::round::worse;
-use crate::search::{Bounds, touching_pairs};
-use crate::{Problem, Reason, Root, Status};
+use crate::tape::Op;
+use crate::{Problem, Root, Status, Stop};
 
-/// The paper's `maxIntervalSize`: the accuracy that its solver settles for. A point within it has
-/// found its root, and the report says how well.
-pub(super) const RELATIVE_TOLERANCE: f64 = 1e-5;
-/// Doubles place a root of multiplicity m to 1e-16^(1/m), so this allows for m up to 5.
-const AT_MULTIPLE_ROOTS: f64 = 100.0;
-/// However narrow an interval is, the default allows for rounding a coordinate to 15 digits.
-const LEAST_RELATIVE_TOLERANCE: f64 = 1e-14;
 /// The distances worked out to tell how near each fault came: about a tenth of a second.
 const MOST_DISTANCES: usize = 50_000_000;
+/// What a coordinate in MPFR, or an operation of a residual, counts for in [`Pace`].
+const COST_OF_A_PRECISE_STEP: usize = 16;
 
 pub(super) struct Judge<'a> {
     pub(super) problem: &'a Problem,
     /// The verified answer.
     pub(super) roots: &'a [Root],
     pub(super) list: &'a RootList,
-    pub(super) tolerance: Option<f64>,
+    pub(super) tolerance: Tolerance,
+    pub(super) pace: Pace<'a>,
 }
 
 impl Judge<'_> {
-    pub(super) fn findings(&self) -> Vec<Finding> {
-        let (points, domain) = (self.list.points(), self.problem.outer_box());
-        let finite: Vec<usize> =
-            (0..points.len()).filter(|&i| points[i].iter().all(|x| x.is_finite())).collect();
-        let probes: Vec<Bounds> =
-            finite.iter().map(|&i| points[i].iter().map(|&x| Iv::point(x)).collect()).collect();
-        let reaches: Vec<Bounds> = self.roots.iter().map(|root| self.reach(root, &domain)).collect();
-        let mut candidates = vec![Candidates::default(); points.len()];
-        let (mut is_at_open_box, mut is_claimed) = (vec![false; points.len()], vec![false; self.roots.len()]);
-        touching_pairs(&probes, &reaches, |probe, j| {
-            let (i, root) = (finite[probe], &self.roots[j]);
-            if root.status.is_proved() {
-                candidates[i].offer(distance(&points[i], &root.point), j);
-            } else {
-                (is_at_open_box[i], is_claimed[j]) = (true, true);
+    /// The findings, and what cut them short. Without a whole pairing, every point is unjudged.
+    pub(super) fn findings(&self) -> (Vec<Finding>, Option<Stop>) {
+        match self.verdicts() {
+            Ok(mut findings) => {
+                let stop =
+                    self.add_residuals(&mut findings).and_then(|()| self.add_nearest(&mut findings)).err();
+                (findings, stop)
             }
-        });
-        let mut findings = Vec::with_capacity(points.len());
-        for (i, partner) in pair(&candidates, self.roots.len()).into_iter().enumerate() {
-            partner.into_iter().for_each(|j| is_claimed[j] = true);
-            findings.push(match (partner, candidates[i].nearest()) {
-                (Some(j), _) => self.compared(Verdict::Matched, i, &self.roots[j]),
-                _ if is_at_open_box[i] => self.listed(Verdict::Unjudged, i),
-                (_, Some(j)) => self.compared(Verdict::Duplicate, i, &self.roots[j]),
-                _ => self.listed(Verdict::Spurious, i),
-            });
+            Err(stop) => (
+                (0..self.list.points().len()).map(|i| self.listed(Verdict::Unjudged, i)).collect(),
+                Some(stop),
+            ),
         }
-        let unclaimed: Vec<&Root> =
-            self.roots.iter().zip(is_claimed).filter(|pair| !pair.1).map(|pair| pair.0).collect();
-        findings.extend(self.unclaimed(&unclaimed));
-        self.add_nearest(&mut findings);
-        findings
     }
 
-    /// The points that are within the tolerance of a box of the answer.
-    fn reach(&self, root: &Root, domain: &[Iv]) -> Bounds {
-        let factor = if root.reason == Some(Reason::SingularJacobian) { AT_MULTIPLE_ROOTS } else { 1.0 };
-        let side = |axis: usize| {
-            let size = root.point[axis].abs();
-            let scale = size.max(1.0).min(0.5 * domain[axis].width());
-            let default = (factor * RELATIVE_TOLERANCE * scale).max(LEAST_RELATIVE_TOLERANCE * size);
-            let (tolerance, x) = (self.tolerance.unwrap_or(default), root.point[axis]);
-            // Rounding to nearest makes a tolerance of zero ask for the nearest double.
-            let [lo, hi] = if root.status.is_proved() {
-                [x, x]
-            } else {
-                [root.bounds[axis].inf(), root.bounds[axis].sup()]
-            };
-            Iv::known(lo - tolerance, hi + tolerance)
-        };
-        (0..domain.len()).map(side).collect()
+    fn verdicts(&self) -> Result<Vec<Finding>, Stop> {
+        let listed = self.list.points();
+        let finite: Vec<usize> =
+            (0..listed.len()).filter(|&i| listed[i].iter().all(|x| x.is_finite())).collect();
+        let points = self.each(&finite, |&i| Ok(Site::at(&listed[i])))?;
+        let (proved, open): (Vec<&Root>, Vec<&Root>) =
+            self.roots.iter().partition(|root| root.status.is_proved());
+        let site = |root: &&Root| Ok(Site { point: root.point.clone(), reach: self.tolerance.reach(root) });
+        let (proved_sites, open_sites) = (self.each(&proved, site)?, self.each(&open, site)?);
+
+        let is_clear_of_open = self.touches_none(&points, &open_sites)?;
+        let is_inside: Vec<bool> = proved.iter().map(|root| root.status == Status::Unique).collect();
+        let sides = [
+            Side { sites: &points, needs_partner: &is_clear_of_open },
+            Side { sites: &proved_sites, needs_partner: &is_inside },
+        ];
+        let pairing = pair(sides, &self.pace)?;
+
+        let mut findings: Vec<Finding> = Vec::with_capacity(listed.len());
+        let (mut is_single, mut k) = (vec![true; proved.len()], 0);
+        for (i, point) in listed.iter().enumerate() {
+            self.pace.spend(COST_OF_A_PRECISE_STEP * point.len())?;
+            if finite.get(k) != Some(&i) {
+                findings.push(self.listed(Verdict::Spurious, i));
+                continue;
+            }
+            pairing.partners[k].into_iter().for_each(|j| is_single[j] = false);
+            findings.push(match (pairing.partners[k], pairing.nearest[k]) {
+                (Some(j), _) if self.tolerance.is_surely_met(proved[j], point) => {
+                    self.compared(Verdict::Matched, i, proved[j])
+                }
+                (Some(_), _) => self.listed(Verdict::Unjudged, i),
+                _ if !is_clear_of_open[k] => self.listed(Verdict::Unjudged, i),
+                (_, Some(j)) => self.compared(Verdict::Duplicate, i, proved[j]),
+                _ => self.listed(Verdict::Spurious, i),
+            });
+            k += 1;
+        }
+        self.acquit_boxes(&mut findings)?;
+
+        let (mut is_single, mut is_bare) =
+            (is_single.into_iter(), self.touches_none(&open_sites, &points)?.into_iter());
+        let is_unclaimed =
+            |root: &&Root| if root.status.is_proved() { is_single.next() } else { is_bare.next() } == Some(true);
+        findings.extend(self.unclaimed(&self.roots.iter().filter(is_unclaimed).collect::<Vec<_>>())?);
+        Ok(findings)
+    }
+
+    /// Maps `items`, for as long as the limits allow.
+    fn each<T, U>(&self, items: &[T], map: impl Fn(&T) -> Result<U, Stop>) -> Result<Vec<U>, Stop> {
+        let cost = COST_OF_A_PRECISE_STEP * self.problem.variables().len();
+        items.iter().map(|item| self.pace.spend(cost).and_then(|()| map(item))).collect()
+    }
+
+    fn touches_none(&self, sites: &[Site], others: &[Site]) -> Result<Vec<bool>, Stop> {
+        if sites.is_empty() {
+            return Ok(Vec::new());
+        }
+        let others = Index::new(others, &self.pace)?;
+        sites.iter().map(|site| Ok(others.any(&site.reach, |_| true)?.is_none())).collect()
     }
 
     fn listed(&self, verdict: Verdict, index: usize) -> Finding {
-        let point = &self.list.points()[index];
-        let residuals =
-            point.iter().all(|x| x.is_finite()).then(|| self.problem.residuals(point).ok()).flatten();
         Finding {
             index: Some(index),
-            point: Some(point.clone()),
-            residual: Some(residuals.map_or(f64::NAN, |all| all.into_iter().map(f64::abs).fold(0.0, worse))),
+            point: Some(self.list.points()[index].clone()),
             ..Finding::new(verdict)
         }
     }
 
     fn compared(&self, verdict: Verdict, index: usize, root: &Root) -> Finding {
-        let point = &self.list.points()[index];
-        let error = match &root.precise {
-            Some(precise) => {
-                let gap = |(exact, x): (&Float, &f64)| Float::with_val(53, exact - x).to_f64().abs();
-                precise.point.iter().zip(point).map(gap).fold(0.0, f64::max)
-            }
-            None => distance(point, &root.point),
-        };
+        let error = error(&self.list.points()[index], root);
         let size = root.point.iter().fold(0.0, |size: f64, x| size.max(x.abs()));
         Finding {
             root: Some(root.point.clone()),
@@ -112,31 +127,68 @@ impl Judge<'_> {
         }
     }
 
-    /// A root that may lie outside the search box, or a box that may hold none, is not missed.
-    fn unclaimed(&self, roots: &[&Root]) -> Vec<Finding> {
-        let mut is_boxed = vec![false; roots.len()];
-        if let Some(boxes) = self.list.boxes() {
-            let listed: Vec<Bounds> =
-                boxes.iter().map(|sides| sides.iter().map(|&[lo, hi]| Iv::new(lo, hi)).collect()).collect();
-            let proved: Vec<Bounds> =
-                roots.iter().map(|root| root.bounds.iter().map(|&side| side.into()).collect()).collect();
-            touching_pairs(&proved, &listed, |j, i| {
-                is_boxed[j] = is_boxed[j] || may_hold(&boxes[i], roots[j])
-            });
-        }
-        let finding = |(root, is_boxed): (&&Root, bool)| {
-            let is_missed = root.status == Status::Unique;
-            Finding {
-                root: Some(root.point.clone()),
-                box_holds_root: (is_missed && self.list.boxes().is_some()).then_some(is_boxed),
-                ..Finding::new(if is_missed { Verdict::Missed } else { Verdict::Unlisted })
-            }
+    /// A box that misses its point's partner is not judged if it may hold another root in reach.
+    fn acquit_boxes(&self, findings: &mut [Finding]) -> Result<(), Stop> {
+        let is_accused = |finding: &Finding| finding.box_holds_root == Some(false);
+        let Some(boxes) = self.list.boxes().filter(|_| findings.iter().any(is_accused)) else {
+            return Ok(());
         };
-        roots.iter().zip(is_boxed).map(finding).collect()
+        let enclosures =
+            self.each(self.roots, |root| Ok(Site { point: root.point.clone(), reach: bounds_of(root) }))?;
+        let reaches = self.each(self.roots, |root| Ok(self.tolerance.reach(root)))?;
+        let index = Index::new(&enclosures, &self.pace)?;
+        for (i, finding) in findings.iter_mut().enumerate().filter(|(_, finding)| is_accused(finding)) {
+            let point = Site::at(&self.list.points()[i]);
+            let may_be_meant = |j: usize| point.touches(&reaches[j]) && may_hold(&boxes[i], &self.roots[j]);
+            if index.any(&sides_of(&boxes[i]), may_be_meant)?.is_some() {
+                finding.box_holds_root = None;
+            }
+        }
+        Ok(())
+    }
+
+    /// A root that may lie outside the search box, or a box that may hold none, is not missed.
+    fn unclaimed(&self, roots: &[&Root]) -> Result<Vec<Finding>, Stop> {
+        let boxes = self.list.boxes().filter(|_| !roots.is_empty());
+        let listed = self.each(boxes.unwrap_or_default(), |sides| {
+            let reach = sides_of(sides);
+            Ok(Site { point: reach.iter().map(|side| side.mid()).collect(), reach })
+        })?;
+        let index = Index::new(&listed, &self.pace)?;
+        self.each(roots, |root| {
+            let is_missed = root.status == Status::Unique;
+            let holder = |boxes: &[Vec<[f64; 2]>]| index.any(&bounds_of(root), |i| may_hold(&boxes[i], root));
+            Ok(Finding {
+                root: Some(root.point.clone()),
+                box_holds_root: boxes
+                    .filter(|_| is_missed)
+                    .map(holder)
+                    .transpose()?
+                    .map(|found| found.is_some()),
+                ..Finding::new(if is_missed { Verdict::Missed } else { Verdict::Unlisted })
+            })
+        })
+    }
+
+    fn add_residuals(&self, findings: &mut [Finding]) -> Result<(), Stop> {
+        let graph = &self.problem.system().graph;
+        let operations = (0..).take(graph.len()).map(|node| match graph.op(node) {
+            Op::Tensor { index, along: None } => graph.tensor_at(index).coefficients().len(),
+            _ => 1,
+        });
+        let cost = COST_OF_A_PRECISE_STEP * operations.sum::<usize>();
+        for (finding, point) in findings.iter_mut().zip(self.list.points()) {
+            self.pace.spend(cost)?;
+            let residuals =
+                point.iter().all(|x| x.is_finite()).then(|| self.problem.residuals(point).ok()).flatten();
+            finding.residual =
+                Some(residuals.map_or(f64::NAN, |all| all.into_iter().map(f64::abs).fold(0.0, worse)));
+        }
+        Ok(())
     }
 
     /// A missed root beside a spurious point is most likely one inaccurate answer.
-    fn add_nearest(&self, findings: &mut [Finding]) {
+    fn add_nearest(&self, findings: &mut [Finding]) -> Result<(), Stop> {
         let points = self.list.points();
         let proved = || self.roots.iter().filter(|root| root.status.is_proved()).map(|root| &root.point);
         let cost = points.len().max(self.roots.len()).max(1) * self.problem.variables().len();
@@ -144,6 +196,7 @@ impl Judge<'_> {
             .iter_mut()
             .filter(|finding| matches!(finding.verdict, Verdict::Missed | Verdict::Spurious));
         for finding in faults.take(MOST_DISTANCES / cost) {
+            self.pace.spend(cost)?;
             let least = |from: &[f64], others: &mut dyn Iterator<Item = &Vec<f64>>| {
                 others.map(|other| distance(from, other)).filter(|d| d.is_finite()).reduce(f64::min)
             };
@@ -152,12 +205,25 @@ impl Judge<'_> {
                 (_, root) => root.as_ref().and_then(|root| least(root, &mut points.iter())),
             };
         }
+        Ok(())
     }
 }
 
-/// In the maximum norm.
-fn distance(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| (a - b).abs()).fold(0.0, worse)
+/// The distance to a polished root, or else the least that the root's box allows.
+fn error(point: &[f64], root: &Root) -> f64 {
+    let gap = |(axis, &x): (usize, &f64)| match &root.precise {
+        Some(precise) => Float::with_val(53, &precise.point[axis] - x).to_f64().abs(),
+        None => (root.bounds[axis].inf() - x).max(x - root.bounds[axis].sup()),
+    };
+    point.iter().enumerate().map(gap).fold(0.0, f64::max)
+}
+
+fn sides_of(listed: &[[f64; 2]]) -> Vec<Iv> {
+    listed.iter().map(|&[lo, hi]| Iv::new(lo, hi)).collect()
+}
+
+fn bounds_of(root: &Root) -> Vec<Iv> {
+    root.bounds.iter().map(|&side| side.into()).collect()
 }
 
 /// False only if the root is proved to lie outside the box.

@@ -1,9 +1,14 @@
 //! Judging a list of roots from any solver against the verified answer.
 
+mod index;
 mod judge;
 mod list;
 mod matching;
+mod pace;
 mod report;
+#[cfg(test)]
+mod tests;
+mod tolerance;
 mod validation;
 mod validator;
 

@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde_json::{Map, Value, json};
 
-use super::judge::RELATIVE_TOLERANCE;
+use super::tolerance::RELATIVE_TOLERANCE;
 use super::{Finding, Validation, Verdict};
 use crate::format::{json_number, printable, write_aligned};
 
@@ -24,7 +24,7 @@ impl Validation {
     /// The counts, the largest errors and every finding, as JSON.
     pub fn to_json(&self) -> String {
         let mut head = json!({"format": FORMAT, "variables": self.variables, "complete": self.is_complete()});
-        if let Some(stop) = self.stop {
+        if let Some(stop) = self.stop() {
             head["stop"] = stop.to_string().into();
         }
         head["tolerance"] = self.tolerance.into();
@@ -68,12 +68,12 @@ impl Validation {
         if unlisted > 0 {
             write!(f, "\nUndecided, pending or boundary boxes with no listed point: {unlisted}.")?;
         }
-        match self.stop {
-            Some(stop) => {
-                write!(f, "\nThe verified search stopped early ({stop}), so there may be more faults.")
+        for (phase, stop) in [("The verified search", self.search_stop), ("Judging", self.judging_stop)] {
+            if let Some(stop) = stop {
+                write!(f, "\n{phase} stopped early ({stop}), so there may be more faults.")?;
             }
-            None => Ok(()),
         }
+        Ok(())
     }
 }
 

@@ -16,7 +16,8 @@ pub enum Verdict {
     Spurious,
     /// Each root near the point has another point that stands for it.
     Duplicate,
-    /// The point lies at an undecided or pending box, which may hold any number of roots.
+    /// The point lies at an undecided or pending box, which may hold any number of roots. Or its
+    /// root's box is too wide to tell whether it is within the tolerance, or judging was stopped.
     Unjudged,
     /// No point lies at this undecided, pending or boundary box. That need not be wrong.
     Unlisted,
@@ -41,7 +42,8 @@ pub struct Validation {
     pub(super) variables: Vec<String>,
     pub(super) findings: Vec<Finding>,
     pub(super) tolerance: Option<f64>,
-    pub(super) stop: Option<Stop>,
+    pub(super) search_stop: Option<Stop>,
+    pub(super) judging_stop: Option<Stop>,
 }
 
 impl Finding {
@@ -79,8 +81,9 @@ impl Finding {
         self.root.as_deref()
     }
 
-    /// The distance from the point to its polished root. For a spurious point or a missed root, it
-    /// is the distance to the nearest root or point, if there is one and the faults are not too many.
+    /// The distance from the point to its polished root, or to the box of one that is not polished.
+    /// For a spurious point or a missed root, it is the distance to the nearest root or point, if
+    /// there is one and the faults are not too many.
     pub fn error(&self) -> Option<f64> {
         self.error
     }
@@ -141,9 +144,13 @@ impl Validation {
         self.findings.iter().any(Finding::is_fault)
     }
 
-    /// Whether the verified solver finished. If not, the faults are real, but there may be more.
+    /// Whether the search and the judging finished. If not, the faults are real, but there may be more.
     pub fn is_complete(&self) -> bool {
-        self.stop.is_none()
+        self.stop().is_none()
+    }
+
+    pub(super) fn stop(&self) -> Option<Stop> {
+        self.search_stop.or(self.judging_stop)
     }
 
     pub(super) fn largest(&self, measure: impl Fn(&Finding) -> Option<f64>) -> f64 {

@@ -1,8 +1,13 @@
 //! The validator's options and entry point.
 
+use std::time::Instant;
+
 use super::judge::Judge;
+use super::pace::Pace;
+use super::tolerance::Tolerance;
 use super::{RootList, Validation};
-use crate::{Error, Problem, Result, Solver};
+use crate::watch::Watch;
+use crate::{Error, Problem, Result, Solution, Solver};
 
 /// Enough to measure an error to a thousandth of an ulp. Most proofs have this without MPFR.
 const DIGITS: u32 = 19;
@@ -42,6 +47,7 @@ impl Validator {
     }
 
     /// The solver that makes the verified answer, for its threads, limits and cancel handle.
+    /// Its timeout and cancel handle also hold for the judging.
     pub fn solver(mut self, solver: Solver) -> Self {
         self.solver = solver;
         self
@@ -56,14 +62,28 @@ impl Validator {
             )));
         }
         list.check(problem.variables().len())?;
+        let deadline = self.solver.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
         let answer =
             Solver { accepts_sharp_proofs: true, ..self.solver.clone() }.digits(DIGITS).solve(problem)?;
-        let judge = Judge { problem, roots: answer.roots(), list, tolerance: self.tolerance };
-        Ok(Validation {
-            variables: problem.variables().to_vec(),
-            findings: judge.findings(),
-            tolerance: self.tolerance,
-            stop: answer.stop(),
-        })
+        Ok(self.judge(problem, &answer, list, &Watch::new(deadline, self.solver.cancel.clone(), None)))
+    }
+
+    pub(super) fn judge(
+        &self,
+        problem: &Problem,
+        answer: &Solution,
+        list: &RootList,
+        watch: &Watch,
+    ) -> Validation {
+        let search_stop = answer.stop();
+        let tolerance = Tolerance {
+            given: self.tolerance,
+            domain: problem.outer_box(),
+            is_search_complete: search_stop.is_none(),
+        };
+        let (findings, judging_stop) =
+            Judge { problem, roots: answer.roots(), list, tolerance, pace: Pace::new(watch) }.findings();
+        let variables = problem.variables().to_vec();
+        Validation { variables, findings, tolerance: self.tolerance, search_stop, judging_stop }
     }
 }
