@@ -107,7 +107,7 @@ fn crowded_roots_given_to_six_decimals_are_all_matched() {
 
 #[test]
 fn a_stopped_search_accuses_no_good_list() {
-    let text = "x in [1, 10000] \n sin(x)";
+    let text = "x in [1, 20000] \n sin(x)";
     let roots = Solver::new().digits(30).solve(&text.parse().unwrap()).unwrap();
     let nearest: Vec<f64> = roots.roots().iter().map(|root| root.point()[0]).collect();
     let cancel = Cancel::new();
