@@ -9,6 +9,7 @@ mod growth;
 mod hazards;
 mod interval;
 mod kernels;
+mod laurent;
 mod preimage;
 mod round;
 mod taylor;
