@@ -46,6 +46,13 @@ pub enum Error {
         /// The cause.
         message: String,
     },
+    /// A thread flushes subnormal numbers to zero or does not round to nearest, so no bound holds.
+    #[error("wrong floating-point mode: {message}")]
+    #[non_exhaustive]
+    FloatingPointMode {
+        /// The cause and the mend.
+        message: String,
+    },
 }
 
 /// A part of a problem. Indices count from 0, and messages from 1.

@@ -37,6 +37,7 @@ mod format;
 pub mod internals;
 pub mod limits;
 mod linear;
+mod mode;
 mod pieces;
 #[cfg(feature = "plot")]
 mod plot;

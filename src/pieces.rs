@@ -53,7 +53,7 @@ impl Solver {
             )));
         }
         let bounds = piece(&problem.outer_box(), index, count);
-        Ok(self.run(problem, |context| search(context, &bounds)))
+        self.try_run(problem, |context| search(context, &bounds))
     }
 
     /// Joins the answers of [`Self::solve_piece`] into one with the usual guarantee.

@@ -6,6 +6,7 @@ use rustc_hash::FxHashSet;
 
 use crate::arith::{Ball, Enclosure, Hazards, Iv, Number};
 use crate::expr::Kind;
+use crate::mode::{self, Site};
 use crate::tape::{Condition, Graph, Lowering, NodeId, System};
 use crate::{Error, Expr, Place, Result, limits};
 
@@ -69,6 +70,7 @@ impl Problem {
     /// Each equation's value at `point`, to about double precision, with no proof.
     /// It is NaN where the equation is undefined.
     pub fn residuals(&self, point: &[f64]) -> Result<Vec<f64>> {
+        mode::check()?;
         self.check_point(point)?;
         let system = self.system();
         let (mut floats, mut balls) = (system.float_slots(), system.ball_slots());
@@ -141,6 +143,7 @@ impl ProblemBuilder {
 
     /// Checks the parts and makes the problem.
     pub fn build(self) -> Result<Problem> {
+        self.check_mode()?;
         self.check_names()?;
         let mut lowering = Lowering::new(&self.names);
         let mut sides = Vec::new();
@@ -169,6 +172,13 @@ impl ProblemBuilder {
             conditions,
             system: OnceLock::new(),
         })))
+    }
+
+    fn check_mode(&self) -> Result<()> {
+        mode::check()?;
+        let inequalities = self.inequalities.iter().map(|(expr, _)| expr);
+        let mut parts = self.sides.iter().flatten().chain(&self.equations).chain(inequalities);
+        parts.find_map(Expr::bad_mode).map_or(Ok(()), |mode| Err(mode.error(Site::Expression)))
     }
 
     fn check_names(&self) -> Result<()> {

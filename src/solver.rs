@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 
 use crate::assemble::{Assembler, precise_root};
 use crate::certify::{Goal, Polisher};
+use crate::mode::{self, Site};
 use crate::search::{Context, Findings, search};
 use crate::watch::Watch;
 use crate::{Error, PreciseRoot, Problem, Result, Solution, limits};
@@ -125,11 +126,12 @@ impl Solver {
         self
     }
 
-    /// Encloses every root of the problem. Only an option past its limits is an error.
+    /// Encloses every root of the problem. The only errors are an option past its limits, and a
+    /// thread in a [wrong floating-point mode](Error::FloatingPointMode).
     pub fn solve(&self, problem: &Problem) -> Result<Solution> {
         self.check()?;
         let domain = problem.outer_box();
-        Ok(self.run(problem, |context| search(context, &domain)))
+        self.try_run(problem, |context| search(context, &domain))
     }
 
     /// Like [`polish`], with this solver's precision limit, timeout and cancel handle.
@@ -166,28 +168,52 @@ impl Solver {
     }
 
     /// Times `find` and assembles what it finds.
-    pub(crate) fn run(&self, problem: &Problem, find: impl FnOnce(&Context) -> Findings) -> Solution {
+    pub(crate) fn try_run(
+        &self,
+        problem: &Problem,
+        find: impl FnOnce(&Context) -> Findings,
+    ) -> Result<Solution> {
         let start = Instant::now();
         let watch = self.watch_from(start);
         let domain = problem.outer_box();
-        let context = Context::new(self, problem.system(), &domain, &watch);
+        let solver = self.inspecting_mode_after_reports(&watch);
+        let context = Context::new(&solver, problem.system(), &domain, &watch);
         let findings = find(&context);
+        watch.check_mode()?;
         let (stop, statistics) = (findings.stop, findings.statistics);
         let roots = Assembler { solver: self, problem, context: &context, domain: &domain, watch: &watch }
             .roots(findings);
+        watch.check_mode()?;
         let lacks_digits = self.digits.is_some()
             && roots.iter().any(|root| root.status.is_proved() && root.precise.is_none());
         let stop = stop.or_else(|| watch.interruption().filter(|_| lacks_digits));
-        Solution {
+        Ok(Solution {
             variables: problem.variables().to_vec(),
             roots,
             stop,
             elapsed: start.elapsed(),
             statistics,
-        }
+        })
     }
 
+    #[cfg(test)]
+    pub(crate) fn run(&self, problem: &Problem, find: impl FnOnce(&Context) -> Findings) -> Solution {
+        self.try_run(problem, find).unwrap()
+    }
+
+    /// The observer is the host's code, which may change the floating-point mode.
+    fn inspecting_mode_after_reports(&self, watch: &Watch) -> Self {
+        let Some(observer) = self.observer.clone() else { return self.clone() };
+        let watch = watch.clone();
+        self.clone().on_progress(move |progress| {
+            observer(progress);
+            watch.inspect_mode(Site::Callback);
+        })
+    }
+
+    /// Checks the options, and the caller's floating-point mode.
     pub(crate) fn check(&self) -> Result<()> {
+        mode::check()?;
         let within = |name: &str, value: u64, least: u64, most: u64| {
             if (least..=most).contains(&value) {
                 Ok(())

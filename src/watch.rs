@@ -1,42 +1,74 @@
-//! The limits that stop a run early.
+//! What stops a run early: its limits, and a bad floating-point mode.
 
 use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, OnceLock};
 use std::time::Instant;
 
-use crate::{Cancel, Stop};
+use crate::mode::{BadMode, Site};
+use crate::{Cancel, Result, Stop};
 
-/// Shared by all threads. Long computations ask it between their steps.
-#[derive(Debug, Default)]
+/// Shared by all threads, and by its clones. Long computations ask it between their steps.
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Watch {
     deadline: Option<Instant>,
     cancel: Option<Cancel>,
     max_boxes: Option<u64>,
+    record: Arc<Record>,
+}
+
+#[derive(Debug, Default)]
+struct Record {
     boxes: AtomicU64,
+    interruption: OnceLock<Stop>,
+    bad_mode: OnceLock<(BadMode, Site)>,
 }
 
 impl Watch {
     pub(crate) fn new(deadline: Option<Instant>, cancel: Option<Cancel>, max_boxes: Option<u64>) -> Self {
-        Self { deadline, cancel, max_boxes, boxes: AtomicU64::new(0) }
+        Self { deadline, cancel, max_boxes, record: Arc::default() }
     }
 
-    /// Whether the time is up or the run is cancelled. Once true, it stays so.
+    /// Whether the time is up or the run is cancelled. Once true, it stays so, and the run counts
+    /// as [cut short](Self::cut_short).
     pub(crate) fn interruption(&self) -> Option<Stop> {
-        if self.cancel.as_ref().is_some_and(Cancel::is_cancelled) {
-            Some(Stop::Cancelled)
-        } else {
-            self.deadline.filter(|&deadline| Instant::now() >= deadline).map(|_| Stop::Timeout)
-        }
+        self.cut_short().or_else(|| {
+            let stop = if self.cancel.as_ref().is_some_and(Cancel::is_cancelled) {
+                Stop::Cancelled
+            } else {
+                self.deadline.filter(|&deadline| Instant::now() >= deadline).map(|_| Stop::Timeout)?
+            };
+            Some(*self.record.interruption.get_or_init(|| stop))
+        })
     }
 
     pub(crate) fn is_interrupted(&self) -> bool {
         self.interruption().is_some()
     }
 
+    /// The interruption that some computation has been told of, and may have given up for.
+    pub(crate) fn cut_short(&self) -> Option<Stop> {
+        self.record.interruption.get().copied()
+    }
+
     /// Asks leave to examine one more box.
     pub(crate) fn take_box(&self) -> Result<(), Stop> {
-        if self.max_boxes.is_some_and(|most| self.boxes.fetch_add(1, Ordering::Relaxed) >= most) {
+        if self.max_boxes.is_some_and(|most| self.record.boxes.fetch_add(1, Ordering::Relaxed) >= most) {
             return Err(Stop::MaxBoxes);
         }
         self.interruption().map_or(Ok(()), Err)
+    }
+
+    /// Whether the current thread's floating-point mode is good. A bad one cancels the run.
+    pub(crate) fn inspect_mode(&self, site: Site) -> bool {
+        let Some(mode) = BadMode::detect() else { return true };
+        self.record.bad_mode.get_or_init(|| (mode, site));
+        self.record.interruption.get_or_init(|| Stop::Cancelled);
+        false
+    }
+
+    /// An error if any thread of the run has been seen in a bad mode, or the current one is in one.
+    pub(crate) fn check_mode(&self) -> Result<()> {
+        self.inspect_mode(Site::Callback);
+        self.record.bad_mode.get().map_or(Ok(()), |&(mode, site)| Err(mode.error(site)))
     }
 }

@@ -1,6 +1,6 @@
 //! The crate's errors as Python exceptions.
 
-use pyo3::exceptions::{PyArithmeticError, PyValueError};
+use pyo3::exceptions::{PyArithmeticError, PyFloatingPointError, PyValueError};
 use pyo3::prelude::*;
 use vroots::Error;
 
@@ -15,6 +15,7 @@ pub(crate) fn raised(error: Error) -> PyErr {
     let message = error.to_string();
     match error {
         Error::NotProved { .. } => NotProvedError::new_err(message),
+        Error::FloatingPointMode { .. } => PyFloatingPointError::new_err(message),
         // The kind picks the class, such as `FileNotFoundError`.
         Error::Io { source, .. } => std::io::Error::new(source.kind(), message).into(),
         _ => PyValueError::new_err(message),

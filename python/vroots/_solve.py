@@ -46,6 +46,7 @@ def solve(
     Raises:
         TraceError: A callable needs its arguments' values, as a branch or `math.sin` does.
         ValueError: The input is wrong in some other way.
+        FloatingPointError: The thread flushes subnormal numbers to zero, or does not round to nearest.
         Interrupted: Ctrl-C was pressed. It is a `KeyboardInterrupt` with the answer so far.
     """
     options = Options(digits, threads, timeout, max_boxes, max_precision)

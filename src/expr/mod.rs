@@ -12,6 +12,7 @@ use rustc_hash::FxHashSet;
 
 use crate::Result;
 use crate::arith::{Constant, Function};
+use crate::mode::BadMode;
 use crate::polynomial::{Basis, Polynomial};
 
 /// A real function of named variables. Cloning is cheap, and shares the work of evaluation.
@@ -32,6 +33,8 @@ pub struct Expr(Arc<Node>);
 pub(crate) struct Node {
     pub(crate) kind: Kind,
     pub(crate) operands: [Option<Expr>; 2],
+    /// The floating-point mode that may have spoilt a number in it, for `build` to report.
+    bad_mode: Option<BadMode>,
 }
 
 pub(crate) enum Kind {
@@ -167,7 +170,7 @@ impl Expr {
     }
 
     pub(crate) fn apply(&self, function: Function) -> Self {
-        Self(Arc::new(Node { kind: Kind::Unary(function), operands: [Some(self.clone()), None] }))
+        Self::operation(Kind::Unary(function), [Some(self.clone()), None])
     }
 
     pub(crate) fn constant(constant: Constant) -> Self {
@@ -191,8 +194,26 @@ impl Expr {
         Arc::strong_count(&self.0) > 1
     }
 
+    pub(crate) fn bad_mode(&self) -> Option<BadMode> {
+        self.0.bad_mode
+    }
+
     fn leaf(kind: Kind) -> Self {
-        Self(Arc::new(Node { kind, operands: [None, None] }))
+        Self::leaf_from(kind, None)
+    }
+
+    /// A leaf computed from numbers that were made in the mode `inherited`.
+    fn leaf_from(kind: Kind, inherited: Option<BadMode>) -> Self {
+        let bad_mode = match kind {
+            Kind::Constant(_) | Kind::Tensor(_) => inherited.or_else(BadMode::detect),
+            _ => None,
+        };
+        Self(Arc::new(Node { kind, operands: [None, None], bad_mode }))
+    }
+
+    fn operation(kind: Kind, operands: [Option<Self>; 2]) -> Self {
+        let bad_mode = operands.iter().flatten().find_map(Self::bad_mode);
+        Self(Arc::new(Node { kind, operands, bad_mode }))
     }
 
     fn tensor<S: Data<Elem = f64>, D: Dimension>(

@@ -1,13 +1,13 @@
 //! Arithmetic on expressions. Rational constants are folded exactly.
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
-use std::sync::Arc;
 
 use rug::Rational;
 use rug::ops::Pow;
 
-use super::{Expr, Kind, Node, Operator};
+use super::{Expr, Kind, Operator};
 use crate::arith::Constant;
+use crate::mode::BadMode;
 
 /// Larger results stay as operations on the tape, so that `10^10^10` takes no memory.
 const FOLDED_BITS: u64 = 1 << 14;
@@ -40,9 +40,13 @@ fn fold(operator: Operator, a: &Expr, b: &Expr) -> Option<Rational> {
 impl Expr {
     pub(crate) fn binary(operator: Operator, a: Self, b: Self) -> Self {
         match fold(operator, &a, &b) {
-            Some(value) => Self::constant(Constant::from_rational(value)),
-            None => Self(Arc::new(Node { kind: Kind::Binary(operator), operands: [Some(a), Some(b)] })),
+            Some(value) => Self::folded(value, a.bad_mode().or(b.bad_mode())),
+            None => Self::operation(Kind::Binary(operator), [Some(a), Some(b)]),
         }
+    }
+
+    fn folded(value: Rational, inherited: Option<BadMode>) -> Self {
+        Self::leaf_from(Kind::Constant(Constant::from_rational(value)), inherited)
     }
 }
 
@@ -53,8 +57,8 @@ impl Neg for Expr {
             return Self::from(-x);
         }
         match fold(Operator::Subtract, &Self::from(0), &self) {
-            Some(value) => Self::constant(Constant::from_rational(value)),
-            None => Self(Arc::new(Node { kind: Kind::Negate, operands: [Some(self), None] })),
+            Some(value) => Self::folded(value, self.bad_mode()),
+            None => Self::operation(Kind::Negate, [Some(self), None]),
         }
     }
 }

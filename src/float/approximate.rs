@@ -5,6 +5,7 @@ use super::degree::{Cut, largest};
 use super::source::Source;
 use crate::arith::Iv;
 use crate::arith::round::{exponent_of, power_of_two};
+use crate::mode::Site;
 use crate::polynomial::Polynomial;
 use crate::proxy::{Affine, Chebyshev, substitute};
 use crate::watch::Watch;
@@ -101,7 +102,7 @@ impl<'a> Approximator<'a> {
         self.values.clear();
         self.values.resize(self.axes.iter().map(Vec::len).product(), f64::NAN);
         self.source.sample(equation, &self.axes, &mut self.values, self.watch);
-        if self.watch.is_interrupted() {
+        if !self.watch.inspect_mode(Site::Callback) || self.watch.is_interrupted() {
             return Err(Failure::Interrupted);
         }
         match self.values.iter().filter(|value| value.is_finite()).count() {

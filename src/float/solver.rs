@@ -8,7 +8,7 @@ use super::{FloatSolution, Functions, gather, regions};
 use crate::arith::{Hazards, Iv};
 use crate::tape::System;
 use crate::watch::Watch;
-use crate::{Cancel, Error, Place, Problem, Result};
+use crate::{Cancel, Error, Place, Problem, Result, mode};
 
 /// The paper's floating-point solver, with its options. It runs on the caller's thread.
 ///
@@ -68,6 +68,7 @@ impl FloatSolver {
 
     /// Estimates the roots of expressions and tensors. The box must be finite.
     pub fn solve(&self, problem: &Problem) -> Result<FloatSolution> {
+        mode::check()?;
         let (start, domain) = (Instant::now(), problem.outer_box());
         if let Some(i) = domain.iter().position(|side| !side.is_bounded()) {
             let name = &problem.variables()[i];
@@ -83,6 +84,7 @@ impl FloatSolver {
 
     /// Estimates the roots of closures.
     pub fn solve_functions(&self, mut functions: &Functions<'_>) -> Result<FloatSolution> {
+        mode::check()?;
         let domain = functions.domain()?;
         let names = functions.variables();
         self.run(&mut functions, &domain, names, Instant::now())
@@ -101,6 +103,7 @@ impl FloatSolver {
         let deadline = self.timeout.and_then(|timeout| start.checked_add(timeout));
         let watch = Watch::new(deadline, self.cancel.clone(), self.max_boxes);
         let outcome = regions::solve(source, domain, self.max_interval_size, &watch);
+        watch.check_mode()?;
         Ok(FloatSolution {
             variables,
             roots: gather::roots(&outcome.finds),

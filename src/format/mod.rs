@@ -17,7 +17,7 @@ use std::str::FromStr;
 
 pub(crate) use self::answer::{Report, Row, json_number, write_aligned};
 pub(crate) use self::text::{decode_any_size, is_line_break, printable, quoted};
-use crate::{Error, Expr, Problem, Result, limits};
+use crate::{Error, Expr, Problem, Result, limits, mode};
 
 /// The language of a problem file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -82,6 +82,7 @@ impl Problem {
     /// # Ok::<(), vroots::Error>(())
     /// ```
     pub fn parse(content: impl AsRef<[u8]>, format: Format) -> Result<Self> {
+        mode::check()?;
         let text = text::decode(content.as_ref())?;
         format.read(&text).map_err(|fault| fault.located_in(&text))
     }
@@ -112,6 +113,7 @@ impl Expr {
     /// assert!(Expr::parse_with_variables("x + z", &["x", "y"]).is_err());
     /// ```
     pub fn parse_with_variables(text: &str, variables: &[impl AsRef<str>]) -> Result<Self> {
+        mode::check()?;
         let mut scope = formula::Scope::default();
         for name in variables {
             scope.declare_variable(name.as_ref(), 0).map_err(|fault| Error::invalid(fault.message))?;
@@ -131,6 +133,7 @@ impl FromStr for Expr {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
+        mode::check()?;
         eqs::read_expression(text, formula::Scope::open()).map_err(|fault| fault.located_in(text))
     }
 }

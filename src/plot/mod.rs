@@ -10,7 +10,7 @@ mod sampler;
 use self::axis::Axis;
 use self::sampler::Sampler;
 use crate::format::{Report, printable};
-use crate::{Error, Problem, Result, Solution};
+use crate::{Error, Problem, Result, Solution, mode};
 
 /// A place in the picture, as shares of its width and height.
 type Spot = [f64; 2];
@@ -35,6 +35,7 @@ impl Problem {
     /// # Ok::<(), vroots::Error>(())
     /// ```
     pub fn plot(&self, solution: &Solution) -> Result<String> {
+        mode::check()?;
         svg(self, &solution.report())
     }
 }

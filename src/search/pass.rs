@@ -52,7 +52,7 @@ impl<'a> Context<'a> {
             watch,
             max_bits,
             strategy: Strategy::new(system, max_bits),
-            threads: Threads::new(solver.threads),
+            threads: Threads::new(solver.threads, watch),
         }
     }
 

@@ -4,17 +4,21 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 
 use rayon::{Scope, ThreadPool, ThreadPoolBuilder};
 
+use crate::mode::Site;
+use crate::watch::Watch;
+
 /// The calling thread and some of rayon's. The caller works too, since waking a thread in its
 /// place would take as long as a short job.
 pub(super) struct Threads {
     /// `None` for as many as rayon's current pool has.
     count: Option<usize>,
     pool: OnceLock<Option<ThreadPool>>,
+    watch: Watch,
 }
 
 impl Threads {
-    pub(super) fn new(count: Option<usize>) -> Self {
-        Self { count, pool: OnceLock::new() }
+    pub(super) fn new(count: Option<usize>, watch: &Watch) -> Self {
+        Self { count, pool: OnceLock::new(), watch: watch.clone() }
     }
 
     /// `items.map(job)`. Each thread takes the next item as soon as it is free.
@@ -32,10 +36,10 @@ impl Threads {
         };
         match self.count {
             _ if helpers == 0 => work(),
-            None => rayon::in_place_scope(|scope| share(scope, helpers, &work)),
+            None => rayon::in_place_scope(|scope| self.share(scope, helpers, &work)),
             Some(count) => {
                 match self.pool.get_or_init(|| ThreadPoolBuilder::new().num_threads(count - 1).build().ok()) {
-                    Some(pool) => pool.in_place_scope(|scope| share(scope, helpers, &work)),
+                    Some(pool) => pool.in_place_scope(|scope| self.share(scope, helpers, &work)),
                     // The system has refused threads.
                     None => work(),
                 }
@@ -43,9 +47,16 @@ impl Threads {
         }
         results.into_inner().unwrap_or_else(PoisonError::into_inner).into_iter().flatten().collect()
     }
-}
 
-fn share<'a>(scope: &Scope<'a>, helpers: usize, work: &'a (impl Fn() + Sync)) {
-    (0..helpers).for_each(|_| scope.spawn(|_| work()));
-    work();
+    /// A helper in a bad floating-point mode takes no item, and cancels the run.
+    fn share<'a>(&'a self, scope: &Scope<'a>, helpers: usize, work: &'a (impl Fn() + Sync)) {
+        for _ in 0..helpers {
+            scope.spawn(|_| {
+                if self.watch.inspect_mode(Site::Pool) {
+                    work();
+                }
+            });
+        }
+        work();
+    }
 }

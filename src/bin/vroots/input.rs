@@ -20,7 +20,7 @@ pub fn read<T>(
 ) -> Result<T, Failure> {
     if path != Path::new("-") {
         return from_file(path).map_err(|error| match error {
-            Error::Io { .. } => error.into(),
+            Error::Io { .. } | Error::FloatingPointMode { .. } => error.into(),
             _ => Failure(format!("{}: {error}", path.display())),
         });
     }

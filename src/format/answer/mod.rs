@@ -11,7 +11,7 @@ use std::time::Duration;
 
 pub(crate) use self::json::json_number;
 pub(crate) use self::table::write_aligned;
-use crate::{PreciseRoot, Result, Solution, Statistics, Stop};
+use crate::{PreciseRoot, Result, Solution, Statistics, Stop, mode};
 
 /// The version of the JSON answer.
 const FORMAT: u64 = 1;
@@ -49,6 +49,7 @@ impl Solution {
     /// Reads what [`Self::to_json`] wrote, in this release or an earlier one. It checks that the
     /// answer is well-formed, but does not prove it again.
     pub fn from_json(json: impl AsRef<[u8]>) -> Result<Self> {
+        mode::check()?;
         stored::read(json.as_ref())
     }
 
