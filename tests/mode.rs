@@ -84,7 +84,7 @@ fn a_constant_made_in_a_bad_mode_is_refused_later() {
         &|| Expr::from(std::hint::black_box(1e-310)),
         &|| Expr::decimal("1e-310").unwrap(),
         &|| -&tiny,
-        &|| &tiny / &tiny,
+        &|| &tiny + &tiny,
         &|| Expr::power_tensor(&array![1.0, 1e-310]).unwrap(),
     ];
     for (mode, cause) in BAD_MODES {
