@@ -51,6 +51,7 @@ mod subdivide;
 mod tape;
 #[cfg(test)]
 mod testing;
+mod undefined;
 mod validate;
 mod watch;
 

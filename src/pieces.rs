@@ -93,7 +93,8 @@ impl Solver {
         roots.extend(open_roots(undecided, &pending, &domain));
         sort(&mut roots);
         let elapsed = elapsed.saturating_add(start.elapsed());
-        Ok(Solution { variables: problem.variables().to_vec(), roots, stop, elapsed, statistics })
+        let undefined = pieces.iter().flatten().any(Solution::is_partly_undefined);
+        Ok(Solution { variables: problem.variables().to_vec(), roots, stop, undefined, elapsed, statistics })
     }
 
     /// Boxes that touch are one root if their hull holds only one, and else become undecided.

@@ -81,6 +81,7 @@ pub struct Solution {
     pub(crate) variables: Vec<String>,
     pub(crate) roots: Vec<Root>,
     pub(crate) stop: Option<Stop>,
+    pub(crate) undefined: bool,
     pub(crate) elapsed: Duration,
     pub(crate) statistics: Statistics,
 }
@@ -168,6 +169,15 @@ impl Solution {
     /// Why the run ended early, if it did.
     pub fn stop(&self) -> Option<Stop> {
         self.stop
+    }
+
+    /// Whether part of the search box was found to lie outside a function's domain, as where the
+    /// argument of a square root is negative. No point there is a root.
+    ///
+    /// `true` is proved, but `false` is not: a thin part can be missed. Poles, an end of a domain
+    /// that is only touched, and points that the inequalities exclude do not count.
+    pub fn is_partly_undefined(&self) -> bool {
+        self.undefined
     }
 
     /// The wall time from the built problem to this answer.

@@ -9,6 +9,7 @@ use crate::assemble::{Assembler, precise_root};
 use crate::certify::{Goal, Polisher};
 use crate::mode::{self, Site};
 use crate::search::{Context, Findings, search};
+use crate::undefined::is_partly_undefined;
 use crate::watch::Watch;
 use crate::{Error, PreciseRoot, Problem, Result, Solution, limits};
 
@@ -178,6 +179,8 @@ impl Solver {
         let domain = problem.outer_box();
         let solver = self.inspecting_mode_after_reports(&watch);
         let context = Context::new(&solver, problem.system(), &domain, &watch);
+        // Before the search, so that its time comes out of the limit.
+        let undefined = is_partly_undefined(problem);
         let findings = find(&context);
         watch.check_mode()?;
         let (stop, statistics) = (findings.stop, findings.statistics);
@@ -191,6 +194,7 @@ impl Solver {
             variables: problem.variables().to_vec(),
             roots,
             stop,
+            undefined,
             elapsed: start.elapsed(),
             statistics,
         })

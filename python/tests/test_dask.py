@@ -154,3 +154,9 @@ def test_ctrl_c_gives_the_answer_so_far(client, before_each_piece):
         signal.signal(signal.SIGINT, handler)
     assert "pending" in caught.value.partial.statuses
     assert_covers(caught.value.partial, vroots.solve(*WAVES).points)
+
+
+def test_a_part_outside_a_domain_is_told(client):
+    assert vroots.dask.solve(client, "sqrt(x) = 1", -1, 4, pieces=3).undefined
+    results = vroots.dask.sweep(client, [("sqrt(x) = 1", a, 4) for a in (-1, 0)])
+    assert [result.undefined for result in results] == [True, False]

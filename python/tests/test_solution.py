@@ -38,6 +38,15 @@ def test_a_stopped_search_leaves_the_rest_pending(limit, stop):
     assert not result.proved.any()
 
 
+def test_a_part_outside_a_domain_is_told():
+    result = vroots.solve(lambda x: np.sqrt(x) - 1, -1, 4)
+    assert result.undefined is True
+    assert pickle.loads(pickle.dumps(result)).undefined
+    assert "outside a function's domain" in repr(result)
+    assert "Part of the search box is outside" in result._repr_html_()
+    assert vroots.solve(lambda x: np.sqrt(x) - 1, 0, 4).undefined is False
+
+
 def test_digits_are_right_and_mpmath_takes_them():
     (root,) = vroots.solve("x * exp(x) = 1", 0, 1, digits=500).precise
     with mpmath.workdps(600):

@@ -82,6 +82,8 @@ class Solution(Tabular):
     """Whether the search finished. A finished search may still have undecided boxes."""
     stop: str | None
     """Why the search ended early, if it did."""
+    undefined: bool
+    """Whether part of the search box was found to lie outside a function's domain, where no root can be."""
     seconds: float
     """The time that the search took."""
 
@@ -100,6 +102,7 @@ class Solution(Tabular):
             for precise in (root.get("precise") for root in roots)
         )
         self.complete, self.stop, self.seconds = answer["complete"], answer.get("stop"), answer["seconds"]
+        self.undefined = answer.get("undefined", False)
 
     def __len__(self) -> int:
         return len(self.points)

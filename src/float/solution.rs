@@ -137,6 +137,7 @@ impl FloatSolution {
             variables: &self.variables,
             rows: rows.collect(),
             stop: self.stop,
+            undefined: false,
             elapsed: self.elapsed,
             statistics: Some(self.statistics),
             warnings: self.warnings(),

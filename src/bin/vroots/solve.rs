@@ -107,6 +107,9 @@ pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
     if let Some(stop) = solution.stop().filter(|_| arguments.csv) {
         outcome::remark(&format!("the search stopped early: {stop}"));
     }
+    if arguments.csv && solution.is_partly_undefined() {
+        outcome::remark("part of the search box is outside a function's domain");
+    }
     if let Some(path) = &arguments.plot {
         plot::save(path, &problem.plot(&solution)?)?;
     }

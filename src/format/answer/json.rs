@@ -11,6 +11,9 @@ impl Report<'_> {
         if let Some(stop) = self.stop {
             head["stop"] = stop.to_string().into();
         }
+        if self.undefined {
+            head["undefined"] = true.into();
+        }
         head["seconds"] = self.elapsed.as_secs_f64().into();
         if let Some(work) = self.statistics {
             head["statistics"] =

@@ -32,6 +32,8 @@ struct StoredAnswer {
     variables: Vec<String>,
     complete: bool,
     stop: Option<String>,
+    #[serde(default)]
+    undefined: bool,
     seconds: f64,
     #[serde(default)]
     statistics: StoredStatistics,
@@ -115,7 +117,14 @@ impl StoredAnswer {
         let mut statistics = Statistics::default();
         let StoredStatistics { boxes, proxies, precision } = self.statistics;
         (statistics.boxes, statistics.proxies, statistics.precision) = (boxes, proxies, precision);
-        Ok(Solution { variables: self.variables, roots, stop, elapsed, statistics })
+        Ok(Solution {
+            variables: self.variables,
+            roots,
+            stop,
+            undefined: self.undefined,
+            elapsed,
+            statistics,
+        })
     }
 }
 

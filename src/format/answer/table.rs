@@ -16,6 +16,9 @@ impl fmt::Display for Report<'_> {
             writeln!(f)?;
         }
         self.write_summary(f)?;
+        if self.undefined {
+            write!(f, "\nPart of the search box is outside a function's domain; no point there is a root.")?;
+        }
         self.warnings.iter().try_for_each(|warning| write!(f, "\nWarning: {}.", printable(warning)))
     }
 }
