@@ -48,16 +48,16 @@ fn the_table_and_csv_show_every_status() {
     let solution = Solution::from_json(STORED.replace("precise", "from_a_later_release")).unwrap();
     let table = "\
 #  status     variable   point               enclosure                                      reason
-1  pending    x         -2                   [-inf, -2]
-              y          0                   [-inf, inf]
-2  undecided  x          0                   [-1.0000000000000001e-9, 1.0000000000000001e-9]  singular Jacobian
-              y          0.3                 [0.25, 0.5]
-3  boundary   x          1                   [1, 1]
+1  boundary   x          1                   [1, 1]
               y         -0.1                 [-0.10000000000000001, -0.099999999999999991]
-4  unique     x          1.4142135623730951  [1.4142135623730949, 1.4142135623730952]
+2  unique     x          1.4142135623730951  [1.4142135623730949, 1.4142135623730952]
               y          0                   [-1.0000000000000001e-300, 1.0000000000000001e-300]
+3  undecided  x          0                   [-1.0000000000000001e-9, 1.0000000000000001e-9]  singular Jacobian
+              y          0.3                 [0.25, 0.5]
+4  pending    x         -2                   [-inf, -2]
+              y          0                   [-inf, inf]
 
-1 pending box, 1 undecided box, 1 boundary root, 1 unique root. The search stopped early, after 1.5s: the time was up.";
+1 boundary root, 1 unique root, 1 undecided box, 1 pending box. The search stopped early, after 1.5s: the time was up.";
     let words = |text: &str| {
         text.lines().map(|line| line.split_whitespace().collect::<Vec<_>>().join(" ")).collect::<Vec<_>>()
     };
@@ -151,4 +151,56 @@ proptest! {
         prop_assert!(exact(in_table[4]) <= x && x <= exact(in_table[5]));
         prop_assert!(exact(in_table[4]) <= exact(in_table[3]) && exact(in_table[3]) <= exact(in_table[5]));
     }
+}
+
+/// A stopped answer with `count` boxes of each status, reason and width, one at each integer from 0.
+fn crowded(kinds: &[(usize, &str, Option<&str>, f64)]) -> Solution {
+    let boxes = kinds.iter().flat_map(|&(count, status, reason, width)| vec![(status, reason, width); count]);
+    let root = |((status, reason, width), x): ((&str, Option<&str>, f64), i32)| {
+        let x = f64::from(x);
+        json!({"status": status, "reason": reason, "point": [x], "box": [[x, x + width]]})
+    };
+    let roots: Vec<Value> = boxes.zip(0..).map(root).collect();
+    let answer = json!({"format": 1, "variables": ["x"], "complete": false, "seconds": 1, "roots": roots});
+    Solution::from_json(answer.to_string()).unwrap()
+}
+
+fn table_lines(solution: &Solution) -> Vec<String> {
+    solution.to_string().lines().map(|line| line.split_whitespace().collect::<Vec<_>>().join(" ")).collect()
+}
+
+#[test]
+fn the_table_sums_up_crowds_after_the_roots() {
+    let solution = crowded(&[
+        (256, "pending", None, 0.1),
+        (200, "undecided", Some("not isolated"), 1e-6),
+        (50, "undecided", Some("pole"), 1.0),
+        (1, "undecided", Some("pole"), 0.0),
+        (1, "undecided", Some("unbounded"), 1e9),
+        (1, "unique", None, 0.0),
+    ]);
+    let lines = table_lines(&solution);
+    let expected = [
+        "1 unique x 508 [508, 508]",
+        "2 undecided x 506 [506, 506] pole",
+        "3-202 undecided x (200 boxes) [256, 455.000001] not isolated",
+        "203-252 undecided x (50 boxes) [456, 506] pole",
+        "253 undecided x 507 [507, 1000000507] unbounded",
+        "254-509 pending x (256 boxes) [0, 255.1]",
+    ];
+    assert_eq!(lines[1..7], expected);
+    assert!(lines[8].starts_with("1 unique root, 252 undecided boxes, 256 pending boxes."));
+    assert!(lines[9].contains("--json or --csv"));
+    assert_eq!(solution.to_csv().lines().count(), 1 + 509);
+    assert_eq!(Solution::from_json(solution.to_json()).unwrap().roots(), solution.roots());
+}
+
+#[test]
+fn separate_singular_roots_keep_their_rows_within_reason() {
+    let singular = |count| table_lines(&crowded(&[(count, "undecided", Some("singular Jacobian"), 0.0)]));
+    assert_eq!(singular(100).len(), 1 + 100 + 2);
+    let many = singular(1000);
+    assert_eq!(many[10], "10 undecided x 9 [9, 9] singular Jacobian");
+    assert_eq!(many[11], "11-1000 undecided x (990 boxes) [10, 999] singular Jacobian");
+    assert_eq!(table_lines(&crowded(&[(1000, "unique", None, 0.0)])).len(), 1 + 1000 + 2);
 }

@@ -69,6 +69,14 @@ def test_text_forms():
     )
 
 
+def test_a_cover_is_summed_up_after_the_roots():
+    result = vroots.solve(["(x^2 + y^2 - 1) * (x - 3)", "(x^2 + y^2 - 1) * (y - 2)"], -4, 4)
+    lines = repr(result).splitlines()
+    assert len(lines) < 20 < len(result)
+    assert lines[1].split()[:4] == ["1", "unique", "x", "3"]
+    assert "`boxes` lists them all" in lines[-1]
+
+
 def test_an_answer_pickles():
     result = vroots.solve(lambda x: x**2 - 2, -2, 2, digits=30)
     copy = pickle.loads(pickle.dumps(result))

@@ -108,7 +108,8 @@ class Solution(Tabular):
         return len(self.points)
 
     def __str__(self) -> str:
-        return self._native.to_table()
+        table, gap, summary = self._native.to_table().rpartition("\n\n")
+        return table + gap + summary.replace("--json or --csv", "`boxes`")
 
     def to_json(self) -> str:
         """The answer as `vroots solve --json` writes it."""

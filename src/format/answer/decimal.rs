@@ -103,6 +103,12 @@ pub(super) fn bounds_around(point: f64, [lo, hi]: [f64; 2]) -> [String; 2] {
         .map(|(x, outward)| double_text(x, |x| bound_around(&point, &x, DOUBLE_DIGITS, outward)))
 }
 
+/// Bounds for people, which hold the interval.
+pub(super) fn outward_bounds([lo, hi]: [f64; 2]) -> [String; 2] {
+    [(lo, Round::Down), (hi, Round::Up)]
+        .map(|(x, outward)| double_text(x, |x| Decimal::round(&x, DOUBLE_DIGITS, outward)))
+}
+
 /// Bounds that hold the interval when read as decimals, and equal it when read as doubles.
 pub(super) fn faithful_bounds([lo, hi]: [f64; 2]) -> [String; 2] {
     [(lo, Round::Down), (hi, Round::Up)].map(|(x, outward)| {

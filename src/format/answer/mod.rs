@@ -2,6 +2,7 @@
 
 mod csv;
 mod decimal;
+mod entries;
 mod json;
 mod stored;
 mod table;
@@ -75,7 +76,8 @@ impl Solution {
     }
 }
 
-/// A table for people, with the bounds rounded outward, and a summary line.
+/// A table for people, with the bounds rounded outward, and a summary. Proved roots come first,
+/// and a crowd of undecided or pending boxes shows as its hull.
 impl fmt::Display for Solution {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.report().fmt(f)

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::entries::{Entry, entries};
 use super::{Report, Row, decimal};
 use crate::format::text::printable;
 use crate::{Status, Stop};
@@ -11,11 +12,15 @@ type Line = [String; HEADER.len()];
 
 impl fmt::Display for Report<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if !self.rows.is_empty() {
-            write_aligned(f, &self.lines())?;
+        let entries = entries(&self.rows);
+        if !entries.is_empty() {
+            write_aligned(f, &self.lines(&entries))?;
             writeln!(f)?;
         }
-        self.write_summary(f)?;
+        self.write_summary(f, &entries)?;
+        if entries.len() < self.rows.len() {
+            write!(f, "\nA row for many boxes shows their hull; --json or --csv lists them all.")?;
+        }
         if self.undefined {
             write!(f, "\nPart of the search box is outside a function's domain; no point there is a root.")?;
         }
@@ -24,16 +29,23 @@ impl fmt::Display for Report<'_> {
 }
 
 impl Report<'_> {
-    fn lines(&self) -> Vec<Line> {
+    fn lines(&self, entries: &[Entry<'_>]) -> Vec<Line> {
         let mut header = HEADER.map(String::from);
         if self.rows.iter().all(|row| row.reason.is_none()) {
             header[5].clear();
         }
         let mut lines = vec![header];
-        for (number, row) in (1_usize..).zip(&self.rows) {
-            let reason = row.reason.clone().unwrap_or_default();
-            let mut once = [number.to_string(), row.status.clone(), reason];
-            for (name, (point, [lo, hi])) in self.variables.iter().zip(coordinates(row)) {
+        let mut last = 0;
+        for entry in entries {
+            let (row, first) = (entry[0], last + 1);
+            last += entry.len();
+            let (number, coordinates) = if first == last {
+                (first.to_string(), coordinates(row))
+            } else {
+                (format!("{first}-{last}"), hull(entry))
+            };
+            let mut once = [number, row.status.clone(), row.reason.clone().unwrap_or_default()];
+            for (name, (point, [lo, hi])) in self.variables.iter().zip(coordinates) {
                 let [number, status, reason] = std::mem::take(&mut once);
                 let gap_for_sign = if point.starts_with('-') { "" } else { " " };
                 let point = format!("{gap_for_sign}{point}");
@@ -44,9 +56,9 @@ impl Report<'_> {
         lines
     }
 
-    fn write_summary(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    fn write_summary(&self, f: &mut fmt::Formatter<'_>, entries: &[Entry<'_>]) -> fmt::Result {
         let mut counts: Vec<(&str, usize)> = Vec::new();
-        for row in &self.rows {
+        for row in entries.iter().flatten() {
             match counts.iter_mut().find(|(status, _)| *status == row.status) {
                 Some((_, count)) => *count += 1,
                 None => counts.push((&row.status, 1)),
@@ -79,6 +91,17 @@ fn coordinates(row: &Row<'_>) -> Vec<(String, [String; 2])> {
             .map(|(&x, &side)| (decimal::point(x), decimal::bounds_around(x, side)))
             .collect(),
     }
+}
+
+/// Like [`coordinates`], with the number of boxes in the place of the point.
+fn hull(rows: &[&Row<'_>]) -> Vec<(String, [String; 2])> {
+    let mut count = format!("({} boxes)", rows.len());
+    let side = |axis: usize| {
+        let sides = rows.iter().map(|row| row.bounds[axis]);
+        let hull = sides.fold(rows[0].bounds[axis], |[lo, hi], side| [lo.min(side[0]), hi.max(side[1])]);
+        (std::mem::take(&mut count), decimal::outward_bounds(hull))
+    };
+    (0..rows[0].bounds.len()).map(side).collect()
 }
 
 pub(crate) fn write_aligned<const N: usize>(
