@@ -1,9 +1,16 @@
 //! What stops a run early: its limits, and a bad floating-point mode.
 
+mod number;
+mod pacer;
+#[cfg(test)]
+mod tests;
+
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, OnceLock};
 use std::time::Instant;
 
+pub(crate) use self::number::Watched;
+pub(crate) use self::pacer::Pacer;
 use crate::mode::{BadMode, Site};
 use crate::{Cancel, Result, Stop};
 

@@ -6,7 +6,7 @@ use super::Proof;
 use crate::arith::{Enclosure, Iv, Number, Precise};
 use crate::linear::Preconditioner;
 use crate::tape::{Slots, System};
-use crate::watch::Watch;
+use crate::watch::{Pacer, Watch, Watched};
 
 /// Bits carried beyond those wanted, at first. They double when rounding shows.
 const FIRST_GUARD: u32 = 64;
@@ -71,7 +71,12 @@ impl Polisher<'_> {
     }
 
     /// A box that holds exactly one root, found from `x`.
-    pub(crate) fn polish(&self, mut x: Vec<Float>) -> Result<Vec<Precise>, Failure> {
+    pub(crate) fn polish(&self, x: Vec<Float>) -> Result<Vec<Precise>, Failure> {
+        // An interrupted step fails like a singular or an imprecise one.
+        self.iterate(x).map_err(|failure| if self.watch.cut_short().is_some() { STOPPED } else { failure })
+    }
+
+    fn iterate(&self, mut x: Vec<Float>) -> Result<Vec<Precise>, Failure> {
         // Accuracy is counted in bits below 2^scale.
         let mut scale = f64::NEG_INFINITY;
         let (mut known, mut needed) = (32, self.goal.bits + 8);
@@ -142,23 +147,26 @@ impl Polisher<'_> {
         largest(root.iter().map(lacking)).clamp(0.0, f64::from(self.goal.bits + BITS_PAST_ZERO)) as u32
     }
 
-    fn residuals(&self, slots: &Slots<Precise>) -> Vec<Precise> {
-        self.system.equations.iter().map(|row| slots[row.root].clone()).collect()
+    fn residuals(&self, slots: &Slots<Watched>) -> Vec<Precise> {
+        self.system.equations.iter().map(|row| slots[row.root].to_precise()).collect()
     }
 
-    fn run_at(&self, x: &[Float], bits: u32) -> Slots<Precise> {
-        let mut slots = self.system.precise_slots(bits);
-        self.system.run_values(&mut slots, x.iter().map(|x| Precise::from_float(x, bits.max(x.prec()))));
+    fn run_at<'a>(&self, x: &[Float], bits: u32, pacer: &'a Pacer) -> Slots<Watched<'a>> {
+        let mut slots = Watched::slots(&self.system.graph, bits, pacer);
+        let point = x.iter().map(|x| Watched::new(Precise::from_float(x, bits.max(x.prec())), pacer));
+        self.system.run_values(&mut slots, point);
         slots
     }
 
     fn newton_step(&self, x: &[Float], bits: u32) -> Result<Vec<Precise>, Failure> {
-        let mut slots = self.run_at(x, bits);
+        let pacer = Pacer::new(self.watch);
+        let mut slots = self.run_at(x, bits, &pacer);
         if !self.system.hazards(&slots).is_lipschitz() {
             return Err(UNDEFINED);
         }
         self.system.run_slopes(&mut slots);
-        let inverse = Preconditioner::new(self.system, &slots, self.watch).ok_or(SINGULAR)?;
+        let slopes = Watched::finish(&slots).ok_or(STOPPED)?;
+        let inverse = Preconditioner::new(self.system, &slopes, self.watch).ok_or(SINGULAR)?;
         let step = inverse.newton_step(&self.residuals(&slots));
         if step.iter().all(Precise::is_bounded) { Ok(step) } else { Err(IMPRECISE) }
     }
@@ -167,20 +175,28 @@ impl Polisher<'_> {
     /// contains the trial box and costs far less.
     fn verify(&self, x: &[Float], bits: u32, slope_bits: u32) -> Option<Vec<Precise>> {
         const INFLATIONS: usize = 4;
-        let residuals = self.residuals(&self.run_at(x, bits));
+        let pacer = Pacer::new(self.watch);
+        let residuals = self.residuals(&self.run_at(x, bits, &pacer));
         let centre: Vec<Precise> = x.iter().map(|x| Precise::from_float(x, bits.max(x.prec()))).collect();
-        let mut slots = self.system.precise_slots(slope_bits);
-        let mut reach = vec![slots.zero().clone(); x.len()];
+        let mut slots = Watched::slots(&self.system.graph, slope_bits, &pacer);
+        let mut reach = vec![Precise::zero(slope_bits); x.len()];
         for _ in 0..INFLATIONS {
-            let trial =
-                centre.iter().zip(&reach).map(|(centre, reach)| centre.plus(reach).with_bits(slope_bits));
+            let trial = centre
+                .iter()
+                .zip(&reach)
+                .map(|(centre, reach)| Watched::new(centre.plus(reach).with_bits(slope_bits), &pacer));
             self.system.enclose_slopes(&mut slots, trial).is_lipschitz().then_some(())?;
-            let inverse = Preconditioner::new(self.system, &slots, self.watch)?;
-            let (step, residue) = (inverse.newton_step(&residuals), inverse.residue(self.system, &slots));
+            let slopes = Watched::finish(&slots)?;
+            let inverse = Preconditioner::new(self.system, &slopes, self.watch)?;
+            let (step, residue) =
+                (inverse.newton_step(&residuals), inverse.try_residue(self.system, &slopes)?);
             let offset = |(row, step): (&[Precise], &Precise)| {
-                row.iter().zip(&reach).fold(step.clone(), |sum, (g, d)| sum.plus(&g.times(d)))
+                pacer
+                    .allows(row.len(), step.bits())
+                    .then(|| row.iter().zip(&reach).fold(step.clone(), |sum, (g, d)| sum.plus(&g.times(d))))
             };
-            let offsets: Vec<Precise> = residue.chunks(x.len()).zip(&step).map(offset).collect();
+            let offsets: Vec<Precise> =
+                residue.chunks(x.len()).zip(&step).map(offset).collect::<Option<_>>()?;
             if offsets.iter().zip(&reach).all(|(offset, reach)| offset.is_interior_to(reach)) {
                 let is_exact = residuals.iter().all(|f| f.at_least(0.0) && f.at_most(0.0));
                 return Some(if is_exact {
@@ -196,7 +212,7 @@ impl Polisher<'_> {
             } else {
                 largest(x.iter().map(log2_of)).max(-1074.0) as i32 - bits as i32
             };
-            let room = slots.zero().lift(Iv::UNIT).shifted(room);
+            let room = Precise::from_iv(Iv::UNIT, slope_bits).shifted(room);
             reach = offsets
                 .iter()
                 .map(|offset| Precise::within(&(offset.mag() << 2), slope_bits).plus(&room))
