@@ -59,7 +59,8 @@ impl Solver {
     /// Joins the answers of [`Self::solve_piece`] into one with the usual guarantee.
     ///
     /// `pieces[i]` must be the answer for piece i of `pieces.len()` of this problem, from this
-    /// release of vroots. A piece that is `None` comes back pending.
+    /// release of vroots. A piece that is `None` comes back pending. So does a root on a cut
+    /// whose boxes the timeout or the cancel handle leaves no time to join.
     pub fn merge(&self, problem: &Problem, pieces: &[Option<Solution>]) -> Result<Solution> {
         self.check()?;
         if pieces.is_empty() {
@@ -89,7 +90,9 @@ impl Solver {
             statistics.absorb(answer.statistics);
             (stop, elapsed) = (stop.or(answer.stop), elapsed.saturating_add(answer.elapsed));
         }
-        let mut roots = self.distinct_roots(problem, &proved, &mut undecided);
+        let watch = self.watch_from(start);
+        let mut roots = self.distinct_roots(problem, &proved, &mut undecided, &mut pending, &watch);
+        let stop = stop.or(watch.cut_short());
         roots.extend(open_roots(undecided, &pending, &domain));
         sort(&mut roots);
         let elapsed = elapsed.saturating_add(start.elapsed());
@@ -103,16 +106,21 @@ impl Solver {
         problem: &Problem,
         proved: &[&Root],
         undecided: &mut Vec<(Bounds, Reason)>,
+        pending: &mut Vec<Bounds>,
+        watch: &Watch,
     ) -> Vec<Root> {
         let boxes: Vec<Bounds> = proved.iter().map(|root| bounds_of(root)).collect();
         let mut roots = Vec::new();
         for group in touching_groups(boxes.len(), |i| &boxes[i]) {
             let all = hull(group.iter().map(|&i| &boxes[i][..]));
             if group.iter().any(|&i| boxes[i] == all)
-                || holds_one_root(problem.system(), &all, self.max_precision, &Watch::default())
+                || (!watch.is_interrupted()
+                    && holds_one_root(problem.system(), &all, self.max_precision, watch))
             {
                 let flaws = |&i: &usize| (proved[i].status != Status::Unique, proved[i].precise.is_none());
                 roots.extend(group.into_iter().min_by_key(flaws).map(|i| proved[i].clone()));
+            } else if watch.cut_short().is_some() {
+                pending.push(all);
             } else {
                 undecided.push((all, Reason::PrecisionLimit));
             }

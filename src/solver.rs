@@ -1,5 +1,8 @@
 //! The verified solver's options and entry points.
 
+#[cfg(test)]
+mod tests;
+
 use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -163,7 +166,7 @@ impl Solver {
             .map_err(|cause| Error::NotProved { message: cause.to_owned() })
     }
 
-    fn watch_from(&self, start: Instant) -> Watch {
+    pub(crate) fn watch_from(&self, start: Instant) -> Watch {
         let deadline = self.timeout.and_then(|timeout| start.checked_add(timeout));
         Watch::new(deadline, self.cancel.clone(), self.max_boxes)
     }
@@ -187,9 +190,8 @@ impl Solver {
         let roots = Assembler { solver: self, problem, context: &context, domain: &domain, watch: &watch }
             .roots(findings);
         watch.check_mode()?;
-        let lacks_digits = self.digits.is_some()
-            && roots.iter().any(|root| root.status.is_proved() && root.precise.is_none());
-        let stop = stop.or_else(|| watch.interruption().filter(|_| lacks_digits));
+        // A step that gave up may have left a root without its digits, or with a weaker status.
+        let stop = stop.or(watch.cut_short());
         Ok(Solution {
             variables: problem.variables().to_vec(),
             roots,

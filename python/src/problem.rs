@@ -1,7 +1,6 @@
 //! A built problem, and what can be done with it.
 
 use pyo3::prelude::*;
-use vroots::Cancel;
 
 use crate::errors::{located, raised};
 use crate::float::FloatAnswer;
@@ -66,9 +65,11 @@ impl Problem {
         py: Python<'_>,
         options: Options,
         pieces: Vec<Option<PyRef<'_, Solution>>>,
-    ) -> PyResult<Solution> {
+    ) -> PyResult<Outcome<Solution>> {
         let pieces: Vec<_> = pieces.iter().map(|piece| piece.as_ref().map(|piece| piece.0.clone())).collect();
-        py.detach(|| options.solver(&Cancel::new()).merge(&self.0, &pieces)).map(Solution).map_err(raised)
+        let (result, interruption) =
+            interruptibly(py, |cancel| options.solver(cancel).merge(&self.0, &pieces))?;
+        Ok((Solution(result.map_err(raised)?), interruption))
     }
 
     fn solve_float(&self, py: Python<'_>, options: Options) -> PyResult<FloatAnswer> {

@@ -139,3 +139,13 @@ def interrupted(partial: Solution) -> Interrupted:
     error = Interrupted("the search was stopped; this exception's `partial` is the answer so far")
     error.partial = partial
     return error
+
+
+def finished(outcome: tuple[_native.Solution, BaseException | None], system: System) -> Solution:
+    """The answer of a native call, unless a signal handler raised during it."""
+    answer, interruption = outcome
+    if isinstance(interruption, KeyboardInterrupt):
+        raise interrupted(Solution(answer, system))
+    if interruption is not None:
+        raise interruption
+    return Solution(answer, system)

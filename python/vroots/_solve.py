@@ -7,7 +7,7 @@ import math
 from numpy.typing import ArrayLike
 
 from ._options import Options, real_array
-from ._solution import PreciseRoot, Solution, interrupted, precise_root
+from ._solution import PreciseRoot, Solution, finished, precise_root
 from ._system import Bounds, Equations, System, Variables
 
 
@@ -51,12 +51,7 @@ def solve(
     """
     options = Options(digits, threads, timeout, max_boxes, max_precision)
     system = System(equations, a, b, variables)
-    answer, interruption = system.build().solve(options)
-    if isinstance(interruption, KeyboardInterrupt):
-        raise interrupted(Solution(answer, system))
-    if interruption is not None:
-        raise interruption
-    return Solution(answer, system)
+    return finished(system.build().solve(options), system)
 
 
 def polish(

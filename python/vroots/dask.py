@@ -9,7 +9,7 @@ from typing import Any
 from . import _native
 from ._errors import TraceError, UnprovedWarning
 from ._options import Options, check_count
-from ._solution import Solution, interrupted
+from ._solution import Solution, finished, interrupted
 from ._system import Bounds, Equations, System, Variables
 
 try:
@@ -53,15 +53,15 @@ def solve(
     check_count("pieces", pieces, 1, _MOST_PIECES)
     system = System(equations, a, b, variables)
     problem = system.build()
-    problem.merge(options, [None])  # Refuses bad options here, rather than on every worker.
+    _unsolved(problem, options)  # Refuses bad options here, rather than on every worker.
     answers: list[_native.Solution | None] = [None] * pieces
     try:
         # A job that is a task's result is sent once and, unlike scattered data, outlives its worker.
         job = client.submit(_identity, _Job(system, options, pieces), pure=False)
         _run(client, [job] * pieces, range(pieces), answers, "piece")
     except KeyboardInterrupt:
-        raise interrupted(Solution(problem.merge(options, answers), system)) from None
-    return Solution(problem.merge(options, answers), system)
+        raise interrupted(finished(problem.merge(options, answers), system)) from None
+    return finished(problem.merge(options, answers), system)
 
 
 def sweep(
@@ -86,7 +86,7 @@ def sweep(
         try:
             equations, a, b = given
             prepared.append(System(equations, a, b, variables))
-            unsolved.append(prepared[-1].build().merge(options, [None]))
+            unsolved.append(_unsolved(prepared[-1].build(), options))
         except (ValueError, TraceError) as error:
             raise type(error)(f"system {number}: {error}") from error
     answers: list[_native.Solution | None] = [None] * len(prepared)
@@ -95,6 +95,14 @@ def sweep(
         Solution(answer or pending, system)
         for answer, pending, system in zip(answers, unsolved, prepared, strict=True)
     ]
+
+
+def _unsolved(problem: _native.Problem, options: Options) -> _native.Solution:
+    """The whole box, pending."""
+    answer, interruption = problem.merge(options, [None])
+    if interruption is not None:
+        raise interruption
+    return answer
 
 
 class _Job:

@@ -3,7 +3,7 @@ use proptest::collection::vec;
 use super::piece;
 use crate::arith::Iv;
 use crate::testing::{for_all, problem, with_member};
-use crate::{Solver, Status, Stop};
+use crate::{Cancel, Solution, Solver, Status, Stop};
 
 #[test]
 fn the_pieces_cover_the_box() {
@@ -24,6 +24,10 @@ fn the_pieces_cover_the_box() {
 
 /// Merges two pieces with one root each, 0 and 1, after widening their boxes to `sides`.
 fn merged(first_root: usize, sides: [(f64, f64); 2]) -> Vec<Status> {
+    merged_by(&Solver::new(), first_root, sides).roots().iter().map(crate::Root::status).collect()
+}
+
+fn merged_by(merger: &Solver, first_root: usize, sides: [(f64, f64); 2]) -> Solution {
     let (problem, solver) = (problem("x in [-1, 2]; x*(x - 1)"), Solver::new());
     let widened = |(index, (lo, hi))| {
         let mut answer = solver.solve_piece(&problem, index, 2).unwrap();
@@ -31,7 +35,7 @@ fn merged(first_root: usize, sides: [(f64, f64); 2]) -> Vec<Status> {
         Some(answer)
     };
     let pieces = [(first_root, sides[0]), (1, sides[1])].map(widened);
-    solver.merge(&problem, &pieces).unwrap().roots().iter().map(crate::Root::status).collect()
+    merger.merge(&problem, &pieces).unwrap()
 }
 
 #[test]
@@ -39,6 +43,18 @@ fn touching_boxes_merge_into_a_proved_one_only_if_they_hold_one_root() {
     assert_eq!(merged(0, [(-0.1, 0.1), (0.9, 1.1)]), [Status::Unique; 2]);
     assert_eq!(merged(0, [(-0.1, 0.6), (0.6, 1.1)]), [Status::Undecided]);
     assert_eq!(merged(1, [(0.95, 1.01), (0.99, 1.05)]), [Status::Unique]);
+}
+
+#[test]
+fn a_stopped_merge_says_so_and_leaves_pending_what_it_could_not_join() {
+    let cancel = Cancel::new();
+    cancel.cancel();
+    let merger = Solver::new().cancel_on(&cancel);
+    let answer = merged_by(&merger, 1, [(0.95, 1.01), (0.99, 1.05)]);
+    let [root] = answer.roots() else { panic!("expected one box") };
+    assert_eq!((answer.stop(), root.status()), (Some(Stop::Cancelled), Status::Pending));
+    assert!(root.bounds()[0].contains(1.0));
+    assert!(merged_by(&merger, 0, [(-0.1, 0.1), (0.9, 1.1)]).is_complete());
 }
 
 #[test]
