@@ -226,7 +226,7 @@ fn a_closure_can_cancel_in_the_middle_of_a_grid() {
     };
     let system = Functions::on([[0.0, 1.0]; 3]).function(function).function(function).function(function);
     let answer = FloatSolver::new().cancel_on(&cancel).solve_functions(&system).unwrap();
-    assert!(answer.stop() == Some(Stop::Cancelled) && calls.get() <= 16);
+    assert!(answer.stop() == Some(Stop::Cancelled) && calls.get() == 1);
 }
 
 #[test]

@@ -4,6 +4,7 @@ import json
 import math
 import pickle
 import threading
+import time
 
 import numpy as np
 import pytest
@@ -72,3 +73,17 @@ def test_an_exception_ends_the_search(error):
 def test_bad_input(function, upper, message):
     with pytest.raises(ValueError, match=message):
         vroots.solve_float(function, 0, upper)
+
+
+def test_the_timeout_holds_within_a_grid():
+    calls = []
+
+    def slow(x):
+        calls.append(x)
+        time.sleep(0.2)
+        return x
+
+    with pytest.warns(vroots.UnprovedWarning, match="stopped early"):
+        result = vroots.solve_float(slow, -1, 1, timeout=0.1)
+    assert result.stop == "timeout"
+    assert len(calls) <= 1

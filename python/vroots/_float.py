@@ -4,9 +4,11 @@ from __future__ import annotations
 
 import itertools
 import json
+import math
+import time
 import warnings
-from collections.abc import Callable, Iterable
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,6 +21,11 @@ from ._options import Options
 from ._solution import root_arrays
 from ._system import Bounds, Box, Equations, Variables, list_equations, program
 from ._trace import check_arity, single
+
+_T = TypeVar("_T")
+
+_BATCH = 4096
+"""The points at which a formula is evaluated between two looks at the clock."""
 
 
 class FloatSolution(Tabular):
@@ -111,14 +118,42 @@ def estimate(
             with located(f"equation {i + 1}"):
                 check_arity(listed[i], len(listed))
 
+    clock = _Clock(options.timeout)
+
     def sample(i: int, axes: list[list[float]]) -> list[float]:
+        values = evaluate(i, axes)
+        return values + [math.nan] * (math.prod(map(len, axes)) - len(values))
+
+    def evaluate(i: int, axes: list[list[float]]) -> list[float]:
         if i in programs:
-            return [values[i] for values in formulas.residuals(list(itertools.product(*axes)))]
+            points = itertools.product(*axes)
+            batches = clock.while_running(iter(lambda: list(itertools.islice(points, _BATCH)), []))
+            return [values[i] for batch in batches for values in formulas.residuals(batch)]
         # NumPy's floats give NaN or infinity where Python's would raise.
         with located(f"equation {i + 1}"), np.errstate(all="ignore"):
-            return _values(listed[i], itertools.product(*map(np.array, axes)))
+            return _values(listed[i], clock.while_running(itertools.product(*map(np.array, axes))))
 
     return FloatSolution(_native.solve_functions(box.variables, box.domain, sample, options))
+
+
+class _Clock:
+    """Ends a grid of samples when the time is up.
+
+    It starts at its first use, which is after the solver's own clock. So the solver knows by then
+    that it is stopped, and does not take the missing samples for a pole.
+    """
+
+    def __init__(self, timeout: float | None) -> None:
+        self._timeout = timeout
+        self._start: float | None = None
+
+    def while_running(self, items: Iterator[_T]) -> Iterator[_T]:
+        if self._timeout is None:
+            return items
+        if self._start is None:
+            self._start = time.perf_counter()
+        deadline = self._start + float(self._timeout)
+        return itertools.takewhile(lambda _: time.perf_counter() <= deadline, items)
 
 
 def _values(function: Callable[..., Any], points: Iterable[tuple[np.float64, ...]]) -> list[float]:

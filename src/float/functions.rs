@@ -7,9 +7,6 @@ use crate::arith::Iv;
 use crate::watch::Watch;
 use crate::{Error, Place, Result, limits};
 
-/// A closure may be slow, and reading the clock costs as much as a quick one.
-const CALLS_BETWEEN_CHECKS: usize = 16;
-
 type OnPoint<'a> = Box<dyn Fn(&[f64]) -> f64 + 'a>;
 type OnGrid<'a> = Box<dyn Fn(&[Vec<f64>], &mut [f64]) + 'a>;
 
@@ -99,12 +96,11 @@ impl Source for &Functions<'_> {
         let order: Vec<usize> = (0..axes.len()).filter(|&axis| axes[axis].len() > 1).collect();
         let mut index = vec![0; axes.len()];
         let mut point: Vec<f64> = axes.iter().map(|axis| axis[0]).collect();
-        for batch in values.chunks_mut(CALLS_BETWEEN_CHECKS).take_while(|_| !watch.is_interrupted()) {
-            for value in batch {
-                *value = function(&point);
-                let changed = advance(&mut index, &order, axes).unwrap_or(0);
-                order[changed..].iter().for_each(|&axis| point[axis] = axes[axis][index[axis]]);
-            }
+        // A closure may be slow, so the watch is asked before every call.
+        for value in values.iter_mut().take_while(|_| !watch.is_interrupted()) {
+            *value = function(&point);
+            let changed = advance(&mut index, &order, axes).unwrap_or(0);
+            order[changed..].iter().for_each(|&axis| point[axis] = axes[axis][index[axis]]);
         }
     }
 }

@@ -2,7 +2,9 @@
 
 use std::cmp::Ordering;
 
-use super::leaves::Point;
+use smallvec::{SmallVec, smallvec};
+
+use super::leaves::{Point, Points};
 use super::{FloatRoot, Warning};
 use crate::arith::Iv;
 use crate::arith::round::power_of_two;
@@ -10,6 +12,8 @@ use crate::search::{Bounds, hull, touching_groups};
 
 /// Points closer than this share of their box are one root that the zoom reached twice.
 const SAME_POINT: f64 = power_of_two(-10);
+/// A point is compared with only so many before it. Those of a group come neighbour by neighbour.
+const MOST_COMPARED: usize = 128;
 
 /// A group of touching leaves that is not solved again.
 pub(super) struct Find {
@@ -17,7 +21,7 @@ pub(super) struct Find {
     /// The middle of one leaf, which stands in where the proxies have no root.
     pub(super) middle: Point,
     /// The proxies' own roots.
-    pub(super) points: Vec<Point>,
+    pub(super) points: Points,
     pub(super) isolated: bool,
     /// Whether it is too large to stand for one point.
     pub(super) is_spread: bool,
@@ -35,7 +39,7 @@ pub(super) fn roots(finds: &[Find]) -> Vec<FloatRoot> {
         let mut points = distinct(with_points.take(speakers).flat_map(|find| &find.points), &bounds);
         let warning = match members().find(|find| find.is_spread) {
             Some(spread) => {
-                points = vec![&spread.middle];
+                points = smallvec![&spread.middle];
                 Some(Warning::NotIsolated)
             }
             None if points.is_empty() => {
@@ -46,7 +50,7 @@ pub(super) fn roots(finds: &[Find]) -> Vec<FloatRoot> {
         };
         roots.extend(points.into_iter().map(|point| FloatRoot {
             point: point.iter().zip(&bounds).map(|(x, side)| x.clamp(side.lo(), side.hi()) + 0.0).collect(),
-            bounds: pairs(&bounds),
+            bounds: pairs(&bounds).collect(),
             warning,
         }));
     }
@@ -57,19 +61,20 @@ pub(super) fn roots(finds: &[Find]) -> Vec<FloatRoot> {
 /// One box around each group of touching boxes.
 pub(super) fn merged(boxes: &[Bounds]) -> Vec<Vec<[f64; 2]>> {
     let groups = touching_groups(boxes.len(), |i| &boxes[i]).into_iter();
-    let mut hulls: Vec<_> = groups.map(|group| pairs(&hull(group.iter().map(|&i| &boxes[i][..])))).collect();
+    let mut hulls: Vec<Vec<_>> =
+        groups.map(|group| pairs(&hull(group.iter().map(|&i| &boxes[i][..]))).collect()).collect();
     hulls.sort_by(|a, b| a.partial_cmp(b).unwrap_or(Ordering::Equal));
     hulls
 }
 
-fn distinct<'a>(points: impl Iterator<Item = &'a Point>, bounds: &[Iv]) -> Vec<&'a Point> {
-    let mut kept: Vec<&Point> = Vec::new();
+fn distinct<'a>(points: impl Iterator<Item = &'a Point>, bounds: &[Iv]) -> SmallVec<[&'a Point; 4]> {
+    let mut kept = SmallVec::new();
     for point in points {
         let is_near = |other: &&Point| {
             (0..bounds.len())
                 .all(|axis| (point[axis] - other[axis]).abs() <= SAME_POINT * bounds[axis].width())
         };
-        if !kept.iter().any(is_near) {
+        if !kept.iter().rev().take(MOST_COMPARED).any(is_near) {
             kept.push(point);
         }
     }
@@ -77,6 +82,6 @@ fn distinct<'a>(points: impl Iterator<Item = &'a Point>, bounds: &[Iv]) -> Vec<&
 }
 
 /// Adding zero drops the sign of an interval's lower bound of -0.
-fn pairs(bounds: &[Iv]) -> Vec<[f64; 2]> {
-    bounds.iter().map(|side| [side.lo() + 0.0, side.hi() + 0.0]).collect()
+fn pairs(bounds: &[Iv]) -> impl Iterator<Item = [f64; 2]> {
+    bounds.iter().map(|side| [side.lo() + 0.0, side.hi() + 0.0])
 }

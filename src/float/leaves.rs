@@ -21,6 +21,7 @@ const FINAL_ERROR: f64 = power_of_two(-30);
 const FINAL_CELLS: usize = 128;
 
 pub(super) type Point = SmallVec<[f64; 4]>;
+pub(super) type Points = SmallVec<[Point; 1]>;
 
 /// A box in which the search reached its base case.
 pub(super) struct Leaf {
@@ -84,13 +85,13 @@ impl<'a> Searcher<'a> {
         Ok(())
     }
 
-    /// Adds to `points` the roots of the leaf's proxies themselves.
-    pub(super) fn zoom(&mut self, leaf: Leaf, points: &mut Vec<Point>) {
+    /// Adds to `points` the roots of the leaf's proxies themselves. After an interruption they mean nothing.
+    pub(super) fn zoom(&mut self, leaf: Leaf, points: &mut Points) {
         let mut cell = leaf.cell;
         cell.scale_errors(FINAL_ERROR);
         self.begin(cell);
         for _ in 0..FINAL_CELLS * self.n {
-            let Some(cell) = self.stack.pop() else { return };
+            let Some(cell) = self.stack.pop().filter(|_| !self.watch.is_interrupted()) else { return };
             if let Some(end) = self.examine(cell) {
                 points.push(end.middle);
                 self.subdivider.recycle(end.cell);

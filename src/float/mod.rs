@@ -21,6 +21,8 @@ mod solution;
 mod solver;
 mod source;
 mod tape;
+#[cfg(test)]
+mod tests;
 
 pub use functions::Functions;
 pub use solution::{FloatRoot, FloatSolution, Warning};

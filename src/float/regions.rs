@@ -6,7 +6,7 @@
 
 use super::approximate::{Approximator, Failure};
 use super::gather::Find;
-use super::leaves::{Leaf, Searcher};
+use super::leaves::{Leaf, Points, Searcher};
 use super::source::{Dependence, Source};
 use crate::arith::Iv;
 use crate::arith::round::power_of_two;
@@ -111,6 +111,7 @@ impl Driver<'_> {
         for group in groups {
             self.settle(region, group.iter().filter_map(|&i| leaves[i].take()).collect(), is_drowned);
         }
+        let ending = ending.and(self.watch.cut_short().map_or(Ok(()), Err));
         if self.outcome.finds.len() >= ANSWER_BOXES { Err(Stop::TooManyRoots) } else { ending }
     }
 
@@ -118,6 +119,7 @@ impl Driver<'_> {
     fn approximate(&mut self, region: &[Iv]) -> Result<Option<Vec<Chebyshev>>, Stop> {
         let (mut proxies, mut failed) = (Vec::with_capacity(region.len()), None);
         for equation in 0..region.len() {
+            self.watch.interruption().map_or(Ok(()), Err)?;
             match self.approximator.approximate(equation, region) {
                 Ok(proxy) if proxy.constant().abs() > proxy.variation() + proxy.error => return Ok(None),
                 Ok(proxy) => proxies.push(proxy),
@@ -162,10 +164,20 @@ impl Driver<'_> {
                 return self.halve(&next, axis);
             }
         }
+        if !self.approximator.source.may_meet_conditions(&bounds) {
+            return;
+        }
         let is_spread = !isolated && (widest.is_some() || group.len() > MOST_ZOOMED);
-        let (middle, mut points) = (group[group.len() / 2].middle.clone(), Vec::new());
-        if !is_spread {
+        let (middle, mut points) = (group[group.len() / 2].middle.clone(), Points::new());
+        if !is_spread && !self.watch.is_interrupted() {
             group.into_iter().for_each(|leaf| self.searcher.zoom(leaf, &mut points));
+        }
+        // With no time to zoom, a simple root is still near its leaf's middle. The rest stays unresolved.
+        if self.watch.cut_short().is_some() {
+            if !isolated {
+                return;
+            }
+            points = Points::from_buf([middle.clone()]);
         }
         if isolated
             && bounds

@@ -3,6 +3,8 @@
 use std::fmt;
 use std::time::Duration;
 
+use smallvec::SmallVec;
+
 use crate::format::{Report, Row};
 use crate::{Statistics, Stop};
 
@@ -21,8 +23,9 @@ pub enum Warning {
 /// An estimate of a root. Nothing about it is proved.
 #[derive(Clone, Debug, PartialEq)]
 pub struct FloatRoot {
-    pub(super) point: Vec<f64>,
-    pub(super) bounds: Vec<[f64; 2]>,
+    // Inline, since a stopped run may have a million to gather.
+    pub(super) point: SmallVec<[f64; 2]>,
+    pub(super) bounds: SmallVec<[[f64; 2]; 2]>,
     pub(super) warning: Option<Warning>,
 }
 
@@ -130,7 +133,7 @@ impl FloatSolution {
             status: "unverified".to_owned(),
             reason: root.warning.map(|warning| warning.to_string()),
             point: &root.point,
-            bounds: root.bounds.clone(),
+            bounds: root.bounds.to_vec(),
             precise: None,
         });
         Report {

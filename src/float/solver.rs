@@ -5,8 +5,7 @@ use std::time::{Duration, Instant};
 use super::source::Source;
 use super::tape::TapeSource;
 use super::{FloatSolution, Functions, gather, regions};
-use crate::arith::{Hazards, Iv};
-use crate::tape::System;
+use crate::arith::Iv;
 use crate::watch::Watch;
 use crate::{Cancel, Error, Place, Problem, Result, mode};
 
@@ -75,11 +74,7 @@ impl FloatSolver {
             let message = format!("`{name}` has an infinite bound, which only the verified solver takes");
             return Err(Error::at(Place::Variable(i), message));
         }
-        let system = problem.system();
-        let mut answer =
-            self.run(&mut TapeSource::new(system), &domain, problem.variables().to_vec(), start)?;
-        answer.roots.retain(|root| may_meet_conditions(system, &root.bounds));
-        Ok(answer)
+        self.run(&mut TapeSource::new(problem.system()), &domain, problem.variables().to_vec(), start)
     }
 
     /// Estimates the roots of closures.
@@ -113,13 +108,4 @@ impl FloatSolver {
             elapsed: start.elapsed(),
         })
     }
-}
-
-/// Whether no side condition is broken on the whole box.
-fn may_meet_conditions(system: &System, bounds: &[[f64; 2]]) -> bool {
-    system.conditions.iter().all(|(row, _)| {
-        let mut slots = system.interval_slots();
-        slots.set(bounds.iter().map(|&[lo, hi]| Iv::known(lo, hi)));
-        !row.enclose(&system.graph, &mut slots).has(Hazards::NOWHERE) && slots[row.root].lo() <= 0.0
-    })
 }

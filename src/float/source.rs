@@ -1,5 +1,6 @@
 //! What the float solver needs of its equations.
 
+use crate::arith::Iv;
 use crate::polynomial::Polynomial;
 use crate::watch::Watch;
 
@@ -23,6 +24,11 @@ pub(super) trait Source {
     /// The equation's coefficients, if it was given by them.
     fn tensor(&self, _equation: usize) -> Option<&Polynomial> {
         None
+    }
+
+    /// Whether no side condition is broken on the whole box.
+    fn may_meet_conditions(&mut self, _bounds: &[Iv]) -> bool {
+        true
     }
 }
 

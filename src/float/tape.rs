@@ -5,15 +5,15 @@
 
 use super::source::{Dependence, Source, advance};
 use crate::arith::kernels::{self, COSINE, EXP_LIMIT, SINE, WAVE_LIMIT};
-use crate::arith::{Function, Number};
+use crate::arith::{Function, Hazards, Iv, Number};
 use crate::polynomial::Polynomial;
 use crate::tape::{NodeId, Op, Slots, System};
-use crate::watch::Watch;
+use crate::watch::{Pacer, Watch};
 
 /// Lines are cut so that all nodes together hold no more numbers than this: 32 MB.
 const MOST_STORED: usize = 1 << 22;
-/// Reading the clock costs as much as a short line.
-const STEPS_BETWEEN_CHECKS: usize = 256;
+/// The size of an operand for the [`Pacer`]. Several doubles go through at once.
+const BITS: u32 = 16;
 
 /// Where a node's values are, and what they depend on.
 #[derive(Clone, Copy, Default)]
@@ -27,6 +27,8 @@ struct Place {
 pub(super) struct TapeSource<'a> {
     system: &'a System,
     constants: Slots<f64>,
+    /// For the side conditions, if there are any.
+    intervals: Option<Slots<Iv>>,
     places: Vec<Place>,
     store: Vec<f64>,
 }
@@ -34,7 +36,8 @@ pub(super) struct TapeSource<'a> {
 impl<'a> TapeSource<'a> {
     pub(super) fn new(system: &'a System) -> Self {
         let places = vec![Place::default(); system.graph.len()];
-        Self { system, constants: system.float_slots(), places, store: Vec::new() }
+        let intervals = (!system.conditions.is_empty()).then(|| system.interval_slots());
+        Self { system, constants: system.float_slots(), intervals, places, store: Vec::new() }
     }
 
     fn allot(&mut self, node: NodeId, length: usize, level: usize, value: f64) {
@@ -67,7 +70,7 @@ impl<'a> TapeSource<'a> {
         }
     }
 
-    fn compute(&mut self, node: NodeId) {
+    fn compute(&mut self, node: NodeId, pacer: &Pacer) {
         let (graph, places) = (&self.system.graph, &self.places);
         let (ready, rest) = self.store.split_at_mut(places[node as usize].start);
         let out = &mut rest[..places[node as usize].length];
@@ -91,10 +94,12 @@ impl<'a> TapeSource<'a> {
                 }
             }
             Op::Tensor { index, along } => {
-                for (k, value) in out.iter_mut().enumerate() {
+                let tensor = graph.tensor_at(index);
+                let has_leave = |_: &_| pacer.allows(tensor.coefficients().len(), BITS);
+                for (k, value) in out.iter_mut().enumerate().take_while(has_leave) {
                     let coordinate = |variable| of(variable)[k.min(of(variable).len() - 1)];
                     let point: Vec<f64> = (0..graph.variables() as NodeId).map(coordinate).collect();
-                    *value = graph.tensor_at(index).evaluate(&point, along.map(usize::from));
+                    *value = tensor.evaluate(&point, along.map(usize::from));
                 }
             }
         }
@@ -109,7 +114,7 @@ impl Source for TapeSource<'_> {
             (0..axes.len()).filter(|&axis| axis != along && axes[axis].len() > 1).collect();
         let stride: usize = axes[along + 1..].iter().map(Vec::len).product();
         let longest = (MOST_STORED / (row.steps.len() + 1)).max(1);
-        let (mut index, mut unchecked) = (vec![0; axes.len()], 0);
+        let (mut index, pacer) = (vec![0; axes.len()], Pacer::new(watch));
         for (part, line) in axes[along].chunks(longest).enumerate() {
             self.lay_out(equation, axes, &order, along, line);
             let (mut number, mut moved) = (0, Some(0));
@@ -118,8 +123,12 @@ impl Source for TapeSource<'_> {
                     self.store[self.places[axis].start] = axes[axis][index[axis]];
                 }
                 for &node in &row.steps {
-                    if self.places[node as usize].level >= level {
-                        self.compute(node);
+                    let place = self.places[node as usize];
+                    if place.level >= level {
+                        self.compute(node, &pacer);
+                        if !pacer.allows(place.length, BITS) {
+                            return;
+                        }
                     }
                 }
                 let first = (number / stride * axes[along].len() + part * longest) * stride + number % stride;
@@ -127,12 +136,8 @@ impl Source for TapeSource<'_> {
                 for k in 0..line.len() {
                     values[first + k * stride] = self.store[start + k.min(length - 1)];
                 }
-                unchecked += row.steps.len();
-                if unchecked >= STEPS_BETWEEN_CHECKS {
-                    if watch.is_interrupted() {
-                        return;
-                    }
-                    unchecked = 0;
+                if !pacer.allows(row.steps.len(), BITS) {
+                    return;
                 }
                 (number, moved) = (number + 1, advance(&mut index, &order, axes).map(|place| place + 1));
             }
@@ -148,6 +153,14 @@ impl Source for TapeSource<'_> {
 
     fn tensor(&self, equation: usize) -> Option<&Polynomial> {
         self.system.equations[equation].tensor(&self.system.graph)
+    }
+
+    fn may_meet_conditions(&mut self, bounds: &[Iv]) -> bool {
+        let Some(slots) = &mut self.intervals else { return true };
+        slots.set(bounds.iter().copied());
+        self.system.conditions.iter().all(|(row, _)| {
+            !row.enclose(&self.system.graph, slots).has(Hazards::NOWHERE) && slots[row.root].lo() <= 0.0
+        })
     }
 }
 
