@@ -10,7 +10,9 @@ use rug::Float;
 
 use crate::arith::{Enclosure, Iv, Precise};
 use crate::certify::{Goal, Polisher, Proof, Prover, place, prove_precisely};
-use crate::search::{Bounds, Context, Findings, cover, hull, touching_groups};
+use crate::search::{
+    Bounds, Context, Findings, cover, farthest_axis, hull, outside, touching_groups, touching_pairs,
+};
 use crate::tape::System;
 use crate::watch::Watch;
 use crate::{PreciseRoot, Problem, Reason, Root, Solver, Status};
@@ -28,14 +30,18 @@ pub(crate) struct Assembler<'a> {
 
 impl Assembler<'_> {
     pub(crate) fn roots(&self, findings: Findings) -> Vec<Root> {
-        let Findings { proofs, mut undecided, pending, .. } = findings;
+        let Findings { proofs, mut undecided, mut pending, .. } = findings;
         let proofs = self.distinct(proofs, &mut undecided);
-        // A region of uniqueness has no other root to offer.
-        undecided.retain(|(bounds, _)| !proofs.iter().any(|proof| proof.rules(bounds.iter().copied())));
+        let undecided = without_regions(merged(undecided, self.domain), &proofs);
 
         let is_slow = self.solver.digits.is_some_and(|digits| digits as usize * proofs.len() > 1000);
-        let mut roots: Vec<Root> =
-            self.context.map(proofs, is_slow, |proof| self.proved(&proof)).into_iter().flatten().collect();
+        let mut roots = Vec::with_capacity(proofs.len());
+        for outcome in self.context.map(proofs, is_slow, |proof| self.proved(&proof)) {
+            match outcome {
+                Ok(root) => roots.extend(root),
+                Err(unplaced) => pending.push(unplaced),
+            }
+        }
         roots.extend(open_roots(undecided, &pending, self.domain));
         sort(&mut roots);
         roots
@@ -77,8 +83,13 @@ impl Assembler<'_> {
         })
     }
 
-    fn proved(&self, proof: &Proof) -> Option<Root> {
-        let status = place(self.problem, proof, self.solver.max_precision, self.watch)?;
+    /// The root, if it is one of the problem's; or its enclosure, if the run was stopped before
+    /// that could be told.
+    fn proved(&self, proof: &Proof) -> Result<Option<Root>, Bounds> {
+        let placed = place(self.problem, proof, self.solver.max_precision, self.watch);
+        let Some(status) = placed.map_err(|_| proof.enclosure().collect::<Bounds>())? else {
+            return Ok(None);
+        };
         let precise = self.solver.digits.and_then(|digits| {
             if let Some(root) =
                 self.solver.accepts_sharp_proofs.then(|| self.sharp_in_doubles(proof)).flatten()
@@ -100,7 +111,7 @@ impl Assembler<'_> {
         if let Some(precise) = precise {
             root.narrow_to(precise);
         }
-        Some(root)
+        Ok(Some(root))
     }
 }
 
@@ -110,10 +121,36 @@ pub(crate) fn holds_one_root(system: &System, bounds: &[Iv], max_bits: u32, watc
         || prove_precisely(system, bounds, max_bits, watch).is_some()
 }
 
-/// The boxes that claim nothing, merged and cut to the search box.
+/// Takes the regions of uniqueness out of the undecided boxes, as they have no other root to offer.
+///
+/// A box goes if it lies in one. A cover is cut around the roots in it, while its boxes are few.
+fn without_regions(undecided: Vec<(Bounds, Reason)>, proofs: &[Proof]) -> Vec<(Bounds, Reason)> {
+    if undecided.is_empty() {
+        return undecided;
+    }
+    let regions: Vec<Bounds> = proofs.iter().map(|proof| proof.region().collect()).collect();
+    let (boxes, reasons): (Vec<Bounds>, Vec<Reason>) = undecided.into_iter().unzip();
+    let mut parts: Vec<Vec<Bounds>> = boxes.iter().map(|bounds| vec![bounds.clone()]).collect();
+    let mut room = COVER_BOXES;
+    touching_pairs(&boxes, &regions, |i, j| {
+        if proofs[j].rules(boxes[i].iter().copied()) {
+            parts[i].clear();
+        } else if reasons[i] != Reason::Unbounded
+            && room >= 2 * regions[j].len()
+            && proofs[j].touches(&boxes[i])
+        {
+            room -= 2 * regions[j].len();
+            parts[i] = parts[i].iter().flat_map(|part| outside(part, &regions[j])).collect();
+        }
+    });
+    let with_reason =
+        |(parts, reason): (Vec<Bounds>, Reason)| parts.into_iter().map(move |part| (part, reason));
+    parts.into_iter().zip(reasons).flat_map(with_reason).collect()
+}
+
+/// The boxes that claim nothing, cut to the search box.
 pub(crate) fn open_roots(undecided: Vec<(Bounds, Reason)>, pending: &[Bounds], domain: &[Iv]) -> Vec<Root> {
-    let undecided =
-        merged(undecided).into_iter().map(|(bounds, reason)| (bounds, Status::Undecided, Some(reason)));
+    let undecided = undecided.into_iter().map(|(bounds, reason)| (bounds, Status::Undecided, Some(reason)));
     let pending = cover(pending.iter().map(|bounds| &bounds[..]).collect(), COVER_BOXES);
     let root = |(bounds, status, reason): (Bounds, Status, Option<Reason>)| {
         let inside: Bounds =
@@ -158,20 +195,36 @@ pub(crate) fn precise_root(root: &[Precise], digits: u32) -> PreciseRoot {
     }
 }
 
-/// Merges undecided boxes that touch, unless they are so many that they trace a curve.
-fn merged(undecided: Vec<(Bounds, Reason)>) -> Vec<(Bounds, Reason)> {
+/// Merges undecided boxes that touch, unless they are so many that they trace a curve. Far boxes
+/// become one for each end of a side.
+pub(crate) fn merged(undecided: Vec<(Bounds, Reason)>, domain: &[Iv]) -> Vec<(Bounds, Reason)> {
     const LONGEST_CHAIN: usize = 16;
-    let (mut result, mut chains) = (Vec::new(), BTreeMap::new());
-    for group in touching_groups(undecided.len(), |i| &undecided[i].0) {
-        let (boxes, reason) = (group.iter().map(|&i| &undecided[i].0[..]), undecided[group[0]].1);
+    let (far, near): (Vec<_>, Vec<_>) = undecided.into_iter().partition(|open| open.1 == Reason::Unbounded);
+    let mut ends: BTreeMap<_, Vec<&[Iv]>> = BTreeMap::new();
+    for (bounds, _) in &far {
+        let end = farthest_axis(bounds, domain).map(|(axis, _)| (axis, bounds[axis].lo() > 0.0));
+        ends.entry(end).or_default().push(bounds);
+    }
+    let mut result: Vec<_> =
+        ends.into_values().map(|boxes| (hull(boxes.into_iter()), Reason::Unbounded)).collect();
+
+    let mut chains = BTreeMap::new();
+    for group in touching_groups(near.len(), |i| &near[i].0) {
         if group.len() > LONGEST_CHAIN {
-            chains.entry(reason as u8).or_insert((Vec::new(), reason)).0.extend(boxes);
+            for (bounds, reason) in group.into_iter().map(|i| &near[i]) {
+                chains.entry(*reason as u8).or_insert((Vec::new(), *reason)).0.push(&bounds[..]);
+            }
         } else {
-            result.push((hull(boxes), reason));
+            // The widest box tells best what the group is.
+            let length = |&i: &usize| near[i].0.iter().map(|side| side.width()).fold(0.0, f64::max);
+            let widest = group.iter().max_by(|i, j| length(i).total_cmp(&length(j))).unwrap_or(&group[0]);
+            result.push((hull(group.iter().map(|&i| &near[i].0[..])), near[*widest].1));
         }
     }
+    let links: usize = chains.values().map(|chain| chain.0.len()).sum();
     for (boxes, reason) in chains.into_values() {
-        result.extend(cover(boxes, COVER_BOXES).into_iter().map(|bounds| (bounds, reason)));
+        let count = COVER_BOXES * boxes.len() / links;
+        result.extend(cover(boxes, count).into_iter().map(|bounds| (bounds, reason)));
     }
     result
 }

@@ -30,6 +30,7 @@ mod assemble;
 mod certify;
 mod contract;
 mod error;
+mod exact;
 mod expr;
 mod float;
 mod format;

@@ -6,7 +6,7 @@ mod tests;
 use std::time::Instant;
 
 use crate::arith::Iv;
-use crate::assemble::{holds_one_root, open_roots, sort};
+use crate::assemble::{holds_one_root, merged, open_roots, sort};
 use crate::search::{Bounds, cut, hull, search, touching_groups};
 use crate::watch::Watch;
 use crate::{Error, Problem, Reason, Result, Root, Solution, Solver, Statistics, Status, Stop};
@@ -93,7 +93,7 @@ impl Solver {
         let watch = self.watch_from(start);
         let mut roots = self.distinct_roots(problem, &proved, &mut undecided, &mut pending, &watch);
         let stop = stop.or(watch.cut_short());
-        roots.extend(open_roots(undecided, &pending, &domain));
+        roots.extend(open_roots(merged(undecided, &domain), &pending, &domain));
         sort(&mut roots);
         let elapsed = elapsed.saturating_add(start.elapsed());
         let undefined = pieces.iter().flatten().any(Solution::is_partly_undefined);

@@ -1,100 +1,218 @@
-//! Orders of growth, which tell the sign of inf - inf on an unbounded box.
+//! Orders of growth, which tell the sign of inf - inf where something is huge or tiny.
 
+use std::f64::consts::LN_2;
+
+use super::round::{ceiling_of_sum, exponent_of, floor_of_sum, power_of_two};
 use super::{Function, Iv, Number};
 
-/// An exponential outgrows every power; this one stands in for it.
-const EXPONENTIAL_ORDER: i32 = 64;
-/// Orders are kept far from overflow.
-const HIGHEST_ORDER: i32 = 1 << 20;
+/// Scales are kept far from the ends of their type.
+const LARGEST_SCALE: f64 = power_of_two(28);
+/// A factor moves into the scale once it is this many octaves from 1.
+const FACTOR_OCTAVES: i32 = 64;
+/// LN_2 is below ln 2.
+const LOG_TWO: Iv = Iv::known(LN_2, LN_2.next_up());
 
-/// For every t >= `start` >= 1, the value lies in t^order * `factor`.
+/// A function of t >= 1. At each t its value is exp(r t) t^o 2^`scale` c, for some r in `rate`,
+/// o in `order` and c in `factor`. So it has the sign of c, and does not overflow.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Growth {
-    order: i32,
+    rate: Iv,
+    order: Iv,
+    scale: i32,
     factor: Iv,
-    start: f64,
+}
+
+/// The narrowest sum, so that equal orders cancel exactly.
+fn sum(a: Iv, b: Iv) -> Iv {
+    let end = |a: f64, b: f64, rounded: fn(f64, f64) -> f64| {
+        if a.is_finite() && b.is_finite() { rounded(a, b) } else { a + b }
+    };
+    Iv::new(end(a.lo(), b.lo(), floor_of_sum), end(a.hi(), b.hi(), ceiling_of_sum))
+}
+
+/// A product that keeps exact ends exact. A zero end must stay one, as it often meets an infinity.
+fn product(a: Iv, b: Iv) -> Iv {
+    /// From here up, the rounding error of a product is itself a double.
+    const EXACT_PRODUCTS: f64 = power_of_two(-968);
+    let corner = |x: f64, y: f64| match x * y {
+        _ if x == 0.0 || y == 0.0 => Iv::ZERO,
+        rounded if rounded.abs() >= EXACT_PRODUCTS && x.mul_add(y, -rounded) == 0.0 => Iv::point(rounded),
+        rounded => Iv::from_rounded(rounded, rounded),
+    };
+    let edge = |x: f64| corner(x, b.lo()).hull(corner(x, b.hi()));
+    if a == Iv::ZERO { a } else { edge(a.lo()).hull(edge(a.hi())) }
+}
+
+/// Contains 2^exponent.
+fn two_to(exponent: i32) -> Iv {
+    let nearest = power_of_two(exponent);
+    Iv::known(
+        if exponent < -1022 { 0.0 } else { nearest },
+        if exponent > 1023 { f64::INFINITY } else { nearest },
+    )
 }
 
 impl Growth {
-    pub(crate) fn new(order: i32, factor: Iv, start: f64) -> Self {
-        Self { order, factor, start }
+    const UNKNOWN: Self = Self { rate: Iv::ZERO, order: Iv::ZERO, scale: 0, factor: Iv::ENTIRE };
+
+    /// `factor` t^`order`.
+    pub(crate) fn new(order: i32, factor: Iv) -> Self {
+        Self::of(Iv::ZERO, Iv::point(order.into()), 0.0, factor)
+    }
+
+    /// `scale` must be an integer.
+    fn of(rate: Iv, order: Iv, scale: f64, factor: Iv) -> Self {
+        let size = if factor.is_bounded() { factor.mag() } else { factor.mig() };
+        let octaves = exponent_of(size).clamp(-1000, 1000);
+        let shift = if size > 0.0 && octaves.abs() > FACTOR_OCTAVES { octaves } else { 0 };
+        let factor = if shift == 0 { factor } else { product(factor, two_to(-shift)) };
+        match scale + f64::from(shift) {
+            scale if scale.abs() <= LARGEST_SCALE => Self { rate, order, scale: scale as i32, factor },
+            _ => Self::UNKNOWN,
+        }
     }
 
     pub(crate) fn possibly_zero(&self) -> bool {
         self.factor.contains_zero()
     }
 
-    fn with(&self, order: i64, factor: Iv) -> Self {
-        match i32::try_from(order) {
-            Ok(order) if order.abs() <= HIGHEST_ORDER => Self { order, factor, start: self.start },
-            _ => Self { order: 0, factor: Iv::ENTIRE, start: self.start },
-        }
+    pub(crate) fn is_zero(&self) -> bool {
+        self.factor == Iv::ZERO
     }
 
-    /// The factor that goes with another order.
-    fn factor_at(&self, order: i32) -> Iv {
-        if order == self.order {
-            return self.factor;
-        }
-        self.factor * Iv::known(self.start, f64::INFINITY).powi(self.order - order)
+    /// Contains its values for all t.
+    pub(crate) fn range(&self) -> Iv {
+        self.factor_beside(&Self::UNKNOWN)
     }
 
-    /// For y >= 0, exp(y) >= (y/k)^k; and here |x| >= t * mig(factor).
+    /// The factor that goes with the rate, order and scale of `other`.
+    ///
+    /// That is its own times w(t) = exp(r t) t^o 2^s, for the differences r, o and s. The slope of
+    /// log w is r + o/t, which lies between r and r + o. Where it keeps one sign, w stays on one
+    /// side of w(1).
+    fn factor_beside(&self, other: &Self) -> Iv {
+        let (rate, order) = (sum(self.rate, -other.rate), sum(self.order, -other.order));
+        let (slope, scale) = (rate.hull(sum(rate, order)), self.scale - other.scale);
+        let first = match rate == Iv::ZERO {
+            true => two_to(scale),
+            false => (rate + LOG_TWO * Iv::point(scale.into())).apply(Function::Exp),
+        };
+        let lo = if slope.lo() >= 0.0 { first.lo() } else { 0.0 };
+        let hi = if slope.hi() <= 0.0 { first.hi() } else { f64::INFINITY };
+        product(self.factor, Iv::new(lo, hi))
+    }
+
+    fn outgrows(&self, other: &Self) -> bool {
+        let pace = |x: &Self| (x.rate.hi(), x.rate.lo(), x.order.hi(), x.scale);
+        pace(self) >= pace(other)
+    }
+
+    /// exp(y) = exp(r t) for r = y/t, which tells more than its range if y grows as t does.
     fn exp(&self) -> Self {
-        let least = Iv::point(self.factor.mig()) / Iv::point(f64::from(EXPONENTIAL_ORDER));
-        let rising = Iv::new(least.powi(EXPONENTIAL_ORDER).lo(), f64::INFINITY);
-        let rising = self.with(EXPONENTIAL_ORDER.into(), rising);
-        if self.factor.lo() > 0.0 { rising } else { rising.recip() }
+        let per_t = self.factor_beside(&Self::new(1, Iv::ONE));
+        match per_t.contains_zero() {
+            true => Self::new(0, self.range().apply(Function::Exp)),
+            false => Self::of(per_t, Iv::ZERO, 0.0, Iv::ONE),
+        }
+    }
+
+    /// The logarithm is r t + L + o ln t, with L that of 2^scale c. If q = o/L is not negative,
+    /// then 1 <= 1 + q ln t <= t^q, so L + o ln t is L t^p for some p in [0, q].
+    fn log(&self) -> Self {
+        let constant = LOG_TWO * Iv::point(self.scale.into()) + self.factor.apply(Function::Log);
+        let has_one_sign = !constant.contains_zero() && product(self.order, constant).lo() >= 0.0;
+        let slow = match has_one_sign {
+            true => Self::of(Iv::ZERO, product(self.order, constant.recip()).hull(Iv::ZERO), 0.0, constant),
+            false => Self::new(0, constant + product(self.order, Iv::NON_NEGATIVE)),
+        };
+        slow.plus(&Self::new(1, self.rate))
+    }
+
+    /// All but c to the power `exponent`, times `factor`.
+    fn raised(&self, exponent: Iv, factor: Iv) -> Self {
+        let octaves = product(Iv::point(self.scale.into()), exponent);
+        let whole = octaves.mid().round();
+        let rest = sum(octaves, Iv::point(-whole));
+        let factor = if rest == Iv::ZERO { factor } else { product(factor, Iv::point(2.0).pow(&rest)) };
+        Self::of(product(self.rate, exponent), product(self.order, exponent), whole, factor)
+    }
+}
+
+#[cfg(test)]
+impl Growth {
+    /// The least and the greatest value at `t`, straight from the definition.
+    pub(super) fn ends_at(&self, t: f64) -> [rug::Float; 2] {
+        use super::Precise;
+        let [rate, order, factor, t] =
+            [self.rate, self.order, self.factor, Iv::point(t)].map(|x| Precise::from_iv(x, 256));
+        let value =
+            rate.times(&t).apply(Function::Exp).times(&t.pow(&order)).times(&factor).shifted(self.scale);
+        [value.lo().clone(), value.hi().clone()]
     }
 }
 
 impl Number for Growth {
     fn like(&self, value: f64) -> Self {
-        self.with(0, Iv::point(value))
+        Self::new(0, Iv::point(value))
     }
 
     fn plus(&self, other: &Self) -> Self {
-        let order = self.order.max(other.order);
-        self.with(order.into(), self.factor_at(order) + other.factor_at(order))
+        if self.is_zero() || other.is_zero() {
+            return if self.is_zero() { *other } else { *self };
+        }
+        let (lead, rest) = if self.outgrows(other) { (self, other) } else { (other, self) };
+        Self::of(lead.rate, lead.order, lead.scale.into(), lead.factor + rest.factor_beside(lead))
     }
 
     fn times(&self, other: &Self) -> Self {
-        self.with(i64::from(self.order + other.order), self.factor * other.factor)
+        let (rate, order) = (sum(self.rate, other.rate), sum(self.order, other.order));
+        Self::of(rate, order, (self.scale + other.scale).into(), product(self.factor, other.factor))
+    }
+
+    fn recip(&self) -> Self {
+        Self::of(-self.rate, -self.order, (-self.scale).into(), self.factor.recip())
     }
 
     fn over(&self, other: &Self) -> Self {
-        self.with(i64::from(self.order - other.order), self.factor / other.factor)
+        self.times(&other.recip())
     }
 
     fn negated(&self) -> Self {
-        self.with(self.order.into(), -self.factor)
+        Self { factor: -self.factor, ..*self }
     }
 
     fn squared(&self) -> Self {
-        self.powu(2)
-    }
-
-    fn powu(&self, exponent: u32) -> Self {
-        self.with(i64::from(self.order) * i64::from(exponent), self.factor.powu(exponent))
+        let size = self.apply(Function::Abs);
+        size.times(&size)
     }
 
     fn apply(&self, function: Function) -> Self {
-        let diverges = self.order > 0 && !self.factor.contains_zero();
-        let (order, plain) = (i64::from(self.order), self.factor_at(0).apply(function));
+        use Function::{Abs, Atan, Cbrt, Cosh, Exp, Log, Log2, Log10, Sin, Sinh, Sqrt, Tan, Tanh};
+        let half = || self.like(0.5);
         match function {
-            Function::Abs => self.with(order, self.factor.abs()),
-            Function::Sqrt if order % 2 == 0 => self.with(order / 2, self.factor.apply(function)),
-            Function::Exp if diverges => self.exp(),
-            Function::Sinh | Function::Cosh if diverges => {
-                let falling = self.negated().exp();
-                let second = if function == Function::Sinh { falling.negated() } else { falling };
-                self.exp().plus(&second).times(&self.like(0.5))
+            Abs => Self { factor: self.factor.abs(), ..*self },
+            Sqrt => self.pow(&half()),
+            Cbrt => self.raised(Iv::point(3.0).recip(), self.factor.apply(Cbrt)),
+            Exp => self.exp(),
+            Log => self.log(),
+            Log2 | Log10 => self.log().over(&self.like(if function == Log2 { 2.0 } else { 10.0 }).log()),
+            Sinh if self.range().mig() > 1.0 => self.exp().minus(&self.negated().exp()).times(&half()),
+            Cosh if self.range().mig() > 1.0 => self.exp().plus(&self.negated().exp()).times(&half()),
+            // With f(0) = 0, the mean value theorem gives f(y) = y f'(z) for a z between 0 and y.
+            Sin | Tan | Atan | Sinh | Tanh if self.range().mag() < 0.5 => {
+                let between = self.range().hull(Iv::ZERO);
+                self.times(&Self::new(0, function.derivative(&between, &between.apply(function))))
             }
-            _ => self.with(0, plain),
+            _ => Self::new(0, self.range().apply(function)),
         }
     }
 
     fn pow(&self, exponent: &Self) -> Self {
-        self.with(0, self.factor_at(0).pow(&exponent.factor_at(0)))
+        match exponent.range() {
+            range if self.is_zero() && range.lo() > 0.0 => *self,
+            range if range.is_bounded() => self.raised(range, self.factor.pow(&range)),
+            _ if self.factor.lo() > 0.0 => exponent.times(&self.log()).exp(),
+            _ => Self::UNKNOWN,
+        }
     }
 }

@@ -49,10 +49,10 @@ fn overlapping_proofs_of_two_roots_claim_nothing() {
 }
 
 #[test]
-fn an_undecided_box_goes_only_if_it_is_inside_a_region_of_uniqueness() {
+fn an_undecided_box_loses_only_what_is_inside_a_region_of_uniqueness() {
     let undecided = [side(-0.3, -0.2), side(0.4, 1.2)].map(|bounds| (bounds, Reason::Pole)).into();
     let findings = Findings { proofs: vec![loose_proof(0.0, -0.5, 0.5)], undecided, ..Findings::default() };
-    assert_eq!(assembled(findings), [(Status::Unique, -0.5, 0.5), (Status::Undecided, 0.4, 1.2)]);
+    assert_eq!(assembled(findings), [(Status::Unique, -0.5, 0.5), (Status::Undecided, 0.5, 1.2)]);
 }
 
 #[test]

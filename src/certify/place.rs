@@ -6,7 +6,7 @@ use crate::arith::{Ball, Enclosure, Hazards, Iv, Number};
 use crate::problem::Bound;
 use crate::tape::{Slots, System};
 use crate::watch::Watch;
-use crate::{Problem, Status};
+use crate::{Problem, Status, Stop};
 
 /// A root this near a bound, relative to its size, is most likely on it, so MPFR is not tried.
 const ON_THE_BOUND: f64 = power_of_two(-80);
@@ -33,20 +33,27 @@ fn judge(excess: &impl Enclosure, strict: bool) -> Verdict {
 }
 
 /// The root's status, or `None` if it is certainly outside the box or breaks a condition.
-pub(crate) fn place(problem: &Problem, proof: &Proof, max_bits: u32, watch: &Watch) -> Option<Status> {
+/// It is an error if the run was stopped before MPFR could tell.
+pub(crate) fn place(
+    problem: &Problem,
+    proof: &Proof,
+    max_bits: u32,
+    watch: &Watch,
+) -> Result<Option<Status>, Stop> {
     let system = problem.system();
     let mut verdict = bounds_in_doubles(problem, proof);
     if !system.conditions.is_empty() {
         verdict = verdict.max(conditions(system, &mut system.interval_slots(), proof.enclosure()));
     }
     if verdict == Verdict::Unclear {
-        verdict = in_mpfr(problem, proof, max_bits, watch).unwrap_or(verdict);
+        let precise = if watch.is_interrupted() { None } else { in_mpfr(problem, proof, max_bits, watch) };
+        verdict = precise.map_or_else(|| watch.cut_short().map_or(Ok(verdict), Err), Ok)?;
     }
-    match verdict {
+    Ok(match verdict {
         Verdict::Holds => Some(Status::Unique),
         Verdict::Tied | Verdict::Unclear => Some(Status::Boundary),
         Verdict::Fails => None,
-    }
+    })
 }
 
 /// Each finite bound: its variable, whether it is the upper one, and the bound.

@@ -47,6 +47,26 @@ fn has_at_most_one_root(system: &System, region: &[Iv], bits: u32, max_bits: u32
     is_regular(system, &slots, watch)
 }
 
+/// Whether the Jacobian seems to turn over between two corners of `region`, as it does at a double
+/// root or a kink. That spares the polisher a climb to its highest precision.
+fn seems_to_fold(system: &System, region: &[Iv], watch: &Watch) -> bool {
+    const BITS: u32 = 128;
+    let slopes_at = |corner: fn(Iv) -> f64| {
+        let mut slots = system.precise_slots(BITS);
+        system.enclose_slopes(
+            &mut slots,
+            region.iter().map(|&side| Precise::from_iv(Iv::point(corner(side)), BITS)),
+        );
+        slots
+    };
+    Preconditioner::new(system, &slopes_at(Iv::lo), watch).is_some_and(|inverse| {
+        // Where only one direction changes, the trace of I - R J is 1 less the ratio of the determinants.
+        let residue = inverse.residue(system, &slopes_at(Iv::hi));
+        residue.iter().step_by(system.size() + 1).fold(Iv::ZERO, |trace, entry| trace + entry.to_iv()).lo()
+            > 1.0
+    })
+}
+
 /// Tries to prove a root that is the only one `candidate` can hold. Also returns the bits used.
 pub(crate) fn prove_precisely(
     system: &System,
@@ -58,6 +78,9 @@ pub(crate) fn prove_precisely(
         return None;
     }
     let polisher = Polisher { system, watch, goal: Goal::for_doubles(max_bits)? };
+    if seems_to_fold(system, &candidate.iter().map(|&side| inflated(side)).collect::<Vec<_>>(), watch) {
+        return None;
+    }
     let root =
         polisher.polish(candidate.iter().map(|side| Float::with_val(53, side.mid())).collect()).ok()?;
     let region: Vec<Iv> =

@@ -47,6 +47,10 @@ impl Proof {
         self.0.iter().map(Coordinate::enclosure)
     }
 
+    pub(crate) fn region(&self) -> impl Iterator<Item = Iv> {
+        self.0.iter().map(|coordinate| coordinate.region)
+    }
+
     /// Whether the root is known to be exactly the centre.
     pub(crate) fn is_exact(&self) -> bool {
         self.0.iter().all(|coordinate| coordinate.offset == Iv::ZERO)

@@ -6,7 +6,7 @@ use rug::Float;
 use crate::arith::round::exponent_of;
 use crate::arith::{Constant, Enclosure, Iv, Number, Precise};
 use crate::linear::Preconditioner;
-use crate::tape::{Graph, NodeId, Op, Row, System};
+use crate::tape::{Graph, NodeId, Op, Row, System, Transplant};
 use crate::watch::Watch;
 
 /// Each variable as a polynomial in the variable `free`, in Newton's form.
@@ -75,7 +75,7 @@ impl Curve {
     pub(super) fn substitute(&self, system: &System) -> (System, Vec<Row>) {
         const S: NodeId = 0;
         let mut graph = Graph::new(1);
-        let mut images: Vec<NodeId> = Vec::with_capacity(system.graph.len());
+        let mut images: Vec<NodeId> = Vec::with_capacity(system.size());
         for (variable, coefficients) in self.coefficients.iter().enumerate() {
             let mut sum = graph.constant(&Constant::Double(0.0));
             for (c, &node) in coefficients.iter().zip(&self.nodes).rev() {
@@ -88,18 +88,38 @@ impl Curve {
             }
             images.push(if variable == self.free { S } else { sum });
         }
-        for node in images.len() as NodeId..=system.equations.iter().map(|row| row.root).max().unwrap_or(0) {
-            images.push(match system.graph.op(node) {
-                Op::Constant(index) => graph.constant(system.graph.constant_at(index)),
-                op => graph.node(op.with_operands(|operand| images[operand as usize])),
-            });
-        }
-        let rows = system
-            .equations
-            .iter()
-            .map(|row| Row::of(&graph, images[row.root as usize], &mut Vec::new()))
-            .collect();
+        let mut copy = Transplant::substituting(&system.graph, images);
+        let roots: Vec<NodeId> = system.equations.iter().map(|row| copy.of(row.root, &mut graph)).collect();
+        let rows = roots.into_iter().map(|root| Row::of(&graph, root, &mut Vec::new())).collect();
         (System::new(graph, &[S], &[]), rows)
+    }
+}
+
+/// Whether the equation `flat` of `system` seems to vanish all along the curve of `regular`, so
+/// that no valley is there to narrow: it is all rounding error at an unremarkable point.
+pub(super) fn is_made_of_roots(
+    system: &System,
+    regular: &System,
+    flat: usize,
+    free: usize,
+    region: &[Iv],
+    max_bits: u32,
+    watch: &Watch,
+) -> bool {
+    const AMPLE_BITS: u32 = 1024;
+    const LOST_BITS: f64 = 96.0;
+    let bits = max_bits.min(AMPLE_BITS);
+    let mut x: Vec<Float> = region.iter().map(|side| Float::with_val(bits, side.mid())).collect();
+    x[free] += 0.137 * region[free].width();
+    converge(regular, flat, &mut x, watch).is_some() && {
+        let (mut slots, row) = (system.precise_slots(bits), &system.equations[flat]);
+        system.run_values(&mut slots, x.iter().map(|x| Precise::from_float(x, bits)));
+        system.run_slopes(&mut slots);
+        let terms = row.variables.iter().zip(&row.partials);
+        let change = terms.map(|(&j, &slope)| slots[slope].log2_magnitude() + region[j].log2_magnitude());
+        slots[row.root].possibly_zero()
+            || slots[row.root].log2_magnitude()
+                < change.fold(f64::MIN, f64::max) - f64::from(bits) + LOST_BITS
     }
 }
 

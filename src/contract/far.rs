@@ -1,25 +1,135 @@
-//! Excluding boxes that reach to infinity, by the terms that grow fastest.
+//! Excluding boxes on which intervals overflow or meet inf - inf, by the terms that grow fastest.
 //!
-//! At a point of the box, let t be the largest size of a far coordinate. Those coordinates are
-//! then t u, with u in [-1, 1] and one of them at ±1. The contractor subdivides the directions u
-//! until, in each part, some equation is non-zero for all t.
+//! Each test writes what is huge or tiny in terms of one t >= 1, and looks for an equation that is
+//! not zero for any t.
+
+use rustc_hash::FxHashSet;
 
 use super::{Contractor, NoRoot};
 use crate::arith::round::power_of_two;
-use crate::arith::{Growth, Iv};
-use crate::tape::System;
+use crate::arith::{Function, Growth, Hazards, Iv, Number};
+use crate::tape::{NodeId, Op, Row, Slots, System};
 
-/// Sides that reach past this size are far. Smaller ones are better served by splitting.
-const FAR: f64 = power_of_two(64);
+/// Sides that reach past this size can be far. Smaller ones are better served by splitting.
+const FAR: f64 = power_of_two(40);
+/// Over a range whose ends differ by less than this factor, plain intervals do as well.
+const WIDE_RATIO: f64 = 16.0;
 /// The most directions tried in one call.
 const BUDGET: usize = 256;
+/// The most pivots tried for one equation.
+const PIVOTS: usize = 6;
 
-pub(crate) struct FarField<'a>(pub(crate) &'a System);
+pub(crate) struct FarField<'a> {
+    system: &'a System,
+    /// Each equation with the nodes that it uses more than once, innermost first.
+    rows: Vec<(&'a Row, Vec<NodeId>)>,
+    ranges: Slots<Iv>,
+    slots: Slots<Growth>,
+    /// Operations run since this was last reset.
+    pub(crate) work: usize,
+}
 
-impl FarField<'_> {
-    fn excludes(&self, region: &[Iv], far: &[usize]) -> bool {
+fn is_wide(range: Iv) -> bool {
+    range.mag() / WIDE_RATIO > range.mig()
+}
+
+pub(crate) fn is_far(side: Iv) -> bool {
+    side.mag() > FAR && is_wide(side)
+}
+
+impl<'a> FarField<'a> {
+    pub(crate) fn new(system: &'a System) -> Self {
+        let with_shared_nodes = |row: &'a Row| {
+            let (graph, mut seen) = (&system.graph, FxHashSet::default());
+            let uses = row.steps.iter().flat_map(|&node| graph.op(node).operands());
+            let mut shared: Vec<NodeId> =
+                uses.filter(|&node| graph.varies(node) && !seen.insert(node)).collect();
+            if graph.has_tensors() {
+                shared.extend(row.variables.iter().map(|&variable| variable as NodeId));
+            }
+            shared.sort_unstable();
+            shared.dedup();
+            (row, shared)
+        };
+        let (rows, ranges) =
+            (system.equations.iter().chain(&system.implied).map(with_shared_nodes), system.interval_slots());
+        Self {
+            system,
+            rows: rows.collect(),
+            slots: ranges.map(|&value| Growth::new(0, value)),
+            ranges,
+            work: 0,
+        }
+    }
+
+    /// Whether the contractor is worth a try, given the equations' `values` on about this region.
+    pub(crate) fn suits(system: &System, values: &Slots<Iv>, region: &[Iv]) -> bool {
+        system.equations.iter().any(|row| !values[row.root].is_bounded())
+            || region.iter().any(|&side| is_far(side))
+    }
+
+    /// Whether the row is undefined or not zero, with the variables as they are and with `pivot`
+    /// in place of its node.
+    fn is_broken(&mut self, row: &Row, pivot: Option<(NodeId, Growth)>) -> bool {
+        let (graph, slots) = (&self.system.graph, &mut self.slots);
+        self.work += row.steps.len();
+        for &node in &row.steps {
+            slots[node] = pivot
+                .filter(|pivot| pivot.0 == node)
+                .map_or_else(|| slots.compute(graph, node), |pivot| pivot.1);
+        }
+        let is_undefined = |&node: &NodeId| match graph.op(node) {
+            Op::Divide(_, a) | Op::IntegerPower(a, ..0) => slots[a].is_zero(),
+            Op::Unary(Function::Log | Function::Log2 | Function::Log10, a) => slots[a].is_zero(),
+            Op::Power(a, exponent) => slots[a].is_zero() && slots[exponent].range().hi() < 0.0,
+            _ => false,
+        };
+        !slots[row.root].possibly_zero() || row.hazardous.iter().any(is_undefined)
+    }
+
+    /// Whether no value of `pivot` in its range gives a root. Its sizes from a to b are among the
+    /// a t, and also, but for zero, among the b / t.
+    fn excludes_by_pivot(&mut self, row: &Row, pivot: NodeId, region: &[Iv]) -> bool {
+        let range = self.ranges[pivot];
+        let mut is_broken_at = |order: i32, factor: f64| {
+            let value = Growth::new(order, Iv::point(factor));
+            self.slots.set(region.iter().map(|&side| Growth::new(0, side)));
+            self.slots[pivot] = value;
+            self.is_broken(row, Some((pivot, value)))
+        };
+        let signs = [(range.hi() > 0.0, 1.0, range), (range.lo() < 0.0, -1.0, -range)];
+        (!range.contains_zero() || is_broken_at(0, 0.0))
+            && signs.into_iter().filter(|sign| sign.0).all(|(_, sign, sizes)| {
+                (sizes.lo() > 0.0 && is_broken_at(1, sign * sizes.lo()))
+                    || (sizes.hi() < f64::INFINITY && is_broken_at(-1, sign * sizes.hi()))
+            })
+    }
+
+    /// Tries the nodes that an equation uses more than once, each as if it were a variable.
+    fn excludes_by_pivots(&mut self, region: &[Iv]) -> bool {
+        self.ranges.set(region.iter().copied());
+        (0..self.rows.len()).any(|i| {
+            let (row, shared) = (self.rows[i].0, &self.rows[i].1);
+            let has_pole = row.enclose(&self.system.graph, &mut self.ranges).has(Hazards::UNDEFINED);
+            let has_overflowed = !self.ranges[row.root].is_bounded();
+            let is_promising = |&node: &NodeId| match self.ranges[node] {
+                range if range.contains_zero() => has_overflowed && has_pole && range.is_bounded(),
+                range => {
+                    is_far(range) || (has_overflowed && (is_wide(range) || range.mig() > FAR || !has_pole))
+                }
+            };
+            let pivots: Vec<NodeId> = shared.iter().copied().filter(is_promising).take(PIVOTS).collect();
+            pivots.into_iter().any(|pivot| self.excludes_by_pivot(row, pivot, region))
+        })
+    }
+
+    /// At a point of the box, the largest size of a far coordinate is `start` t. Those coordinates
+    /// are then `start` t u, with u in [-1, 1] and one of them at ±1. The directions u are halved
+    /// until in each part some equation is broken.
+    fn excludes_by_direction(&mut self, region: &[Iv]) -> bool {
+        let far: Vec<usize> = (0..region.len()).filter(|&axis| is_far(region[axis])).collect();
         let start = far.iter().map(|&axis| region[axis].mig()).fold(0.0, f64::max);
-        if start < 1.0 {
+        if start == 0.0 || far.len() < 2 {
             return false;
         }
         let signs = |side: Iv| {
@@ -35,17 +145,17 @@ impl FarField<'_> {
             pending.push(directions);
         }
 
-        let system = self.0;
-        let mut slots = system.interval_slots().map(|&constant| Growth::new(0, constant, start));
-        let mut point: Vec<Growth> = region.iter().map(|&side| Growth::new(0, side, start)).collect();
+        let size = Growth::new(1, Iv::point(start));
+        self.slots.set(region.iter().map(|&side| Growth::new(0, side)));
         for _ in 0..BUDGET {
             let Some(mut directions) = pending.pop() else { return true };
-            far.iter().zip(&directions).for_each(|(&axis, &u)| point[axis] = Growth::new(1, u, start));
-            system.run_values(&mut slots, point.iter().copied());
-            if system.equations.iter().all(|row| slots[row.root].possibly_zero()) {
+            for (&axis, &u) in far.iter().zip(&directions) {
+                self.slots[axis as NodeId] = size.times(&Growth::new(0, u));
+            }
+            if !(0..self.rows.len()).any(|i| self.is_broken(self.rows[i].0, None)) {
                 let widest =
                     (0..far.len()).max_by(|&i, &j| directions[i].width().total_cmp(&directions[j].width()));
-                let Some(i) = widest.filter(|&i| directions[i].width() > 1e-6) else { return false };
+                let Some(i) = widest.filter(|&i| directions[i].width() > 1e-3) else { return false };
                 let u = directions[i];
                 directions[i] = Iv::new(u.lo(), u.mid());
                 pending.push(directions.clone());
@@ -59,7 +169,10 @@ impl FarField<'_> {
 
 impl Contractor for FarField<'_> {
     fn contract(&mut self, region: &mut [Iv]) -> Result<(), NoRoot> {
-        let far: Vec<usize> = (0..region.len()).filter(|&axis| region[axis].mag() > FAR).collect();
-        if !far.is_empty() && self.excludes(region, &far) { Err(NoRoot) } else { Ok(()) }
+        if self.excludes_by_pivots(region) || self.excludes_by_direction(region) {
+            Err(NoRoot)
+        } else {
+            Ok(())
+        }
     }
 }

@@ -66,6 +66,11 @@ impl<'a> Gap<'a> {
         let divides = |row: &&Row| row.hazardous.iter().any(|&node| divisor(&system.graph, node).is_some());
         Self { system, rows: system.equations.iter().filter(divides).collect(), expander: None }
     }
+
+    /// The work of the last call, in the unit of [`BUDGET`].
+    pub(crate) fn last_work(&self) -> usize {
+        self.expander.as_ref().map_or(0, |expander| BUDGET - expander.work_left)
+    }
 }
 
 impl Contractor for Gap<'_> {

@@ -2,7 +2,6 @@
 
 mod curve;
 mod far;
-#[allow(dead_code)]
 mod gap;
 mod newton;
 mod polytope;
@@ -12,8 +11,7 @@ mod shave;
 mod tests;
 mod valley;
 
-pub(crate) use far::FarField;
-#[allow(unused_imports)]
+pub(crate) use far::{FarField, is_far};
 pub(crate) use gap::Gap;
 pub(crate) use newton::Newton;
 pub(crate) use polytope::Polytope;

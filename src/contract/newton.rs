@@ -3,7 +3,7 @@
 //! On a box where f is Lipschitz, f(x) = f(c) + A (x - c) for some A in the Jacobian's enclosure.
 
 use super::{Contractor, NoRoot};
-use crate::arith::Iv;
+use crate::arith::{Hazards, Iv};
 use crate::linear::{FLAT, Linear};
 use crate::tape::{Row, Slots, System};
 
@@ -41,6 +41,10 @@ impl<'a> Newton<'a> {
     /// The tape on the last box, derivatives included.
     pub(crate) fn on_box(&self) -> &Slots<Iv> {
         &self.on_box
+    }
+
+    pub(crate) fn is_linearised(&self) -> bool {
+        self.linearised
     }
 
     /// Whether Krawczyk's test is likely to settle the last box.
@@ -103,6 +107,17 @@ impl<'a> Newton<'a> {
             terms.map(|(slope, width)| (FLAT * slope.mig() - 0.25 * slope.width()) * width).sum::<f64>() > 0.0
         };
         self.linearised && self.system.equations.iter().all(is_flat)
+    }
+
+    /// Whether doubles cannot tell if the equations are defined even at the centre of `region`,
+    /// as when an argument underflows.
+    pub(crate) fn is_blind(&mut self, region: &[Iv]) -> bool {
+        if self.linearised {
+            return false;
+        }
+        self.system.run_values(&mut self.at_centre, region.iter().map(|side| Iv::point(side.mid())));
+        let hazards = self.system.hazards(&self.at_centre);
+        !hazards.is_lipschitz() && !hazards.has(Hazards::NOWHERE)
     }
 
     /// Whether rounding, overflow or underflow hides some equation's change over `region`.

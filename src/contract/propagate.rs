@@ -29,7 +29,7 @@ pub(crate) struct Propagator<'a> {
 
 impl<'a> Propagator<'a> {
     pub(crate) fn new(system: &'a System) -> Self {
-        let equations = system.equations.iter().map(|row| (row, Iv::ZERO));
+        let equations = system.equations.iter().chain(&system.implied).map(|row| (row, Iv::ZERO));
         let conditions = system.conditions.iter().map(|(row, _)| (row, Iv::NON_POSITIVE));
         let rows: Vec<_> = equations.chain(conditions).collect();
         let mut users = vec![Vec::new(); system.size()];

@@ -11,7 +11,7 @@
 //! The curve's equations bound d, since they nearly vanish on P. The last then leaves a problem in
 //! s alone, whose proxy is accurate relative to that equation's own small size.
 
-use super::curve::Curve;
+use super::curve::{Curve, is_made_of_roots};
 use crate::arith::round::{add_up, mul_up, power_of_two, sum_bound};
 use crate::arith::{Enclosure, Iv, Number, Precise};
 use crate::linear::{Linear, Preconditioner};
@@ -44,8 +44,8 @@ pub(crate) struct Valley<'a> {
 impl Valley<'_> {
     /// Parts of `region` that hold all its roots, or `None` if it is no valley or bends too much.
     pub(crate) fn narrow(&self, region: &[Iv]) -> Option<Vec<Vec<Iv>>> {
-        // A tensor reads the variables directly, so a curve cannot be put in their place.
-        if region.len() < 2 || self.system.graph.has_tensors() || self.max_bits < SLOPE_BITS {
+        // The curve can take the variables' place only in a formula.
+        if region.len() < 2 || !self.system.graph.can_open_tensors() || self.max_bits < SLOPE_BITS {
             return None;
         }
         let (flat, free) = self.flat_equation_and_free_variable(region)?;
@@ -59,6 +59,9 @@ impl Valley<'_> {
             .collect();
         let regular = System::new(self.system.graph.clone(), &roots, &[]);
         self.linearise(&regular, region.iter().copied())?;
+        if is_made_of_roots(self.system, &regular, flat, free, region, self.max_bits, self.watch) {
+            return Some(vec![region.to_vec()]);
+        }
         for degree in DEGREES {
             let curve = Curve::through(&regular, flat, free, region, degree, self.max_bits, self.watch)?;
             let (parts, fit) = self.narrow_along(&regular, flat, &curve, region)?;

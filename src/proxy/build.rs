@@ -63,6 +63,8 @@ pub(crate) struct Builder<'a> {
     complex: Slots<Complex<Iv>>,
     sampler: Sampler,
     matrix: Matrix,
+    /// The operations of the rows tried in MPFR, times the bits, since this was last reset.
+    pub(crate) precise_work: usize,
 }
 
 /// Row-major samples of 2^-`exponent` times a row, each within `radius`.
@@ -76,7 +78,15 @@ impl<'a> Builder<'a> {
     pub(crate) fn new(system: &'a System, watch: &'a Watch) -> Self {
         let ranges = system.interval_slots();
         let complex = ranges.map(|&value| Complex::real(value));
-        Self { system, watch, ranges, complex, sampler: Sampler::default(), matrix: Matrix::default() }
+        Self {
+            system,
+            watch,
+            ranges,
+            complex,
+            sampler: Sampler::default(),
+            matrix: Matrix::default(),
+            precise_work: 0,
+        }
     }
 
     /// A proxy in t for the row at x_i = `frames[i]`(t_i), doubling the precision as needed.
@@ -91,6 +101,7 @@ impl<'a> Builder<'a> {
         let mut bits = 53;
         while matches!(outcome, Err(Refusal::Imprecise)) && bits < request.max_bits {
             bits = (2 * bits).max(FIRST_BITS).min(request.max_bits);
+            self.precise_work += row.steps.len() * bits as usize;
             outcome = self.in_mpfr(row, frames, request, bits);
         }
         outcome
@@ -225,10 +236,11 @@ fn survey<E: Enclosure>(
     if hazards == Hazards::NONE {
         return Ok(slots[row.root].log2_magnitude());
     }
-    // A divisor that may be zero even at two unremarkable points has probably underflowed.
+    // A hazard that cannot be told even at two unremarkable points is probably an underflow.
     let is_drowned = |t: &f64| {
         slots.set(frames.iter().map(|frame| frame.at(&zero.like(*t))));
-        row.enclose(&system.graph, slots).only(Hazards::POLE | Hazards::NOWHERE) == Hazards::POLE
+        let hazards = row.enclose(&system.graph, slots);
+        !hazards.is_lipschitz() && !hazards.has(Hazards::NOWHERE)
     };
     Err(if [-0.37, 0.61].iter().all(is_drowned) { Refusal::Imprecise } else { Refusal::TooWide })
 }

@@ -21,6 +21,25 @@ fn touch(a: &[Iv], b: &[Iv]) -> bool {
     a.iter().zip(b).all(|(a, &b)| a.meet(b).is_some())
 }
 
+/// Boxes that hold all of `bounds` but what lies in `hole`: two for each axis at most.
+pub(crate) fn outside(bounds: &[Iv], hole: &[Iv]) -> Vec<Bounds> {
+    if !touch(bounds, hole) {
+        return vec![bounds.into()];
+    }
+    let (mut rest, mut parts) = (Bounds::from(bounds), Vec::new());
+    for (axis, hole) in hole.iter().enumerate() {
+        let side = rest[axis];
+        for (lo, hi) in
+            [(side.lo(), hole.lo()), (hole.hi(), side.hi())].into_iter().filter(|(lo, hi)| lo < hi)
+        {
+            rest[axis] = Iv::known(lo, hi);
+            parts.push(rest.clone());
+        }
+        rest[axis] = side.clipped(*hole);
+    }
+    parts
+}
+
 /// The axis along which the boxes' centres spread most, and that spread.
 fn widest_spread<T>(items: &[T], bounds: &impl Fn(&T) -> &[Iv]) -> (usize, Iv) {
     let spread = |axis: usize| items.iter().map(|item| Iv::point(bounds(item)[axis].mid())).reduce(Iv::hull);
@@ -41,9 +60,14 @@ fn halves<T>(items: &mut [T], bounds: impl Fn(&T) -> &[Iv]) -> [&mut [T]; 2] {
 pub(super) fn sides<T>(items: &mut [T], bounds: impl Fn(&T) -> &[Iv]) -> [&mut [T]; 2] {
     let (axis, spread) = widest_spread(items, &bounds);
     let is_upper = |item: &T| bounds(item)[axis].mid() > spread.mid();
-    items.sort_by_key(is_upper);
-    let lower = items.partition_point(|item| !is_upper(item)).clamp(1, items.len() - 1);
-    items.split_at_mut(lower).into()
+    let mut lower = 0;
+    for i in 0..items.len() {
+        if !is_upper(&items[i]) {
+            items.swap(lower, i);
+            lower += 1;
+        }
+    }
+    items.split_at_mut(lower.clamp(1, items.len() - 1)).into()
 }
 
 /// At most `count` boxes, but at least one if there is any, that together contain all of `boxes`.
@@ -67,7 +91,7 @@ pub(crate) fn cover(mut boxes: Vec<&[Iv]>, count: usize) -> Vec<Bounds> {
 
 /// A bounding-volume tree over numbered boxes.
 enum Tree<'a> {
-    Leaves(&'a [(usize, &'a [Iv])]),
+    Leaves(&'a mut [(usize, &'a [Iv])]),
     Branches(Box<[(Bounds, Tree<'a>); 2]>),
 }
 
@@ -94,6 +118,26 @@ impl<'a> Tree<'a> {
             }
         }
     }
+
+    /// Moves the boxes that touch `bounds` into `taken`, so that many overlaps cost no more than few.
+    fn take_touching(&mut self, bounds: &[Iv], taken: &mut Vec<usize>) {
+        match self {
+            Self::Leaves(items) => {
+                while let Some(i) = items.iter().position(|item| touch(item.1, bounds)) {
+                    items.swap(0, i);
+                    taken.extend(items.split_off_first_mut().map(|item| item.0));
+                }
+            }
+            Self::Branches(branches) => {
+                for branch in branches.iter_mut().filter(|branch| touch(&branch.0, bounds)) {
+                    branch.1.take_touching(bounds, taken);
+                }
+                if branches.iter().all(|branch| matches!(branch.1, Self::Leaves([]))) {
+                    *self = Self::Leaves(&mut []);
+                }
+            }
+        }
+    }
 }
 
 /// Calls `visit` with the number of a probe and of a box, for each pair of them that touches.
@@ -117,19 +161,17 @@ pub(crate) fn touching_groups<'a>(count: usize, bounds: impl Fn(usize) -> &'a [I
     });
     for run in runs {
         let members: SmallVec<[usize; 4]> = run.iter().map(|item| item.0).collect();
-        let tree = Tree::new(run);
+        let mut tree = Tree::new(run);
         for first in members {
-            if std::mem::replace(&mut seen[first], true) {
+            // A box touches itself, so it is taken now unless an earlier group has it.
+            if seen[first] {
                 continue;
             }
-            let (mut group, mut next) = (vec![first], 0);
+            let (mut group, mut next) = (Vec::with_capacity(1), 0);
+            tree.take_touching(bounds(first), &mut group);
             while let Some(&member) = group.get(next) {
-                next += 1;
-                tree.for_each_touching(bounds(member), &mut |other| {
-                    if !std::mem::replace(&mut seen[other], true) {
-                        group.push(other);
-                    }
-                });
+                (seen[member], next) = (true, next + 1);
+                tree.take_touching(bounds(member), &mut group);
             }
             groups.push(group);
         }

@@ -17,7 +17,12 @@ fn is_narrower_than(share: f64, context: &Context, bounds: &[Iv]) -> bool {
 
 /// Whether the box looks more like a point than like a piece of a curve.
 pub(super) fn is_narrow(context: &Context, bounds: &[Iv]) -> bool {
+    // On a short side far from zero, even the whole side may be a small share of the scale.
+    let is_small_part = |(side, domain): (&Iv, &Iv)| {
+        side.width() <= (power_of_two(-8) * domain.width()).max(power_of_two(-40) * side.mag())
+    };
     is_narrower_than(power_of_two(-16), context, bounds)
+        && bounds.iter().zip(context.domain).all(is_small_part)
 }
 
 /// Whether the box is a few thousand ulps of its scale at most.
@@ -32,8 +37,8 @@ pub(super) fn is_tiny_at_origin(context: &Context, bounds: &[Iv]) -> bool {
 /// Whether the box is tiny, and would stay undecided through the thousand more halvings that
 /// doubles allow at the origin.
 ///
-/// That is so at a multiple root. A gap in the domain is left only once the search has needed many
-/// `bits`, since it is otherwise cheap to look for roots ever closer to it.
+/// That is so at a multiple root. A gap in the domain or an infinite slope is left only once the
+/// search has needed many `bits`, since it is otherwise cheap to look for roots ever closer to it.
 pub(super) fn is_stuck_at_origin(context: &Context, bounds: &[Iv], bits: u32) -> bool {
     const COSTLY_BITS: u32 = 256;
     if !is_tiny_at_origin(context, bounds) {
@@ -42,7 +47,7 @@ pub(super) fn is_stuck_at_origin(context: &Context, bounds: &[Iv], bits: u32) ->
     let system = context.system;
     let (mut values, mut slots) = (system.ball_slots(), system.interval_slots());
     system.run_values(&mut slots, bounds.iter().map(|_| Iv::ZERO));
-    if system.hazards(&slots).has(Hazards::UNDEFINED) {
+    if !system.hazards(&slots).is_lipschitz() {
         return bits >= COSTLY_BITS;
     }
     system.run_values(&mut values, bounds.iter().map(|_| Ball::exact(0.0)));
@@ -54,15 +59,17 @@ pub(super) fn is_stuck_at_origin(context: &Context, bounds: &[Iv], bits: u32) ->
 }
 
 /// `starved` tells that the highest precision allowed gave no proxy.
-pub(super) fn reason(context: &Context, bounds: &[Iv], starved: bool) -> Reason {
+/// The box may be one piece of a cover of `whole`.
+pub(super) fn reason(context: &Context, bounds: &[Iv], whole: &[Iv], starved: bool) -> Reason {
     /// An equation that is all rounding error even in this precision most likely vanishes.
     const AMPLE_BITS: u32 = 1024;
-    let mut slots = context.system.interval_slots();
-    context.system.run_values(&mut slots, bounds.iter().copied());
-    let hazards = context.system.hazards(&slots);
-    let is_narrow = is_narrow(context, bounds);
-    if bounds.iter().any(|side| side.mig() > f64::MAX / 2.0) {
-        Reason::PrecisionLimit
+    let system = context.original_system();
+    let mut slots = system.interval_slots();
+    system.run_values(&mut slots, bounds.iter().copied());
+    let hazards = system.hazards(&slots);
+    let is_narrow = is_narrow(context, whole);
+    if bounds.iter().any(|side| side.mig() > f64::MAX / 2.0 || (!side.is_bounded() && side.mig() > 1.0)) {
+        Reason::Unbounded
     } else if hazards.has(Hazards::POLE) {
         Reason::Pole
     } else if hazards.has(Hazards::EDGE | Hazards::RIM) {

@@ -1,5 +1,6 @@
 //! The widths below which a pass does not split.
 
+use super::work::Bounds;
 use crate::arith::Iv;
 use crate::arith::round::{STEP, TINY, power_of_two};
 
@@ -18,6 +19,28 @@ const SHARES: [f64; 10] = [
     f64::INFINITY,
 ];
 
+/// A side is huge if it reaches this many times as far as it starts.
+const HUGE: f64 = power_of_two(40);
+/// No horizon affects a box nearer than this radius.
+const NEAREST_REMOTE: f64 = 16.0;
+/// A crowd of remote boxes brings the horizon this many octaves nearer.
+const HORIZON_STEP: i32 = 6;
+
+/// Whether the side is too long to be searched evenly, as an infinite one is.
+pub(super) fn is_huge(side: Iv) -> bool {
+    side.mag() / HUGE > side.mig().max(1.0)
+}
+
+/// Among the huge sides of `whole`, that along which the box lies farthest out, and how far in the
+/// unit of that side's start. `None` for a near box.
+pub(crate) fn farthest_axis(bounds: &[Iv], whole: &[Iv]) -> Option<(usize, f64)> {
+    let axes = (0..bounds.len()).filter(|&axis| is_huge(whole[axis]));
+    let radii = axes.map(|axis| (axis, bounds[axis].mig() / whole[axis].mig().max(1.0)));
+    radii.max_by(|a, b| a.1.total_cmp(&b.1)).filter(|&(_, radius)| radius >= NEAREST_REMOTE)
+}
+
+/// Along huge sides the floor grows with the square of the distance, as an even one in 1/x would.
+/// So it ends the search at a horizon.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Floor<'a> {
     /// The whole search box.
@@ -25,19 +48,54 @@ pub(super) struct Floor<'a> {
     /// The box of this pass.
     pub(super) pass: &'a [Iv],
     level: usize,
+    /// Log2 of the radius from which no box is split; `None` if no side is huge.
+    horizon: Option<i32>,
 }
 
 impl<'a> Floor<'a> {
-    pub(super) fn finest(domain: &'a [Iv], pass: &'a [Iv]) -> Self {
-        Self { domain, pass, level: 0 }
+    pub(super) fn finest(domain: &'a [Iv], pass: &'a [Iv], horizon: i32) -> Self {
+        Self { domain, pass, level: 0, horizon: pass.iter().any(|&side| is_huge(side)).then_some(horizon) }
+    }
+
+    pub(super) fn has_horizon(&self) -> bool {
+        self.horizon.is_some()
+    }
+
+    pub(super) fn draw_horizon_nearer(&mut self) {
+        self.horizon = self.horizon.map(|horizon| (horizon - HORIZON_STEP).max(0));
+    }
+
+    /// Makes every box that can be remote lie beyond the horizon.
+    pub(super) fn close_horizon(&mut self) {
+        self.horizon = self.horizon.map(|_| 0);
+    }
+
+    /// The floor that the horizon sets, relative to the local scale.
+    fn share_by_distance(&self, bounds: &[Iv]) -> f64 {
+        let Some(horizon) = self.horizon else { return 0.0 };
+        let Some((_, radius)) = farthest_axis(bounds, self.pass) else { return 0.0 };
+        match radius * power_of_two(-horizon / 2) * power_of_two(horizon / 2 - horizon) {
+            1.0.. => f64::INFINITY,
+            share => share,
+        }
+    }
+
+    /// Whether the horizon is what sets the box's floor.
+    pub(super) fn is_remote(&self, bounds: &[Iv]) -> bool {
+        self.share_by_distance(bounds) > SHARES[self.level].min(1.0)
+    }
+
+    pub(super) fn reaches_horizon(&self, bounds: &[Iv]) -> bool {
+        let far_ends: Bounds = bounds.iter().map(|side| Iv::point(side.mag().min(f64::MAX))).collect();
+        self.is_beyond_horizon(&far_ends)
+    }
+
+    pub(super) fn is_beyond_horizon(&self, bounds: &[Iv]) -> bool {
+        self.share_by_distance(bounds) == f64::INFINITY
     }
 
     pub(super) fn coarsen(&mut self) {
         self.level = (self.level + 1).min(SHARES.len() - 1);
-    }
-
-    pub(super) fn is_coarsened(&self) -> bool {
-        self.level > 0
     }
 
     /// The floor of each side of `bounds`.
@@ -51,9 +109,10 @@ impl<'a> Floor<'a> {
             .iter()
             .enumerate()
             .fold(0.0, |largest: f64, (axis, side)| largest.max(side.mig() / unit(axis)));
+        let share = SHARES[self.level].max(self.share_by_distance(bounds));
         for (axis, (side, floor)) in bounds.iter().zip(floors).enumerate() {
             let resolution = (ULPS * STEP * side.mig().max(largest.min(1.0) * unit(axis))).max(1024.0 * TINY);
-            *floor = resolution.max(SHARES[self.level] * self.pass[axis].width().min(side.mig().max(1.0)));
+            *floor = resolution.max(share * self.pass[axis].width().min(side.mig().max(1.0)));
         }
     }
 }

@@ -4,13 +4,18 @@
 //! Boxes set aside that touch are merged, and their hull gets a pass of its own with a finer floor,
 //! for as long as that narrows it. What remains is undecided.
 
+mod cases;
 mod clusters;
+mod context;
+mod crowd;
 mod diagnose;
 mod floor;
+mod horizons;
 mod on_proxies;
 mod on_tape;
 mod pass;
 mod passes;
+mod probe;
 mod split;
 mod strategy;
 #[cfg(test)]
@@ -20,8 +25,9 @@ mod valleys;
 mod work;
 mod worker;
 
-pub(crate) use clusters::{cover, hull, touching_groups, touching_pairs};
-pub(crate) use pass::Context;
-pub(crate) use passes::{Findings, search};
+pub(crate) use cases::{Findings, search};
+pub(crate) use clusters::{cover, hull, outside, touching_groups, touching_pairs};
+pub(crate) use context::Context;
+pub(crate) use floor::farthest_axis;
 pub(crate) use split::cut;
 pub(crate) use work::Bounds;

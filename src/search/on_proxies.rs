@@ -1,12 +1,16 @@
 //! A box with proxies: building them, stepping the cell, and handing what is left back to the tape.
 
 use super::Context;
-use super::floor::Floor;
+use super::floor::{Floor, is_huge};
 use super::work::{Bounds, Lineage, Work};
 use super::worker::{Done, Worker};
 use crate::arith::Iv;
+use crate::contract::is_far;
 use crate::proxy::{Affine, Builder, Refusal, Request, Rounding};
 use crate::subdivide::{Cell, Step, Subdivider};
+
+/// For each operation of a row: planning and sampling run it some hundred times.
+const COST_OF_A_PRECISE_BIT: usize = 400;
 
 impl Worker<'_> {
     /// Builds proxies on the box and pushes their cell, if they can be had within the limits.
@@ -18,8 +22,11 @@ impl Worker<'_> {
     ) -> Result<(), Done> {
         let Context { system, watch, strategy, .. } = *self.context;
         floor.widths(bounds, &mut self.floors);
-        let is_finite = bounds.iter().all(|side| side.width().is_finite());
-        if !is_finite || bounds.iter().zip(&self.floors).all(|(side, &floor)| side.width() <= floor) {
+        let is_too_long =
+            |(&side, &pass): (&Iv, &Iv)| !side.width().is_finite() || (is_huge(pass) && is_far(side));
+        if bounds.iter().zip(floor.pass).any(is_too_long)
+            || bounds.iter().zip(&self.floors).all(|(side, &floor)| side.width() <= floor)
+        {
             return Ok(());
         }
         // On a side far below its floor, an equation would be all rounding error.
@@ -35,8 +42,10 @@ impl Worker<'_> {
         lineage.is_precise = false;
         for row in &system.equations {
             self.harvest.cost += strategy.tape_cost;
-            match self.builder.get_or_insert_with(|| Builder::new(system, watch)).build(row, &frames, request)
-            {
+            let builder = self.builder.get_or_insert_with(|| Builder::new(system, watch));
+            let outcome = builder.build(row, &frames, request);
+            self.harvest.cost += COST_OF_A_PRECISE_BIT * std::mem::take(&mut builder.precise_work);
+            match outcome {
                 Ok(built) => {
                     self.note_precision(built.bits);
                     lineage.is_precise |= built.bits > 0;
@@ -80,7 +89,8 @@ impl Worker<'_> {
         floor.widths(&self.before, &mut self.floors);
         let step = self.subdivider.step(&mut cell, &self.floors);
         if let Step::Split(axis) = step {
-            self.harvest.flat_splits += usize::from(self.subdivider.was_flat());
+            self.harvest.flat_splits[usize::from(floor.is_remote(&self.before))] +=
+                usize::from(self.subdivider.was_flat());
             for part in self.subdivider.split(cell, axis).into_iter().rev().flatten() {
                 self.push(Work::Cell(part), lineage.halved());
             }

@@ -2,17 +2,20 @@
 
 use super::diagnose::is_stuck_at_origin;
 use super::floor::Floor;
-use super::split::{cut, smear};
+use super::split::{axis_to_split, cut, cut_within, near_axis_of_far_box, smear};
 use super::work::{Bounds, Lineage, Work};
 use super::worker::{Done, Worker};
 use crate::arith::Iv;
-use crate::contract::{Contractor, FarField, NoRoot, Polytope, Shaver, has_shrunk};
-use crate::subdivide::most_influential;
+use crate::contract::{Contractor, FarField, Gap, NoRoot, Polytope, Shaver, has_shrunk};
 
 /// The contractors are run again while one side shrinks below this share of its width.
 const WORTH_REPEATING: f64 = 0.5;
 const MOST_REPEATS: usize = 8;
 const COST_OF_A_REVISED_STEP: usize = 8;
+const COST_OF_A_GROWING_STEP: usize = 40;
+const COST_OF_A_SERIES_STEP: usize = 200;
+/// Series cost as much as dozens of boxes, so they are tried only once in so many splits.
+const GAP_INTERVAL: u32 = 8;
 /// Above this overestimation, proxies save more boxes than they cost.
 const TOLERATED_OVERESTIMATION: f64 = 16.0;
 
@@ -42,12 +45,19 @@ impl Worker<'_> {
         floor.widths(&bounds, &mut self.floors);
         smear(self.context.system, self.newton.on_box(), &bounds, &mut self.influence);
         let can_split = |axis: usize| bounds[axis].width() > self.floors[axis] && cut(bounds[axis]).is_some();
+        let axis = (lineage.depth % 2 == 1).then(|| near_axis_of_far_box(&bounds, can_split)).flatten();
+        let axis = axis.or_else(|| {
+            axis_to_split(self.context.system, &self.influence, can_split, |axis| {
+                bounds[axis].width() / self.floors[axis]
+            })
+        });
         let Some((axis, cut)) =
-            most_influential(&self.influence, can_split).and_then(|axis| Some((axis, cut(bounds[axis])?)))
+            axis.and_then(|axis| Some((axis, cut_within(bounds[axis], floor.pass[axis])?)))
         else {
             return self.set_aside(bounds, lineage);
         };
-        self.harvest.flat_splits += usize::from(self.newton.is_flat(&bounds));
+        self.harvest.flat_splits[usize::from(floor.is_remote(&bounds))] +=
+            usize::from(lineage.starved || self.newton.is_flat(&bounds));
         let (mut upper, side) = (bounds.clone(), bounds[axis]);
         (bounds[axis], upper[axis]) = (Iv::known(side.lo(), cut), Iv::known(cut, side.hi()));
         let lineage = Lineage { depth: lineage.depth + 1, ..lineage.halved() };
@@ -65,6 +75,7 @@ impl Worker<'_> {
         strategy.has_long_tape
             || floor.pass != self.context.domain
             || self.newton.is_drowned(bounds)
+            || (is_review_due && self.newton.is_blind(bounds))
             || (is_review_due && self.newton.overestimation(bounds) > TOLERATED_OVERESTIMATION)
     }
 
@@ -73,7 +84,6 @@ impl Worker<'_> {
     fn contract(&mut self, bounds: &mut [Iv], lineage: &mut Lineage) -> Result<(), Done> {
         let strategy = self.context.strategy;
         let mut is_shaved = strategy.shaved_sides == 0;
-        FarField(self.context.system).contract(bounds)?;
         for _ in 0..MOST_REPEATS {
             self.harvest.cost += strategy.tape_cost;
             self.propagator.contract(bounds)?;
@@ -98,7 +108,24 @@ impl Worker<'_> {
                 break;
             }
         }
+        let system = self.context.system;
+        if FarField::suits(system, self.newton.on_box(), bounds) {
+            let far_field = self.far_field.get_or_insert_with(|| FarField::new(system));
+            let outcome = far_field.contract(bounds);
+            self.harvest.cost += COST_OF_A_GROWING_STEP * std::mem::take(&mut far_field.work);
+            outcome?;
+        }
+        if !self.newton.is_linearised() && lineage.depth % GAP_INTERVAL == GAP_INTERVAL - 1 {
+            self.clear_gap(bounds)?;
+        }
         Ok(())
+    }
+
+    pub(super) fn clear_gap(&mut self, bounds: &mut [Iv]) -> Result<(), NoRoot> {
+        let gap = self.gap.get_or_insert_with(|| Gap::new(self.context.system));
+        let outcome = gap.contract(bounds);
+        self.harvest.cost += COST_OF_A_SERIES_STEP * gap.last_work();
+        outcome
     }
 
     fn has_stalled(&self, bounds: &[Iv]) -> bool {

@@ -5,67 +5,26 @@
 
 use std::sync::{Mutex, PoisonError};
 
+use super::Context;
 use super::floor::Floor;
-use super::strategy::Strategy;
-use super::threads::Threads;
-use super::work::{Harvest, Item, Lineage, Work};
+use super::work::{Harvest, Item};
 use super::worker::Worker;
-use crate::arith::Iv;
 use crate::tape::System;
-use crate::watch::Watch;
-use crate::{Progress, Solver, Stop, limits};
+use crate::{Stop, limits};
 
 /// In the units of [`Harvest::cost`]. Starting threads costs a good part of this.
-const COST_BEFORE_THREADS: usize = 600_000;
+pub(super) const COST_BEFORE_THREADS: usize = 600_000;
 /// A task's budget is this share of the cost so far, within the bounds below. Long rounds waste
 /// less on waking threads, and short ones leave less for one thread to finish alone.
 const BUDGET_SHARE: usize = 256;
 const LEAST_BUDGET: usize = 100_000;
 const MOST_BUDGET: usize = 4_000_000;
 const TASKS_PER_ROUND: usize = 256;
+const MOST_ASIDE_PER_TASK: usize = 32;
 /// Large cells make a round smaller, so that the search stays nearly depth first: 16 MB.
 const COEFFICIENTS_PER_ROUND: usize = 1 << 21;
 /// Cells that wait beyond this many coefficients, 128 MB, give up their proxies.
 const COEFFICIENTS_WAITING: usize = 1 << 24;
-/// A task that sets this many boxes aside ends, so that the floor can rise in time.
-const ASIDE_PER_TASK: usize = 32;
-
-/// What every thread of one solve shares.
-pub(crate) struct Context<'a> {
-    pub(super) solver: &'a Solver,
-    pub(super) system: &'a System,
-    /// The problem's box, which sets the scale.
-    pub(super) domain: &'a [Iv],
-    pub(super) watch: &'a Watch,
-    pub(super) max_bits: u32,
-    pub(super) strategy: Strategy,
-    threads: Threads,
-}
-
-impl<'a> Context<'a> {
-    pub(crate) fn new(solver: &'a Solver, system: &'a System, domain: &'a [Iv], watch: &'a Watch) -> Self {
-        let max_bits = solver.max_precision;
-        Self {
-            solver,
-            system,
-            domain,
-            watch,
-            max_bits,
-            strategy: Strategy::new(system, max_bits),
-            threads: Threads::new(solver.threads, watch),
-        }
-    }
-
-    /// `items.map(job)`, on the solver's threads if that is `worthwhile`.
-    pub(crate) fn map<T: Send, R: Send>(
-        &self,
-        items: Vec<T>,
-        worthwhile: bool,
-        job: impl Fn(T) -> R + Sync,
-    ) -> Vec<R> {
-        if worthwhile { self.threads.map(items, job) } else { items.into_iter().map(job).collect() }
-    }
-}
 
 /// Takes the next tasks off the stack, and keeps what waits within the memory limit.
 fn next_round(stack: &mut Vec<Item>) -> Vec<Item> {
@@ -87,11 +46,11 @@ pub(super) struct Crew<'a> {
     idle: Mutex<Vec<Worker<'a>>>,
 }
 
-/// How a pass ended.
-pub(super) struct Ending {
-    pub(super) stop: Option<Stop>,
-    /// Whether so many boxes reached the floor that it was raised.
-    pub(super) was_crowded: bool,
+/// Why a pass ended before its stack was empty.
+pub(super) enum Break {
+    Stopped(Stop),
+    /// The exact stage has found these cases, which are searched instead.
+    Rewritten(Vec<System>),
 }
 
 impl<'a> Crew<'a> {
@@ -109,48 +68,51 @@ impl<'a> Crew<'a> {
         result
     }
 
-    /// Searches `bounds` into `harvest`, whose stack must be empty and stays so unless stopped.
-    pub(super) fn pass(&self, bounds: &[Iv], harvest: &mut Harvest) -> Ending {
-        // An isolated singular root keeps a few boxes along each axis open at every scale.
-        let crowd = 512 << bounds.len().min(6);
-        let mut floor = Floor::finest(self.context.domain, bounds);
-        let (mut stop, mut strain_before) = (None, harvest.strain());
-        harvest.stack.push(Item { work: Work::Region(bounds.into()), lineage: Lineage::ROOT });
-        while !harvest.stack.is_empty() && stop.is_none() {
+    /// Searches the harvest's stack until it is empty. After each round, `review` may raise the
+    /// floor or end the pass. So that it can do so in time, a round sets aside about one `crowd`.
+    pub(super) fn pass<'b>(
+        &self,
+        harvest: &mut Harvest,
+        floor: &mut Floor<'b>,
+        crowd: usize,
+        mut review: impl FnMut(&Harvest, &mut Floor<'b>) -> Result<(), Break>,
+    ) -> Result<(), Break> {
+        while !harvest.stack.is_empty() {
             let tasks = next_round(&mut harvest.stack);
             let budget = (harvest.cost / BUDGET_SHARE).clamp(LEAST_BUDGET, MOST_BUDGET);
             let is_long = harvest.cost >= COST_BEFORE_THREADS;
-            for (result, part) in self.context.map(tasks, is_long, |item| {
-                self.with_worker(|worker| self.task(worker, item, &floor, budget))
-            }) {
-                stop = stop.or(result.err());
+            let quota = crowd.div_ceil(tasks.len()).min(MOST_ASIDE_PER_TASK);
+            let task = |item| self.with_worker(|worker| self.task(worker, item, floor, budget, quota));
+            let mut outcome = Ok(());
+            for (result, part) in self.context.map(tasks, is_long, task) {
+                outcome = outcome.and(result);
                 harvest.absorb(part);
             }
-            if harvest.strain() > strain_before + crowd {
-                floor.coarsen();
-                strain_before = harvest.strain();
+            if is_long {
+                self.context.report(harvest);
             }
-            if harvest.proofs.len() + harvest.aside.len() >= limits::ANSWER_BOXES && !harvest.stack.is_empty()
-            {
-                stop = stop.or(Some(Stop::TooManyRoots));
+            outcome.map_err(Break::Stopped)?;
+            let found = harvest.proofs.len() + harvest.aside.len() + harvest.unconfirmed.len();
+            if found >= limits::ANSWER_BOXES && !harvest.stack.is_empty() {
+                return Err(Break::Stopped(Stop::TooManyRoots));
             }
-            if let Some(observer) = self.context.solver.observer.as_ref().filter(|_| is_long) {
-                let open: f64 = harvest.stack.iter().map(|item| item.lineage.share).sum();
-                observer(Progress {
-                    fraction: (1.0 - open).clamp(0.0, 1.0),
-                    boxes: harvest.statistics.boxes,
-                    roots: harvest.proofs.len(),
-                });
-            }
+            review(harvest, floor)?;
         }
-        Ending { stop, was_crowded: floor.is_coarsened() }
+        Ok(())
     }
 
-    fn task(&self, worker: &mut Worker, item: Item, floor: &Floor, budget: usize) -> Result<(), Stop> {
+    fn task(
+        &self,
+        worker: &mut Worker,
+        item: Item,
+        floor: &Floor,
+        budget: usize,
+        quota: usize,
+    ) -> Result<(), Stop> {
         worker.harvest.stack.push(item);
         while !worker.harvest.stack.is_empty()
             && worker.harvest.cost < budget
-            && worker.harvest.aside.len() < ASIDE_PER_TASK
+            && worker.harvest.aside.len() < quota
         {
             self.context.watch.take_box()?;
             if let Some(item) = worker.harvest.stack.pop() {

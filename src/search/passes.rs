@@ -1,13 +1,14 @@
-//! The passes of one search: merging what was set aside, and deciding when to give up on it.
+//! The passes over one system: merging what was set aside, and deciding when to give up on it.
 
+use super::crowd::{clusters, is_chain};
 use super::diagnose::{is_narrow, is_stuck_at_origin, is_tiny, reason};
-use super::pass::Crew;
-use super::work::{Aside, Bounds, Harvest, Item};
-use super::{Context, cover, hull, touching_groups, valleys};
+use super::pass::{Break, COST_BEFORE_THREADS, Crew};
+use super::work::{Aside, Bounds, Harvest};
+use super::{Context, cover, hull, valleys};
+use crate::Reason;
 use crate::arith::Iv;
-use crate::certify::Proof;
 use crate::contract::has_shrunk;
-use crate::{Reason, Statistics, Stop};
+use crate::tape::System;
 
 /// A box gets its own pass if one side is below this share of the last pass's.
 const WORTH_ANOTHER_PASS: f64 = 0.0625;
@@ -16,109 +17,142 @@ const LEAST_BITS_AT_ORIGIN: u32 = 128;
 /// The curves of roots in one pass share about this many boxes.
 const BOXES_FOR_CURVES: usize = 256;
 
-/// Every root of the box searched is proved, or in an undecided or pending box.
-#[derive(Default)]
-pub(crate) struct Findings {
-    pub(crate) proofs: Vec<Proof>,
-    pub(crate) undecided: Vec<(Bounds, Reason)>,
-    pub(crate) pending: Vec<Bounds>,
-    pub(crate) stop: Option<Stop>,
-    pub(crate) statistics: Statistics,
+/// Tells after a round of a pass whether to search these cases instead.
+pub(super) type Rewriter<'a> = dyn FnMut(&Harvest) -> Option<Vec<System>> + 'a;
+
+/// A box that awaits a pass.
+struct Job {
+    bounds: Bounds,
+    /// Whether it is the hull of a crowd that had a side as long as its own pass's.
+    is_on_trial: bool,
 }
 
-struct Search<'a> {
-    crew: Crew<'a>,
-    harvest: Harvest,
-    /// Boxes that await a pass.
-    waiting: Vec<Bounds>,
-    undecided: Vec<(Bounds, Reason)>,
-}
-
-pub(crate) fn search(context: &Context, bounds: &[Iv]) -> Findings {
-    let mut search = Search {
-        crew: Crew::new(context),
-        harvest: Harvest::default(),
-        waiting: vec![bounds.into()],
-        undecided: Vec::new(),
-    };
-    let mut stop = None;
-    while stop.is_none()
-        && let Some(bounds) = search.waiting.pop()
-    {
-        let ending = search.crew.pass(&bounds, &mut search.harvest);
-        let aside = std::mem::take(&mut search.harvest.aside);
-        stop = ending.stop;
-        if stop.is_some() {
-            search.waiting.extend(search.harvest.stack.drain(..).map(Item::into_bounds));
-            search.waiting.extend(aside.into_iter().map(|aside| aside.bounds));
-            break;
-        }
-        search.follow_up(aside, &bounds, ending.was_crowded);
-    }
-    let Search { harvest, waiting, undecided, .. } = search;
-    // An interruption makes MPFR give up, which can leave a box undecided that need not be.
-    let stop = stop.or_else(|| context.watch.interruption().filter(|_| !undecided.is_empty()));
-    Findings { proofs: harvest.proofs, undecided, pending: waiting, stop, statistics: harvest.statistics }
+pub(super) struct Search<'a> {
+    pub(super) crew: Crew<'a>,
+    pub(super) harvest: Harvest,
+    pub(super) undecided: Vec<(Bounds, Reason)>,
+    pub(super) pending: Vec<Bounds>,
+    pub(super) crowded_passes: usize,
+    waiting: Vec<Job>,
 }
 
 fn is_narrower(before: &[Iv], after: &[Iv]) -> bool {
     before.iter().zip(after).any(|(&before, &after)| has_shrunk(before, after, WORTH_ANOTHER_PASS))
 }
 
-impl Search<'_> {
-    /// Deals with the boxes that the pass over `pass` set aside.
-    fn follow_up(&mut self, mut aside: Vec<Aside>, pass: &[Iv], was_crowded: bool) {
-        let context = self.crew.context;
-        let narrowed = valleys::drain(context, &mut aside, was_crowded);
-        for group in touching_groups(aside.len(), |i| &aside[i].bounds) {
-            let members: Vec<&Aside> = group.iter().map(|&i| &aside[i]).collect();
-            let pieces = was_crowded.then(|| BOXES_FOR_CURVES * members.len() / aside.len());
-            self.merge(&members, pass, pieces);
+impl<'a> Search<'a> {
+    pub(super) fn new(context: &'a Context<'a>, harvest: Harvest) -> Self {
+        let (undecided, pending, waiting) = (Vec::new(), Vec::new(), Vec::new());
+        Self { crew: Crew::new(context), harvest, undecided, pending, crowded_passes: 0, waiting }
+    }
+
+    /// Searches `bounds`. After a break, all that is still open is pending.
+    pub(super) fn run(&mut self, bounds: &[Iv], rewriter: &mut Rewriter) -> Result<(), Break> {
+        self.waiting.push(Job { bounds: bounds.into(), is_on_trial: false });
+        let mut outcome = Ok(());
+        while outcome.is_ok()
+            && let Some(job) = self.waiting.pop()
+        {
+            outcome =
+                self.pass(&job.bounds, rewriter).and_then(|was_crowded| self.follow_up(&job, was_crowded));
         }
-        for part in narrowed {
+        self.pending.extend(self.harvest.stack.drain(..).map(|item| item.bounds()));
+        self.pending.extend(self.harvest.aside.drain(..).map(|aside| aside.bounds));
+        self.pending.extend(self.waiting.drain(..).map(|job| job.bounds));
+        outcome
+    }
+
+    pub(super) fn probe(&mut self, boxes: &[&[Iv]]) {
+        let ((), part) = self.crew.with_worker(|worker| worker.probe(boxes));
+        self.harvest.absorb(part);
+    }
+
+    /// Deals with the boxes that the job's pass set aside.
+    fn follow_up(&mut self, job: &Job, was_crowded: bool) -> Result<(), Break> {
+        let context = self.crew.context;
+        let mut aside = std::mem::take(&mut self.harvest.aside);
+        let mut last = Vec::new();
+        for part in valleys::drain(context, &mut aside, was_crowded) {
             // A pass over the narrow end of a valley would only crowd again.
-            if !is_narrow(context, &part) && is_narrower(pass, &part) {
-                self.waiting.push(part);
-            } else if !self.is_settled(&part) {
-                let reason = reason(context, &part, false);
-                self.undecided.push((part, reason));
+            if !is_narrow(context, &part) && is_narrower(&job.bounds, &part) {
+                self.waiting.push(Job { bounds: part, is_on_trial: false });
+            } else {
+                last.push(Aside { bounds: part, starved: false });
             }
         }
+        for group in clusters(&aside) {
+            let members: Vec<&Aside> = group.iter().map(|&i| &aside[i]).collect();
+            let pieces = was_crowded.then(|| BOXES_FOR_CURVES * members.len() / aside.len());
+            last.extend(self.merge(&members, job, pieces));
+        }
+        self.settle(last)
     }
 
-    /// Gives a group of touching boxes a pass of its own, or gives up on it. After a crowded pass,
-    /// `pieces` is how many boxes may cover the group if it is a curve.
-    fn merge(&mut self, members: &[&Aside], pass: &[Iv], pieces: Option<usize>) {
+    /// Gives a group of touching boxes a pass of its own, or a cover, or returns its hull for the
+    /// last attempts. After a crowded pass, `pieces` is how many boxes may cover it.
+    fn merge(&mut self, members: &[&Aside], job: &Job, pieces: Option<usize>) -> Option<Aside> {
         let context = self.crew.context;
-        let boxes = || members.iter().map(|member| &member.bounds[..]);
-        let merged = hull(boxes());
+        let boxes: Vec<&[Iv]> = members.iter().map(|member| &member.bounds[..]).collect();
+        let (bounds, starved) = (hull(boxes.iter().copied()), members.iter().any(|member| member.starved));
         let bits = self.harvest.statistics.precision.max(LEAST_BITS_AT_ORIGIN);
-        if is_stuck_at_origin(context, &merged, bits) {
-            let reason = reason(context, &merged, false);
-            return self.undecided.push((merged, reason));
+        if is_stuck_at_origin(context, &bounds, bits) {
+            return Some(Aside { bounds, starved: false });
         }
-        if is_narrower(pass, &merged) && !(pieces.is_some() && is_tiny(context, &merged)) {
-            return self.waiting.push(merged);
+        let is_crowd = pieces.is_some() && is_chain(members.len(), bounds.len());
+        let is_long = |(&pass, &side): (&Iv, &Iv)| !has_shrunk(pass, side, WORTH_ANOTHER_PASS);
+        let is_on_trial =
+            is_crowd && job.bounds.iter().zip(&bounds).any(is_long) && !is_narrow(context, &bounds);
+        let is_at_zero = |(&pass, &side): (&Iv, &Iv)| !is_long((&pass, &side)) && side.contains_zero();
+        let may_have_finer_scale = !job.is_on_trial && job.bounds.iter().zip(&bounds).any(is_at_zero);
+        let is_hopeless =
+            (is_on_trial && !may_have_finer_scale) || (pieces.is_some() && is_tiny(context, &bounds));
+        if is_narrower(&job.bounds, &bounds) && !is_hopeless {
+            self.waiting.push(Job { bounds, is_on_trial });
+            return None;
         }
-        let starved = members.iter().any(|member| member.starved);
-        if self.is_settled(&merged) {
-            return;
+        if !is_narrow(context, &bounds) {
+            self.probe(&boxes);
         }
-        let reason = reason(context, &merged, starved);
-        if let Some(pieces) = pieces.filter(|_| merged.len() > 1 && !is_narrow(context, &merged)) {
-            self.undecided.extend(cover(boxes().collect(), pieces).into_iter().map(|piece| (piece, reason)));
-        } else {
-            self.undecided.push((merged, reason));
-        }
+        let Some(pieces) = pieces.filter(|_| bounds.len() > 1 && !is_narrow(context, &bounds)) else {
+            return Some(Aside { bounds, starved });
+        };
+        let with_reason = |piece: Bounds| {
+            let reason = reason(context, &piece, &bounds, starved);
+            (piece, reason)
+        };
+        self.undecided.extend(cover(boxes, pieces).into_iter().map(with_reason));
+        None
     }
 
-    /// The last attempts on a box: to prove its one root, or that it has none, in MPFR.
-    fn is_settled(&mut self, bounds: &[Iv]) -> bool {
-        let is_narrow = is_narrow(self.crew.context, bounds);
-        let (is_settled, part) = self.crew.with_worker(|worker| {
-            worker.certify_precisely(bounds) || (is_narrow && worker.excludes_precisely(bounds))
-        });
-        self.harvest.absorb(part);
-        is_settled
+    /// The last attempts on some boxes. What they leave is undecided, or in a case of the exact
+    /// stage goes on to the original equations.
+    pub(super) fn settle(&mut self, boxes: Vec<Aside>) -> Result<(), Break> {
+        let (crew, context) = (&self.crew, self.crew.context);
+        let is_long = self.harvest.cost >= COST_BEFORE_THREADS;
+        let attempt = |open: Aside| {
+            let is_settled =
+                crew.with_worker(|worker| !context.watch.is_interrupted() && worker.settles(&open.bounds));
+            // An interruption makes MPFR give up, which can leave a box open that need not be.
+            (open, is_settled, context.watch.interruption())
+        };
+        let mut outcome = Ok(());
+        for (open, (is_settled, part), stop) in context.map(boxes, is_long, attempt) {
+            self.harvest.absorb(part);
+            match stop {
+                _ if is_settled => {}
+                Some(stop) => {
+                    self.pending.push(open.bounds);
+                    outcome = Err(Break::Stopped(stop));
+                }
+                None if context.original.is_some() && is_narrow(context, &open.bounds) => {
+                    self.harvest.unconfirmed.push(open)
+                }
+                None => {
+                    let reason = reason(context, &open.bounds, &open.bounds, open.starved);
+                    self.undecided.push((open.bounds, reason));
+                }
+            }
+        }
+        outcome
     }
 }

@@ -1,7 +1,10 @@
 //! Where to split a box on the tape.
 
+use super::floor::is_huge;
 use crate::arith::Iv;
 use crate::arith::round::power_of_two;
+use crate::contract::is_far;
+use crate::subdivide::{NEGLIGIBLE_SHARE, most_influential};
 use crate::tape::{Slots, System};
 
 /// A side whose ends differ in size by more than this is split by exponent.
@@ -20,6 +23,45 @@ pub(crate) fn cut(side: Iv) -> Option<f64> {
         outward * (near * near * 9.5).min(near.sqrt() * far.sqrt())
     };
     (side.lo() < cut && cut < side.hi()).then_some(cut)
+}
+
+/// Like [`cut`], but the outer part of a huge side `whole` is always split by exponent.
+pub(super) fn cut_within(side: Iv, whole: Iv) -> Option<f64> {
+    let is_outer =
+        is_huge(whole) && side.mig() >= 8.0 && (4.0..WIDE_RATIO).contains(&(side.mag() / side.mig()));
+    if is_outer { Some((side.mig().sqrt() * side.mag().sqrt()).copysign(side.hi())) } else { cut(side) }
+}
+
+/// The terms that grow fastest along a far side have the other variables in their factors. Those
+/// must be split too, though their slopes are nothing beside the far side's.
+pub(super) fn near_axis_of_far_box(bounds: &[Iv], can_split: impl Fn(usize) -> bool) -> Option<usize> {
+    const NARROW_ENOUGH: f64 = 0.125;
+    let start = bounds.iter().filter(|&&side| is_far(side)).map(|side| side.mig()).reduce(f64::max)?;
+    let spread = |axis: usize| bounds[axis].width() / bounds[axis].mig().max(1.0);
+    let near = (0..bounds.len()).filter(|&axis| bounds[axis].mag() < start && spread(axis) > NARROW_ENOUGH);
+    near.filter(|&axis| can_split(axis)).max_by(|&i, &j| spread(i).total_cmp(&spread(j)))
+}
+
+/// The side that matters most, of those that `can_split`. `height` is a side's width in floors.
+///
+/// Blocks are taken in order, so that their work adds up and does not multiply. One that is not
+/// solved well above the floor has a singular root, and lets the later ones go on.
+pub(super) fn axis_to_split(
+    system: &System,
+    influence: &[f64],
+    can_split: impl Fn(usize) -> bool,
+    height: impl Fn(usize) -> f64,
+) -> Option<usize> {
+    const WELL_ABOVE: f64 = power_of_two(12);
+    let overall = most_influential(influence, &can_split)?;
+    let Some(ranks) = &system.block_ranks else { return Some(overall) };
+    let matters = |&axis: &usize| {
+        height(axis) > WELL_ABOVE
+            && can_split(axis)
+            && influence[axis] > NEGLIGIBLE_SHARE * influence[overall]
+    };
+    let order = |&i: &usize, &j: &usize| ranks[i].cmp(&ranks[j]).then(influence[j].total_cmp(&influence[i]));
+    (0..ranks.len()).filter(matters).min_by(order).or(Some(overall))
 }
 
 /// How much each variable adds to the equations' widths, each equation counting equally.

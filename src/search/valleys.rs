@@ -13,33 +13,49 @@ const CHAIN_PER_VARIABLE: usize = 8;
 /// A chain that bends too much to be one valley is tried in up to 2^this pieces.
 const HALVINGS: u32 = 10;
 
+/// A curve of roots looks like a valley that never narrows. So many attempts may fail, which is
+/// enough to reach the smallest pieces; and each success pays for this many more.
+const FAILURES: [usize; 2] = [HALVINGS as usize + 6, 4];
+
+struct Drain<'a> {
+    context: &'a Context<'a>,
+    failures_left: usize,
+    narrowed: Vec<Bounds>,
+    rest: Vec<Aside>,
+}
+
 /// Takes the valleys out of `aside`, and returns boxes that hold all their roots.
 ///
 /// Touching is no guide here, since the search cuts gaps into a chain wherever it just can.
 pub(super) fn drain(context: &Context, aside: &mut Vec<Aside>, was_crowded: bool) -> Vec<Bounds> {
-    let mut narrowed = Vec::new();
-    if was_crowded || aside.len() > CHAIN_PER_VARIABLE * context.domain.len() {
-        drain_chain(context, &mut std::mem::take(aside), HALVINGS, &mut narrowed, aside);
+    if aside.is_empty() || !(was_crowded || aside.len() > CHAIN_PER_VARIABLE * context.domain.len()) {
+        return Vec::new();
     }
-    narrowed
+    let mut drain = Drain { context, failures_left: FAILURES[0], narrowed: Vec::new(), rest: Vec::new() };
+    drain.chain(aside, HALVINGS);
+    *aside = drain.rest;
+    drain.narrowed
 }
 
-fn drain_chain(
-    context: &Context,
-    chain: &mut [Aside],
-    halvings: u32,
-    narrowed: &mut Vec<Bounds>,
-    rest: &mut Vec<Aside>,
-) {
-    let merged = hull(chain.iter().map(|member| &member.bounds[..]));
-    match narrow(context, &merged) {
-        Some(parts) if is_progress(&merged, &parts) => descend(context, parts, narrowed),
-        None if halvings > 0 && chain.len() > CHAIN_PER_VARIABLE => {
-            for half in sides(chain, |member| &member.bounds) {
-                drain_chain(context, half, halvings - 1, narrowed, rest);
-            }
+impl Drain<'_> {
+    fn chain(&mut self, chain: &mut [Aside], halvings: u32) {
+        if self.failures_left == 0 || self.context.watch.is_interrupted() {
+            return self.rest.extend_from_slice(chain);
         }
-        _ => rest.extend_from_slice(chain),
+        self.failures_left -= 1;
+        let merged = hull(chain.iter().map(|member| &member.bounds[..]));
+        match narrow(self.context, &merged) {
+            Some(parts) if is_progress(&merged, &parts) => {
+                self.failures_left += 1 + FAILURES[1];
+                descend(self.context, parts, &mut self.narrowed);
+            }
+            None if halvings > 0 && chain.len() > CHAIN_PER_VARIABLE => {
+                sides(chain, |member| &member.bounds)
+                    .into_iter()
+                    .for_each(|half| self.chain(half, halvings - 1));
+            }
+            _ => self.rest.extend_from_slice(chain),
+        }
     }
 }
 

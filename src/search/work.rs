@@ -2,6 +2,7 @@
 
 use smallvec::SmallVec;
 
+use super::{hull, touching_groups};
 use crate::Statistics;
 use crate::arith::Iv;
 use crate::certify::Proof;
@@ -64,9 +65,9 @@ impl Item {
         }
     }
 
-    pub(super) fn into_bounds(self) -> Bounds {
-        match self.work {
-            Work::Region(bounds) => bounds,
+    pub(super) fn bounds(&self) -> Bounds {
+        match &self.work {
+            Work::Region(bounds) => bounds.clone(),
             Work::Cell(cell) => cell.bounds().collect(),
         }
     }
@@ -79,6 +80,17 @@ pub(super) struct Aside {
     pub(super) starved: bool,
 }
 
+impl Aside {
+    /// One box for each group that touches.
+    pub(super) fn joined(boxes: &[Self]) -> Vec<Self> {
+        let join = |group: Vec<usize>| Self {
+            bounds: hull(group.iter().map(|&i| &boxes[i].bounds[..])),
+            starved: group.iter().any(|&i| boxes[i].starved),
+        };
+        touching_groups(boxes.len(), |i| &boxes[i].bounds).into_iter().map(join).collect()
+    }
+}
+
 /// Every root of the boxes taken is in one of these.
 #[derive(Default)]
 pub(super) struct Harvest {
@@ -89,24 +101,37 @@ pub(super) struct Harvest {
     pub(super) statistics: Statistics,
     /// A rough cost in nanoseconds, counted rather than timed so that it is the same in every run.
     pub(super) cost: usize,
-    /// Splits of boxes on which every equation was almost linear.
-    pub(super) flat_splits: usize,
+    /// The part of it that went into boxes far out on huge sides.
+    pub(super) outer_cost: usize,
+    /// Splits of near and of remote boxes on which every equation was almost linear, or that
+    /// precision did not suffice for.
+    pub(super) flat_splits: [usize; 2],
+    /// Narrow boxes that a case of the exact stage leaves for the original equations to settle.
+    pub(super) unconfirmed: Vec<Aside>,
 }
 
 impl Harvest {
-    /// Signs of a curve of roots, or of two zero sets that run side by side, in boxes set aside.
-    pub(super) fn strain(&self) -> usize {
-        const FLAT_SPLITS_PER_BOX: usize = 8;
-        self.aside.len() + self.flat_splits / FLAT_SPLITS_PER_BOX
+    /// Puts the first boxes of a pass on the stack.
+    pub(super) fn start(&mut self, boxes: impl IntoIterator<Item = Bounds, IntoIter: ExactSizeIterator>) {
+        let boxes = boxes.into_iter();
+        let lineage = Lineage { share: 1.0 / boxes.len() as f64, ..Lineage::ROOT };
+        self.stack.extend(boxes.map(|bounds| Item { work: Work::Region(bounds), lineage }));
+    }
+
+    /// The share of the pass that is still on the stack.
+    pub(super) fn open_share(&self) -> f64 {
+        self.stack.iter().map(|item| item.lineage.share).sum()
     }
 
     pub(super) fn absorb(&mut self, other: Self) {
         self.proofs.extend(other.proofs);
         self.aside.extend(other.aside);
-        self.flat_splits += other.flat_splits;
+        self.flat_splits = [0, 1].map(|i| self.flat_splits[i] + other.flat_splits[i]);
+        self.unconfirmed.extend(other.unconfirmed);
         self.stack.extend(other.stack);
         self.statistics.absorb(other.statistics);
         self.cost = self.cost.saturating_add(other.cost);
+        self.outer_cost = self.outer_cost.saturating_add(other.outer_cost);
     }
 }
 

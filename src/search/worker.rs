@@ -1,13 +1,15 @@
 //! One thread's tools, and the proofs that end a box's search.
 
 use super::Context;
-use super::floor::Floor;
+use super::diagnose::is_narrow;
+use super::floor::{Floor, farthest_axis};
 use super::work::{Aside, Bounds, Harvest, Item, Lineage, Work};
 use crate::arith::Iv;
 use crate::certify::{Proof, Prover, prove_precisely};
-use crate::contract::{Newton, NoRoot, Propagator};
+use crate::contract::{Contractor, FarField, Gap, Newton, NoRoot, Propagator};
 use crate::proxy::{Builder, Rounding};
 use crate::subdivide::Subdivider;
+use crate::tape::System;
 
 /// The box needs nothing more: its roots are proved, set aside or back on the stack.
 pub(super) struct Done;
@@ -23,7 +25,11 @@ pub(super) struct Worker<'a> {
     pub(super) context: &'a Context<'a>,
     pub(super) propagator: Propagator<'a>,
     pub(super) newton: Newton<'a>,
+    pub(super) far_field: Option<FarField<'a>>,
+    pub(super) gap: Option<Gap<'a>>,
     prover: Prover<'a>,
+    /// In a case of the exact stage, the prover for the original equations.
+    confirmer: Option<Prover<'a>>,
     pub(super) builder: Option<Builder<'a>>,
     pub(super) subdivider: Subdivider<'a>,
     pub(super) floors: Vec<f64>,
@@ -41,7 +47,10 @@ impl<'a> Worker<'a> {
             context,
             propagator: Propagator::new(system),
             newton: Newton::new(system),
+            far_field: None,
+            gap: None,
             prover: Prover::new(system).watching_edges(context.domain),
+            confirmer: context.original.map(|original| Prover::new(original).watching_edges(context.domain)),
             builder: None,
             subdivider: Subdivider::new(n, Rounding::Counted, context.strategy.trimming, context.watch),
             floors: vec![0.0; n],
@@ -56,10 +65,13 @@ impl<'a> Worker<'a> {
     /// Moves every root of the item into the harvest.
     pub(super) fn examine(&mut self, item: Item, floor: &Floor) {
         self.harvest.statistics.boxes += 1;
+        let (is_outer, cost) =
+            (floor.has_horizon() && farthest_axis(&item.bounds(), floor.pass).is_some(), self.harvest.cost);
         match item.work {
             Work::Region(bounds) => self.examine_region(bounds, item.lineage, floor),
             Work::Cell(cell) => self.examine_cell(cell, item.lineage, floor),
         }
+        self.harvest.outer_cost += if is_outer { self.harvest.cost - cost } else { 0 };
     }
 
     pub(super) fn push(&mut self, work: Work, lineage: Lineage) {
@@ -87,16 +99,43 @@ impl<'a> Worker<'a> {
         true
     }
 
+    /// The last attempts on a box: to prove its one root, or that it has none, in MPFR.
+    pub(super) fn settles(&mut self, bounds: &[Iv]) -> bool {
+        self.propagator.contract(&mut bounds.to_vec()).is_err()
+            || self.clear_gap(&mut bounds.to_vec()).is_err()
+            || self.certify_precisely(bounds)
+            || (is_narrow(self.context, bounds) && self.excludes_precisely(bounds))
+    }
+
     /// Keeps the proof of the only root that `bounds` can hold, unless that root is another box's.
-    fn record(&mut self, mut proof: Proof, bounds: &[Iv]) -> Done {
-        let Context { system, watch, max_bits, domain, .. } = *self.context;
-        if proof.touches(bounds) {
-            if !proof.is_tight(domain) {
-                self.note_precision(proof.tighten_precisely(system, max_bits, watch));
-            }
+    ///
+    /// A case's proof only tells where a root of the original equations can be.
+    fn record(&mut self, proof: Proof, bounds: &[Iv]) -> Done {
+        let Some(proof) = self.tightened(proof, self.context.system, bounds) else { return Done };
+        let Some(confirmer) = &mut self.confirmer else {
             self.harvest.proofs.push(proof);
+            return Done;
+        };
+        let mut bounds: Bounds = proof.enclosure().collect();
+        match confirmer.prove(&mut bounds) {
+            Ok(Some(proof)) => {
+                let proof = self.tightened(proof, self.context.original_system(), &bounds);
+                self.harvest.proofs.extend(proof);
+            }
+            Ok(None) => self.harvest.unconfirmed.push(Aside { bounds, starved: false }),
+            Err(NoRoot) => {}
         }
         Done
+    }
+
+    /// The proof with a tight enclosure, if its root may lie in `bounds`.
+    fn tightened(&mut self, mut proof: Proof, system: &System, bounds: &[Iv]) -> Option<Proof> {
+        let Context { watch, max_bits, domain, .. } = *self.context;
+        proof.touches(bounds).then_some(())?;
+        if !proof.is_tight(domain) {
+            self.note_precision(proof.tighten_precisely(system, max_bits, watch));
+        }
+        Some(proof)
     }
 
     pub(super) fn note_precision(&mut self, bits: u32) {

@@ -19,6 +19,8 @@ const WORTH_TRANSFORMING_AN_AXIS: f64 = 0.8;
 const VARIABLES_FOR_POLYTOPE: usize = 4;
 /// Reductions converge quadratically, so only a proxy with no error at all comes near this.
 const MOST_REDUCTIONS: usize = 64;
+/// An axis with less than this share of the largest influence is not worth a split.
+pub(crate) const NEGLIGIBLE_SHARE: f64 = 1e-3;
 
 /// What a cell needs next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -302,7 +304,6 @@ fn is_spent(cell: &Cell, is_linear: bool) -> bool {
 
 /// The axis to split among those that `can_split`, unless the others outweigh them all.
 pub(crate) fn most_influential(influence: &[f64], can_split: impl Fn(usize) -> bool) -> Option<usize> {
-    const NEGLIGIBLE_SHARE: f64 = 1e-3;
     let best = (0..influence.len())
         .filter(|&axis| can_split(axis))
         .max_by(|&i, &j| influence[i].total_cmp(&influence[j]))?;

@@ -25,7 +25,7 @@ impl<N: Number> Slots<N> {
     }
 
     /// Takes in the nodes that the graph has gained.
-    pub(super) fn extend_to(&mut self, graph: &Graph, constant: impl Fn(&N, &Constant) -> N) {
+    pub(crate) fn extend_to(&mut self, graph: &Graph, constant: impl Fn(&N, &Constant) -> N) {
         self.values.reserve(graph.len() - self.values.len());
         for node in self.values.len() as NodeId..graph.len() as NodeId {
             let value = match graph.op(node) {

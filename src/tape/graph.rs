@@ -119,6 +119,10 @@ impl Graph {
         &self.tensors[index as usize]
     }
 
+    pub(super) fn tensors(&self) -> &[Arc<Polynomial>] {
+        &self.tensors
+    }
+
     pub(crate) fn has_tensors(&self) -> bool {
         !self.tensors.is_empty()
     }
@@ -166,9 +170,9 @@ impl Graph {
         node
     }
 
-    pub(crate) fn tensor(&mut self, polynomial: &Arc<Polynomial>) -> NodeId {
+    pub(crate) fn tensor(&mut self, polynomial: &Arc<Polynomial>, along: Option<u16>) -> NodeId {
         self.tensors.push(Arc::clone(polynomial));
-        self.node(Op::Tensor { index: self.tensors.len() as u32 - 1, along: None })
+        self.node(Op::Tensor { index: self.tensors.len() as u32 - 1, along })
     }
 
     fn push(&mut self, op: Op) -> NodeId {

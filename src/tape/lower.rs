@@ -77,7 +77,7 @@ impl<'a> Lowering<'a> {
                         "the tensor needs one axis for each variable: it has {axes}, for {variables}"
                     ));
                 }
-                return Ok(self.graph.tensor(polynomial));
+                return Ok(self.graph.tensor(polynomial, None));
             }
             Kind::Negate => Op::Negate(operands[0]),
             Kind::Unary(function) => Op::Unary(function, operands[0]),

@@ -9,8 +9,10 @@ mod symbol;
 mod system;
 #[cfg(test)]
 mod tests;
+mod transplant;
 
 pub(crate) use evaluate::Slots;
 pub(crate) use graph::{Graph, NodeId, Op};
 pub(crate) use lower::Lowering;
 pub(crate) use system::{Condition, Row, System};
+pub(crate) use transplant::Transplant;

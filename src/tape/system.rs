@@ -35,6 +35,10 @@ pub(crate) struct System {
     pub(crate) graph: Graph,
     pub(crate) equations: Vec<Row>,
     pub(crate) conditions: Vec<(Row, Condition)>,
+    /// Further nodes that are zero at every root that is sought.
+    pub(crate) implied: Vec<Row>,
+    /// For each variable the place of its block, if the system is best solved block by block.
+    pub(crate) block_ranks: Option<Vec<usize>>,
     /// The steps of all equations, each once.
     value_steps: Vec<NodeId>,
     /// The further steps of all their derivatives.
@@ -108,12 +112,20 @@ impl System {
             graph,
             equations: rows,
             conditions,
+            implied: Vec::new(),
+            block_ranks: None,
             value_steps: all.steps,
             slope_steps,
             hazardous: all.hazardous,
             balls,
             intervals,
         }
+    }
+
+    pub(crate) fn implying(mut self, implied: &[NodeId]) -> Self {
+        let seen = &mut Vec::new();
+        self.implied = implied.iter().map(|&root| Row::of(&self.graph, root, seen)).collect();
+        self
     }
 
     /// The number of variables, and of equations.

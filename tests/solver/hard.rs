@@ -150,7 +150,7 @@ fn infinite_bounds_are_searched_to_the_end() {
     }
     let beyond_doubles = solve("x in [0, inf]; x = 1e400");
     assert!(
-        matches!(beyond_doubles.roots(), [root] if root.reason() == Some(Reason::PrecisionLimit)),
+        matches!(beyond_doubles.roots(), [root] if root.reason() == Some(Reason::Unbounded)),
         "{beyond_doubles}"
     );
 }
@@ -162,8 +162,9 @@ fn poles_domains_and_kinks_lose_no_root_and_prove_none_falsely() {
     assert_simple_roots("x in [-1, 1]; log(x) + 200", 1);
     assert_simple_roots("x in [-1, 1]; x + abs(x)/2", 1);
     assert_simple_roots(&format!("{SQUARE}; 1/(x - y) - 1; x^2 + y^2 - 1"), 2);
-    assert_one_undecided("x in [-1, 1]; x + 0/x", 0, Reason::Pole, &[0.0]);
-    assert_one_undecided("x in [-1, 2]; (x^2 - 1)/(x - 1) - 2", 0, Reason::Pole, &[1.0]);
+    assert_simple_roots("x in [-1, 1]; x + 0/x", 0);
+    assert_simple_roots("x in [-1, 2]; (x^2 - 1)/(x - 1) - 2", 0);
+    assert_one_undecided("x in [0, 2]; (sin(x) - sin(1))/(x - 1) - 2", 0, Reason::Pole, &[1.0]);
     assert_one_undecided("x in [-1, 2]; sqrt(x) - x", 1, Reason::DomainEdge, &[0.0]);
     assert_one_undecided("x in [-1, 1]; abs(x - 0.3)", 0, Reason::Kink, &[0.3]);
 }

@@ -8,7 +8,7 @@ use crate::{Expr, Problem, ProblemBuilder, Status};
 /// Places the root near `guess`, with MPFR allowed up to `max_bits`.
 fn placed(problem: &Problem, guess: f64, max_bits: u32) -> Option<Status> {
     let proof = Prover::new(problem.system()).prove(&mut [Iv::around(guess, 0.02)]).unwrap().unwrap();
-    place(problem, &proof, max_bits, &Watch::default())
+    place(problem, &proof, max_bits, &Watch::default()).unwrap()
 }
 
 #[test]

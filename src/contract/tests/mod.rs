@@ -34,7 +34,7 @@ const POLYTOPE: Contraction = |system, region| {
     newton.contract(region)?;
     Polytope(&mut newton).contract(region)
 };
-const FAR_FIELD: Contraction = |system, region| FarField(system).contract(region);
+const FAR_FIELD: Contraction = |system, region| FarField::new(system).contract(region);
 
 fn keeps_root(contraction: Contraction, planted: &Planted) -> Option<()> {
     let mut region = planted.region.clone();

@@ -1,0 +1,92 @@
+//! The exact stage: algebra on the equations, in rationals, that spares the search work.
+//!
+//! It turns a system into cases, such that every root in the box is a root of some case. Nothing
+//! more is trusted: a case may have other roots too, and every proof uses the original equations.
+
+mod blocks;
+mod eliminate;
+mod factor;
+mod square_free;
+mod substitute;
+mod sum;
+#[cfg(test)]
+mod tests;
+
+use self::sum::{Algebra, TooCostly};
+use crate::arith::Iv;
+use crate::tape::{Condition, Graph, NodeId, System, Transplant};
+
+/// Each case is a search of its own, and their number multiplies from one equation to the next.
+const MOST_CASES: usize = 64;
+/// A factor can share terms with other equations, and what those leave can have factors again.
+const MOST_ROUNDS: usize = 4;
+
+/// A square system, and further nodes that are zero at each of the roots that it stands for.
+#[derive(Clone, Debug)]
+struct Case {
+    equations: Vec<NodeId>,
+    implied: Vec<NodeId>,
+}
+
+/// Systems whose roots include all those of `system` in `bounds`, or `None` if algebra finds
+/// nothing of use. With `opens_tensors`, small tensors become formulas.
+pub(crate) fn cases(system: &System, bounds: &[Iv], opens_tensors: bool) -> Option<Vec<System>> {
+    let mut graph = Graph::new(system.size());
+    let mut copy = Transplant::new(&system.graph).opening_tensors(opens_tensors);
+    let originals: Vec<NodeId> = system.equations.iter().map(|row| copy.of(row.root, &mut graph)).collect();
+    let conditions: Vec<Condition> = (system.conditions.iter())
+        .map(|(row, condition)| Condition { root: copy.of(row.root, &mut graph), ..*condition })
+        .collect();
+    let has_opened = graph.has_tensors() != system.graph.has_tensors();
+
+    let mut algebra = Algebra::new(graph, bounds);
+    let whole = Case { equations: originals.clone(), implied: Vec::new() };
+    let cases = rewritten(&mut algebra, &whole).unwrap_or_else(|TooCostly| vec![whole]);
+    let is_unchanged = matches!(&cases[..], [case] if case.equations == originals && case.implied.is_empty());
+    if is_unchanged && !has_opened && blocks::ranks(system).is_none() {
+        return None;
+    }
+    Some(cases.iter().map(|case| case.laid_out(&algebra.graph, &originals, &conditions)).collect())
+}
+
+fn rewritten(algebra: &mut Algebra, whole: &Case) -> Result<Vec<Case>, TooCostly> {
+    let never_zero = algebra.divisors(&whole.equations)?;
+    let (mut open, mut settled) = (vec![whole.clone()], Vec::new());
+    for _ in 0..MOST_ROUNDS {
+        let mut room = MOST_CASES.saturating_sub(open.len() + settled.len());
+        for mut case in std::mem::take(&mut open) {
+            let before = case.equations.clone();
+            algebra.substitute_fixed_nodes(&mut case)?;
+            algebra.cancel_shared_terms(&mut case)?;
+            let parts = algebra.split_by_factors(&case, &never_zero, room + 1)?;
+            room = room + 1 - parts.len();
+            for part in parts {
+                if part.equations == before { settled.push(part) } else { open.push(part) }
+            }
+        }
+    }
+    settled.append(&mut open);
+    Ok(settled)
+}
+
+impl Case {
+    /// The original equations stay as implied ones, since they know where the problem is defined.
+    fn laid_out(&self, from: &Graph, originals: &[NodeId], conditions: &[Condition]) -> System {
+        let mut implied: Vec<NodeId> = self.implied.iter().chain(originals).copied().collect();
+        implied.sort_unstable();
+        implied.dedup();
+        implied.retain(|node| !self.equations.contains(node));
+
+        let (mut graph, mut copy) = (Graph::new(from.variables()), Transplant::new(from));
+        let mut copied = |node: &NodeId| copy.of(*node, &mut graph);
+        let equations: Vec<NodeId> = self.equations.iter().map(&mut copied).collect();
+        let implied: Vec<NodeId> = implied.iter().map(&mut copied).collect();
+        let conditions: Vec<Condition> = conditions
+            .iter()
+            .map(|condition| Condition { root: copied(&condition.root), ..*condition })
+            .collect();
+        let mut system = System::new(graph, &equations, &conditions).implying(&implied);
+        system.block_ranks = blocks::ranks(&system);
+        system
+    }
+}

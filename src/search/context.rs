@@ -1,0 +1,81 @@
+//! What every thread of one search shares.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::strategy::Strategy;
+use super::threads::Threads;
+use super::work::Harvest;
+use crate::arith::Iv;
+use crate::tape::System;
+use crate::watch::Watch;
+use crate::{Progress, Solver};
+
+pub(crate) struct Context<'a> {
+    solver: &'a Solver,
+    pub(super) system: &'a System,
+    /// The problem's equations, if `system` is one of their cases.
+    pub(super) original: Option<&'a System>,
+    /// The problem's box, which sets the scale.
+    pub(super) domain: &'a [Iv],
+    pub(super) watch: &'a Watch,
+    pub(super) max_bits: u32,
+    pub(super) strategy: Strategy,
+    /// This search's part of the progress report.
+    span: Range<f64>,
+    threads: Arc<Threads>,
+}
+
+impl<'a> Context<'a> {
+    pub(crate) fn new(solver: &'a Solver, system: &'a System, domain: &'a [Iv], watch: &'a Watch) -> Self {
+        let max_bits = solver.max_precision;
+        Self {
+            solver,
+            system,
+            original: None,
+            domain,
+            watch,
+            max_bits,
+            strategy: Strategy::new(system, max_bits),
+            span: 0.0..1.0,
+            threads: Arc::new(Threads::new(solver.threads, watch)),
+        }
+    }
+
+    pub(super) fn for_case(&self, cases: &'a [System], index: usize) -> Self {
+        let share = 1.0 / cases.len() as f64;
+        Self {
+            system: &cases[index],
+            original: Some(self.system),
+            strategy: Strategy::new(&cases[index], self.max_bits),
+            span: index as f64 * share..(index + 1) as f64 * share,
+            threads: Arc::clone(&self.threads),
+            ..*self
+        }
+    }
+
+    pub(super) fn original_system(&self) -> &'a System {
+        self.original.unwrap_or(self.system)
+    }
+
+    /// `items.map(job)`, on the solver's threads if that is `worthwhile`.
+    pub(crate) fn map<T: Send, R: Send>(
+        &self,
+        items: Vec<T>,
+        worthwhile: bool,
+        job: impl Fn(T) -> R + Sync,
+    ) -> Vec<R> {
+        if worthwhile { self.threads.map(items, job) } else { items.into_iter().map(job).collect() }
+    }
+
+    pub(super) fn report(&self, harvest: &Harvest) {
+        if let Some(observer) = &self.solver.observer {
+            observer(Progress {
+                fraction: (self.span.end - harvest.open_share() * (self.span.end - self.span.start))
+                    .clamp(0.0, 1.0),
+                boxes: harvest.statistics.boxes,
+                roots: harvest.proofs.len(),
+            });
+        }
+    }
+}
