@@ -12,12 +12,18 @@ const FACTOR_OCTAVES: i32 = 64;
 /// LN_2 is below ln 2.
 const LOG_TWO: Iv = Iv::known(LN_2, LN_2.next_up());
 
-/// A function of t >= 1. At each t its value is exp(r t) t^o 2^`scale` c, for some r in `rate`,
-/// o in `order` and c in `factor`. So it has the sign of c, and does not overflow.
+/// The exponents of a product of powers of the s_j.
+type Degrees = [i16; Growth::SIZES];
+const NO_DEGREES: Degrees = [0; Growth::SIZES];
+
+/// A function of t >= 1 and of further sizes s_j >= 1. At each point its value is
+/// exp(r t) t^o s^`degrees` 2^`scale` c, for some r in `rate`, o in `order` and c in `factor`.
+/// So it has the sign of c, and does not overflow.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Growth {
     rate: Iv,
     order: Iv,
+    degrees: Degrees,
     scale: i32,
     factor: Iv,
 }
@@ -53,11 +59,39 @@ fn two_to(exponent: i32) -> Iv {
 }
 
 impl Growth {
-    const UNKNOWN: Self = Self { rate: Iv::ZERO, order: Iv::ZERO, scale: 0, factor: Iv::ENTIRE };
+    /// How many s_j there are.
+    pub(crate) const SIZES: usize = 8;
+    const UNKNOWN: Self =
+        Self { rate: Iv::ZERO, order: Iv::ZERO, degrees: NO_DEGREES, scale: 0, factor: Iv::ENTIRE };
 
     /// `factor` t^`order`.
     pub(crate) fn new(order: i32, factor: Iv) -> Self {
         Self::of(Iv::ZERO, Iv::point(order.into()), 0.0, factor)
+    }
+
+    /// `factor` s_`index`.
+    pub(crate) fn size(index: usize, factor: Iv) -> Self {
+        Self::new(0, factor).with_degrees(|j| i32::from(j == index))
+    }
+
+    fn with_degrees(self, degree: impl Fn(usize) -> i32) -> Self {
+        let degrees = std::array::from_fn(|j| degree(j) as i16);
+        let fits = (0..Self::SIZES).all(|j| i32::from(degrees[j]) == degree(j));
+        if fits { Self { degrees, ..self } } else { Self::UNKNOWN }
+    }
+
+    /// The same values, with the powers of the s_j taken into the factor.
+    fn in_t_alone(&self) -> Self {
+        let frame = Self { degrees: NO_DEGREES, ..*self };
+        Self { factor: product(self.factor, self.sizes_beside(&frame)), ..frame }
+    }
+
+    /// Contains the ratio of the two products of the s_j.
+    fn sizes_beside(&self, other: &Self) -> Iv {
+        let any = |differs: fn(&i16, &i16) -> bool| {
+            self.degrees.iter().zip(&other.degrees).any(|(a, b)| differs(a, b))
+        };
+        Iv::known(if any(i16::lt) { 0.0 } else { 1.0 }, if any(i16::gt) { f64::INFINITY } else { 1.0 })
     }
 
     /// `scale` must be an integer.
@@ -67,7 +101,9 @@ impl Growth {
         let shift = if size > 0.0 && octaves.abs() > FACTOR_OCTAVES { octaves } else { 0 };
         let factor = if shift == 0 { factor } else { product(factor, two_to(-shift)) };
         match scale + f64::from(shift) {
-            scale if scale.abs() <= LARGEST_SCALE => Self { rate, order, scale: scale as i32, factor },
+            scale if scale.abs() <= LARGEST_SCALE => {
+                Self { rate, order, degrees: NO_DEGREES, scale: scale as i32, factor }
+            }
             _ => Self::UNKNOWN,
         }
     }
@@ -85,9 +121,9 @@ impl Growth {
         self.factor_beside(&Self::UNKNOWN)
     }
 
-    /// The factor that goes with the rate, order and scale of `other`.
+    /// The factor that goes with the rate, order, degrees and scale of `other`.
     ///
-    /// That is its own times w(t) = exp(r t) t^o 2^s, for the differences r, o and s. The slope of
+    /// That is its own times a ratio of sizes and w(t) = exp(r t) t^o 2^s, for the differences r, o and s. The slope of
     /// log w is r + o/t, which lies between r and r + o. Where it keeps one sign, w stays on one
     /// side of w(1).
     fn factor_beside(&self, other: &Self) -> Iv {
@@ -99,7 +135,7 @@ impl Growth {
         };
         let lo = if slope.lo() >= 0.0 { first.lo() } else { 0.0 };
         let hi = if slope.hi() <= 0.0 { first.hi() } else { f64::INFINITY };
-        product(self.factor, Iv::new(lo, hi))
+        product(self.factor, product(self.sizes_beside(other), Iv::new(lo, hi)))
     }
 
     fn outgrows(&self, other: &Self) -> bool {
@@ -119,7 +155,7 @@ impl Growth {
     /// The logarithm is r t + L + o ln t, with L that of 2^scale c. If q = o/L is not negative,
     /// then 1 <= 1 + q ln t <= t^q, so L + o ln t is L t^p for some p in [0, q].
     fn log(&self) -> Self {
-        let constant = LOG_TWO * Iv::point(self.scale.into()) + self.factor.apply(Function::Log);
+        let constant = LOG_TWO * Iv::point(self.scale.into()) + self.in_t_alone().factor.apply(Function::Log);
         let has_one_sign = !constant.contains_zero() && product(self.order, constant).lo() >= 0.0;
         let slow = match has_one_sign {
             true => Self::of(Iv::ZERO, product(self.order, constant.recip()).hull(Iv::ZERO), 0.0, constant),
@@ -128,8 +164,9 @@ impl Growth {
         slow.plus(&Self::new(1, self.rate))
     }
 
-    /// All but c to the power `exponent`, times `factor`.
-    fn raised(&self, exponent: Iv, factor: Iv) -> Self {
+    /// The power `exponent`, where `raise` gives that of the factor.
+    fn raised(&self, exponent: Iv, raise: impl Fn(Iv) -> Iv) -> Self {
+        let factor = raise(self.in_t_alone().factor);
         let octaves = product(Iv::point(self.scale.into()), exponent);
         let whole = octaves.mid().round();
         let rest = sum(octaves, Iv::point(-whole));
@@ -140,13 +177,14 @@ impl Growth {
 
 #[cfg(test)]
 impl Growth {
-    /// The least and the greatest value at `t`, straight from the definition.
-    pub(super) fn ends_at(&self, t: f64) -> [rug::Float; 2] {
+    /// The least and the greatest value at `t` and s_0 = `s`, straight from the definition.
+    pub(super) fn ends_at(&self, t: f64, s: f64) -> [rug::Float; 2] {
         use super::Precise;
         let [rate, order, factor, t] =
             [self.rate, self.order, self.factor, Iv::point(t)].map(|x| Precise::from_iv(x, 256));
         let value =
             rate.times(&t).apply(Function::Exp).times(&t.pow(&order)).times(&factor).shifted(self.scale);
+        let value = value.times(&t.like(s).powi(self.degrees[0].into()));
         [value.lo().clone(), value.hi().clone()]
     }
 }
@@ -161,16 +199,21 @@ impl Number for Growth {
             return if self.is_zero() { *other } else { *self };
         }
         let (lead, rest) = if self.outgrows(other) { (self, other) } else { (other, self) };
-        Self::of(lead.rate, lead.order, lead.scale.into(), lead.factor + rest.factor_beside(lead))
+        let highest = |j: usize| self.degrees[j].max(other.degrees[j]).into();
+        let frame = lead.with_degrees(highest);
+        let factor = product(lead.factor, lead.sizes_beside(&frame)) + rest.factor_beside(&frame);
+        Self::of(lead.rate, lead.order, lead.scale.into(), factor).with_degrees(highest)
     }
 
     fn times(&self, other: &Self) -> Self {
         let (rate, order) = (sum(self.rate, other.rate), sum(self.order, other.order));
         Self::of(rate, order, (self.scale + other.scale).into(), product(self.factor, other.factor))
+            .with_degrees(|j| i32::from(self.degrees[j]) + i32::from(other.degrees[j]))
     }
 
     fn recip(&self) -> Self {
         Self::of(-self.rate, -self.order, (-self.scale).into(), self.factor.recip())
+            .with_degrees(|j| -i32::from(self.degrees[j]))
     }
 
     fn over(&self, other: &Self) -> Self {
@@ -192,7 +235,7 @@ impl Number for Growth {
         match function {
             Abs => Self { factor: self.factor.abs(), ..*self },
             Sqrt => self.pow(&half()),
-            Cbrt => self.raised(Iv::point(3.0).recip(), self.factor.apply(Cbrt)),
+            Cbrt => self.raised(Iv::point(3.0).recip(), |factor| factor.apply(Cbrt)),
             Exp => self.exp(),
             Log => self.log(),
             Log2 | Log10 => self.log().over(&self.like(if function == Log2 { 2.0 } else { 10.0 }).log()),
@@ -210,7 +253,7 @@ impl Number for Growth {
     fn pow(&self, exponent: &Self) -> Self {
         match exponent.range() {
             range if self.is_zero() && range.lo() > 0.0 => *self,
-            range if range.is_bounded() => self.raised(range, self.factor.pow(&range)),
+            range if range.is_bounded() => self.raised(range, |factor| factor.pow(&range)),
             _ if self.factor.lo() > 0.0 => exponent.times(&self.log()).exp(),
             _ => Self::UNKNOWN,
         }

@@ -1,7 +1,7 @@
 //! Excluding boxes on which intervals overflow or meet inf - inf, by the terms that grow fastest.
 //!
-//! Each test writes what is huge or tiny in terms of one t >= 1, and looks for an equation that is
-//! not zero for any t.
+//! Each test writes what is huge or tiny in terms of sizes from 1 up, and looks for an equation
+//! that is not zero for any of them.
 
 use rustc_hash::FxHashSet;
 
@@ -11,7 +11,7 @@ use crate::arith::{Function, Growth, Hazards, Iv, Number};
 use crate::tape::{NodeId, Op, Row, Slots, System};
 
 /// Sides that reach past this size can be far. Smaller ones are better served by splitting.
-const FAR: f64 = power_of_two(40);
+const FAR: f64 = power_of_two(8);
 /// Over a range whose ends differ by less than this factor, plain intervals do as well.
 const WIDE_RATIO: f64 = 16.0;
 /// The most directions tried in one call.
@@ -60,12 +60,6 @@ impl<'a> FarField<'a> {
             ranges,
             work: 0,
         }
-    }
-
-    /// Whether the contractor is worth a try, given the equations' `values` on about this region.
-    pub(crate) fn suits(system: &System, values: &Slots<Iv>, region: &[Iv]) -> bool {
-        system.equations.iter().any(|row| !values[row.root].is_bounded())
-            || region.iter().any(|&side| is_far(side))
     }
 
     /// Whether the row is undefined or not zero, with the variables as they are and with `pivot`
@@ -123,6 +117,18 @@ impl<'a> FarField<'a> {
         })
     }
 
+    /// Each coordinate that is large and of one sign is its least size times an s_j of its own.
+    fn excludes_by_products(&mut self, region: &[Iv]) -> bool {
+        let large = (0..region.len()).filter(|&axis| region[axis].mig() >= 1.0 && is_wide(region[axis]));
+        let large: Vec<usize> = large.take(Growth::SIZES).collect();
+        self.slots.set(region.iter().map(|&side| Growth::new(0, side)));
+        for (j, &axis) in large.iter().enumerate() {
+            self.slots[axis as NodeId] =
+                Growth::size(j, Iv::point(region[axis].mig().copysign(region[axis].hi())));
+        }
+        large.len() > 1 && (0..self.rows.len()).any(|i| self.is_broken(self.rows[i].0, None))
+    }
+
     /// At a point of the box, the largest size of a far coordinate is `start` t. Those coordinates
     /// are then `start` t u, with u in [-1, 1] and one of them at ±1. The directions u are halved
     /// until in each part some equation is broken.
@@ -169,7 +175,10 @@ impl<'a> FarField<'a> {
 
 impl Contractor for FarField<'_> {
     fn contract(&mut self, region: &mut [Iv]) -> Result<(), NoRoot> {
-        if self.excludes_by_pivots(region) || self.excludes_by_direction(region) {
+        if self.excludes_by_products(region)
+            || self.excludes_by_pivots(region)
+            || self.excludes_by_direction(region)
+        {
             Err(NoRoot)
         } else {
             Ok(())

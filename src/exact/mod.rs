@@ -56,7 +56,7 @@ fn rewritten(algebra: &mut Algebra, whole: &Case) -> Result<Vec<Case>, TooCostly
         let mut room = MOST_CASES.saturating_sub(open.len() + settled.len());
         for mut case in std::mem::take(&mut open) {
             let before = case.equations.clone();
-            algebra.substitute_fixed_nodes(&mut case)?;
+            algebra.substitute_fixed_sums(&mut case)?;
             algebra.cancel_shared_terms(&mut case)?;
             let parts = algebra.split_by_factors(&case, &never_zero, room + 1)?;
             room = room + 1 - parts.len();

@@ -10,11 +10,14 @@ const FLAT_SPLITS_PER_BOX: usize = 8;
 /// A simple root takes no more flat splits than this, unless it is all but multiple.
 const FLAT_SPLITS_PER_ROOT: usize = 8;
 /// In the units of [`Harvest::cost`].
-const COST_OF_A_FLAT_SPLIT: usize = 4000;
+const COST_OF_A_FLAT_SPLIT: usize = 16_000;
+/// Where boxes are so dear that a crowd would cost more than this, fewer of them make one.
+const COST_OF_A_CROWD: usize = 50_000_000;
+const LEAST_CROWD_PER_AXIS: usize = 32;
 /// An isolated singular root keeps a few boxes along each axis open at every scale.
 const BOXES_PER_AXIS: usize = 4;
 
-/// The groups of boxes that come within a few floors of each other. Touching is no guide, since the
+/// The groups of boxes that come within two floors of each other. Touching is no guide, since the
 /// search cuts gaps into a chain wherever it just can.
 pub(super) fn neighbourhoods(boxes: &[Aside], floor: &Floor) -> Vec<Vec<usize>> {
     let mut floors = vec![0.0; floor.pass.len()];
@@ -27,10 +30,10 @@ pub(super) fn neighbourhoods(boxes: &[Aside], floor: &Floor) -> Vec<Vec<usize>> 
     touching_groups(wide.len(), |i| &wide[i])
 }
 
-/// The groups of boxes that touch. Where precision runs out, a group frays into specks for about
-/// its own width, and they join it.
-pub(super) fn clusters(boxes: &[Aside]) -> Vec<Vec<usize>> {
-    let groups = touching_groups(boxes.len(), |i| &boxes[i].bounds);
+/// The [`neighbourhoods`], joined by the specks around them: where precision runs out, a group
+/// frays for about its own width.
+pub(super) fn clusters(boxes: &[Aside], floor: &Floor) -> Vec<Vec<usize>> {
+    let groups = neighbourhoods(boxes, floor);
     if !boxes.iter().any(|aside| aside.starved) {
         return groups;
     }
@@ -70,7 +73,7 @@ impl Crowding {
     /// Each of the search's `earlier` crowded passes makes a crowd smaller, so that a thousand
     /// curves cost little more than a few.
     pub(super) fn new(variables: usize, earlier: usize, harvest: &Harvest) -> Self {
-        let size = ((512 << variables.min(6)) / (1 + earlier)).max(32 * variables);
+        let size = ((512 << variables.min(6)) / (1 + earlier)).max(LEAST_CROWD_PER_AXIS * variables);
         let (aside, proofs) = (harvest.aside.len(), harvest.proofs.len());
         Self {
             size,
@@ -89,9 +92,12 @@ impl Crowding {
         if self.counts_cost && harvest.proofs.len() == self.proofs {
             flat_splits[0] += (harvest.cost - self.cost) / COST_OF_A_FLAT_SPLIT;
         }
-        if fresh.len() + (flat_splits[0] + flat_splits[1]) / FLAT_SPLITS_PER_BOX <= self.size {
+        let is_dear = harvest.cost - self.cost > COST_OF_A_CROWD
+            && fresh.len() > LEAST_CROWD_PER_AXIS * floor.pass.len();
+        if !is_dear && fresh.len() + (flat_splits[0] + flat_splits[1]) / FLAT_SPLITS_PER_BOX <= self.size {
             return;
         }
+        let size = if is_dear { fresh.len().min(self.size) } else { self.size };
         let (chains, points): (Vec<_>, Vec<_>) = neighbourhoods(fresh, floor)
             .into_iter()
             .partition(|group| is_chain(group.len(), floor.pass.len()));
@@ -100,7 +106,7 @@ impl Crowding {
         for &i in chains.iter().flatten() {
             strain[usize::from(floor.is_remote(&fresh[i].bounds))] += 1;
         }
-        let [near, remote] = strain.map(|strain| 3 * strain > self.size);
+        let [near, remote] = strain.map(|strain| 3 * strain > size);
         if near {
             floor.coarsen();
         }

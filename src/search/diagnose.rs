@@ -37,24 +37,32 @@ pub(super) fn is_tiny_at_origin(context: &Context, bounds: &[Iv]) -> bool {
 /// Whether the box is tiny, and would stay undecided through the thousand more halvings that
 /// doubles allow at the origin.
 ///
-/// That is so at a multiple root. A gap in the domain or an infinite slope is left only once the
-/// search has needed many `bits`, since it is otherwise cheap to look for roots ever closer to it.
+/// That is so at a multiple root. An infinite slope is left only once the search has needed MPFR,
+/// and a gap in the domain only at many `bits`: it is otherwise cheap to look for roots ever closer.
 pub(super) fn is_stuck_at_origin(context: &Context, bounds: &[Iv], bits: u32) -> bool {
     const COSTLY_BITS: u32 = 256;
+    /// A slope that underflows looks singular in doubles, so MPFR has a say even if it has not run.
+    const LEAST_BITS: u32 = 128;
     if !is_tiny_at_origin(context, bounds) {
         return false;
     }
     let system = context.system;
     let (mut values, mut slots) = (system.ball_slots(), system.interval_slots());
     system.run_values(&mut slots, bounds.iter().map(|_| Iv::ZERO));
-    if !system.hazards(&slots).is_lipschitz() {
+    let hazards = system.hazards(&slots);
+    if hazards.has(Hazards::UNDEFINED) {
         return bits >= COSTLY_BITS;
     }
     system.run_values(&mut values, bounds.iter().map(|_| Ball::exact(0.0)));
-    system.equations.iter().all(|row| values[row.root].is_zero())
+    let is_root = system.equations.iter().all(|row| values[row.root].is_zero());
+    if !hazards.is_lipschitz() {
+        return bits >= if is_root { LEAST_BITS } else { COSTLY_BITS };
+    }
+    let origin = vec![Iv::ZERO; bounds.len()];
+    is_root
         && system.enclose_slopes(&mut slots, bounds.iter().copied()) == Hazards::NONE
-        && matches!(Prover::new(system).prove(&mut vec![Iv::ZERO; bounds.len()]), Ok(None))
-        && prove_precisely(system, &vec![Iv::ZERO; bounds.len()], context.max_bits.min(bits), context.watch)
+        && matches!(Prover::new(system).prove(&mut origin.clone()), Ok(None))
+        && prove_precisely(system, &origin, context.max_bits.min(bits.max(LEAST_BITS)), context.watch)
             .is_none()
 }
 

@@ -53,8 +53,17 @@ pub(super) struct Floor<'a> {
 }
 
 impl<'a> Floor<'a> {
-    pub(super) fn finest(domain: &'a [Iv], pass: &'a [Iv], horizon: i32) -> Self {
-        Self { domain, pass, level: 0, horizon: pass.iter().any(|&side| is_huge(side)).then_some(horizon) }
+    pub(super) fn finest(domain: &'a [Iv], pass: &'a [Iv]) -> Self {
+        Self { domain, pass, level: 0, horizon: None }
+    }
+
+    /// With this horizon, if a side is huge.
+    pub(super) fn up_to(self, horizon: i32) -> Self {
+        Self { horizon: self.pass.iter().any(|&side| is_huge(side)).then_some(horizon), ..self }
+    }
+
+    pub(super) fn rise_to(&mut self, other: &Self) {
+        self.level = self.level.max(other.level);
     }
 
     pub(super) fn has_horizon(&self) -> bool {
@@ -96,6 +105,10 @@ impl<'a> Floor<'a> {
 
     pub(super) fn coarsen(&mut self) {
         self.level = (self.level + 1).min(SHARES.len() - 1);
+    }
+
+    pub(super) fn is_coarsened(&self) -> bool {
+        self.level > 0
     }
 
     /// The floor of each side of `bounds`.

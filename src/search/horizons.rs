@@ -17,11 +17,11 @@ use crate::arith::Iv;
 const HORIZONS: [(i32, usize); 7] = [
     (30, 200_000_000),
     (45, 200_000_000),
-    (90, 30_000_000),
-    (180, 30_000_000),
-    (360, 30_000_000),
-    (720, 30_000_000),
-    (1023, 30_000_000),
+    (90, 10_000_000),
+    (180, 10_000_000),
+    (360, 10_000_000),
+    (720, 10_000_000),
+    (1023, 10_000_000),
 ];
 /// The far field of a hard problem may also take this many times the work of the near field.
 const SHARE_OF_FAR_FIELD: usize = 4;
@@ -55,15 +55,26 @@ impl Drought {
     }
 }
 
-impl Search<'_> {
-    /// Searches `bounds` down to the floor, and returns whether that had to be raised.
-    pub(super) fn pass(&mut self, bounds: &[Iv], rewriter: &mut Rewriter) -> Result<bool, Break> {
+/// How a pass ended.
+pub(super) struct Ending<'a> {
+    /// The floor at its highest, without the horizon.
+    pub(super) floor: Floor<'a>,
+    pub(super) was_crowded: bool,
+}
+
+impl<'a> Search<'a> {
+    /// Searches `bounds` down to the floor.
+    pub(super) fn pass<'b>(&mut self, bounds: &'b [Iv], rewriter: &mut Rewriter) -> Result<Ending<'b>, Break>
+    where
+        'a: 'b,
+    {
         let (context, mut crowds) = (self.crew.context, 0);
+        let mut highest = Floor::finest(context.domain, bounds);
         // For each box set aside, whether it goes with the far field if that is given up.
         let mut is_outlying: Vec<bool> = Vec::new();
         self.harvest.start([bounds.into()]);
         for (horizon, allowance) in HORIZONS {
-            let mut floor = Floor::finest(context.domain, bounds, horizon);
+            let mut floor = Floor::finest(context.domain, bounds).up_to(horizon);
             let mut crowding = Crowding::new(bounds.len(), self.crowded_passes, &self.harvest);
             crowding.counts_cost = bounds != context.domain && is_narrow(context, bounds);
             let (proofs, outer_cost) = (self.harvest.proofs.len(), self.harvest.outer_cost);
@@ -73,6 +84,7 @@ impl Search<'_> {
                 drought.review(harvest, floor);
                 rewriter(harvest).map_or(Ok(()), |cases| Err(Break::Rewritten(cases)))
             })?;
+            highest.rise_to(&floor);
             crowds += usize::from(crowding.has_seen_crowd);
             self.crowded_passes += usize::from(crowding.has_seen_crowd);
             if !floor.has_horizon() {
@@ -102,7 +114,7 @@ impl Search<'_> {
             }
             self.harvest.start(due);
         }
-        Ok(crowds > 0)
+        Ok(Ending { floor: highest, was_crowded: crowds > 0 })
     }
 
     fn give_up(&mut self, is_outlying: &[bool]) {

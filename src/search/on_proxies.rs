@@ -1,6 +1,7 @@
 //! A box with proxies: building them, stepping the cell, and handing what is left back to the tape.
 
 use super::Context;
+use super::diagnose::is_narrow;
 use super::floor::{Floor, is_huge};
 use super::work::{Bounds, Lineage, Work};
 use super::worker::{Done, Worker};
@@ -9,7 +10,7 @@ use crate::contract::is_far;
 use crate::proxy::{Affine, Builder, Refusal, Request, Rounding};
 use crate::subdivide::{Cell, Step, Subdivider};
 
-/// For each operation of a row: planning and sampling run it some hundred times.
+/// For each operation of a row: planning a proxy runs it some hundred times.
 const COST_OF_A_PRECISE_BIT: usize = 400;
 
 impl Worker<'_> {
@@ -34,10 +35,10 @@ impl Worker<'_> {
             if side.width() < 0.25 * floor { side + Iv::within(0.125 * floor) } else { side }
         };
         let frames: Vec<Affine> = bounds.iter().zip(&self.floors).map(widened).map(Affine::onto).collect();
-        let request = Request {
-            max_bits: if lineage.starved { 53 } else { strategy.request.max_bits },
-            ..strategy.request
-        };
+        // In a wide crowd, what MPFR can settle is left to the passes that follow.
+        let uses_mpfr = !lineage.starved && (!floor.is_coarsened() || is_narrow(self.context, floor.pass));
+        let request =
+            Request { max_bits: if uses_mpfr { strategy.request.max_bits } else { 53 }, ..strategy.request };
         let mut proxies = Vec::with_capacity(bounds.len());
         lineage.is_precise = false;
         for row in &system.equations {
@@ -49,12 +50,14 @@ impl Worker<'_> {
                 Ok(built) => {
                     self.note_precision(built.bits);
                     lineage.is_precise |= built.bits > 0;
-                    self.harvest.cost += built.proxy.size() * (8 + row.steps.len());
+                    self.harvest.cost +=
+                        built.proxy.size() * (8 + row.steps.len()) * (1 + 4 * built.bits as usize);
                     proxies.push(built.proxy);
                 }
                 Err(Refusal::NoRoot) => return Err(Done),
                 Err(refusal) => {
-                    lineage.starved |= refusal == Refusal::Imprecise;
+                    lineage.starved |=
+                        refusal == Refusal::Imprecise && request.max_bits == strategy.request.max_bits;
                     lineage.proxy_depth = lineage.depth + row.variables.len().max(1) as u32;
                     return Ok(());
                 }

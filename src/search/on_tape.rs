@@ -2,11 +2,11 @@
 
 use super::diagnose::is_stuck_at_origin;
 use super::floor::Floor;
-use super::split::{axis_to_split, cut, cut_within, near_axis_of_far_box, smear};
+use super::split::{axis_of_far_box, axis_to_split, cut, cut_within, smear};
 use super::work::{Bounds, Lineage, Work};
 use super::worker::{Done, Worker};
 use crate::arith::Iv;
-use crate::contract::{Contractor, FarField, Gap, NoRoot, Polytope, Shaver, has_shrunk};
+use crate::contract::{Contractor, FarField, Gap, NoRoot, Polytope, Shaver, has_shrunk, is_far};
 
 /// The contractors are run again while one side shrinks below this share of its width.
 const WORTH_REPEATING: f64 = 0.5;
@@ -26,7 +26,7 @@ impl Worker<'_> {
         if strategy.is_dense && is_proxy_due && self.start_cell(&bounds, &mut lineage, floor).is_err() {
             return;
         }
-        let outcome = self.contract(&mut bounds, &mut lineage);
+        let outcome = self.contract(&mut bounds, &mut lineage, floor);
         self.harvest.cost += COST_OF_A_REVISED_STEP * std::mem::take(&mut self.propagator.work);
         if outcome.is_err() {
             return;
@@ -43,9 +43,9 @@ impl Worker<'_> {
         }
 
         floor.widths(&bounds, &mut self.floors);
-        smear(self.context.system, self.newton.on_box(), &bounds, &mut self.influence);
+        smear(self.context.system, self.newton.on_box(), &bounds, self.context.domain, &mut self.influence);
         let can_split = |axis: usize| bounds[axis].width() > self.floors[axis] && cut(bounds[axis]).is_some();
-        let axis = (lineage.depth % 2 == 1).then(|| near_axis_of_far_box(&bounds, can_split)).flatten();
+        let axis = floor.has_horizon().then(|| axis_of_far_box(&bounds, lineage.depth, can_split)).flatten();
         let axis = axis.or_else(|| {
             axis_to_split(self.context.system, &self.influence, can_split, |axis| {
                 bounds[axis].width() / self.floors[axis]
@@ -81,7 +81,7 @@ impl Worker<'_> {
 
     /// Runs the tape's contractors, each only when the cheaper ones have stalled, and Krawczyk's
     /// test once it is likely to pass.
-    fn contract(&mut self, bounds: &mut [Iv], lineage: &mut Lineage) -> Result<(), Done> {
+    fn contract(&mut self, bounds: &mut [Iv], lineage: &mut Lineage, floor: &Floor) -> Result<(), Done> {
         let strategy = self.context.strategy;
         let mut is_shaved = strategy.shaved_sides == 0;
         for _ in 0..MOST_REPEATS {
@@ -109,7 +109,8 @@ impl Worker<'_> {
             }
         }
         let system = self.context.system;
-        if FarField::suits(system, self.newton.on_box(), bounds) {
+        let has_overflowed = system.equations.iter().any(|row| !self.newton.on_box()[row.root].is_bounded());
+        if has_overflowed || (floor.has_horizon() && bounds.iter().any(|&side| is_far(side))) {
             let far_field = self.far_field.get_or_insert_with(|| FarField::new(system));
             let outcome = far_field.contract(bounds);
             self.harvest.cost += COST_OF_A_GROWING_STEP * std::mem::take(&mut far_field.work);
@@ -135,7 +136,7 @@ impl Worker<'_> {
     /// Shaves the sides that matter most.
     fn shave(&mut self, bounds: &mut [Iv]) -> Result<(), NoRoot> {
         let strategy = self.context.strategy;
-        smear(self.context.system, self.newton.on_box(), bounds, &mut self.influence);
+        smear(self.context.system, self.newton.on_box(), bounds, self.context.domain, &mut self.influence);
         self.order.clear();
         self.order.extend(0..bounds.len());
         self.order.sort_by(|&i, &j| self.influence[j].total_cmp(&self.influence[i]));

@@ -2,6 +2,7 @@
 
 use super::crowd::{clusters, is_chain};
 use super::diagnose::{is_narrow, is_stuck_at_origin, is_tiny, reason};
+use super::horizons::Ending;
 use super::pass::{Break, COST_BEFORE_THREADS, Crew};
 use super::work::{Aside, Bounds, Harvest};
 use super::{Context, cover, hull, valleys};
@@ -12,8 +13,6 @@ use crate::tape::System;
 
 /// A box gets its own pass if one side is below this share of the last pass's.
 const WORTH_ANOTHER_PASS: f64 = 0.0625;
-/// A slope that underflows looks singular in doubles, so MPFR has a say even if it has not run yet.
-const LEAST_BITS_AT_ORIGIN: u32 = 128;
 /// The curves of roots in one pass share about this many boxes.
 const BOXES_FOR_CURVES: usize = 256;
 
@@ -36,8 +35,24 @@ pub(super) struct Search<'a> {
     waiting: Vec<Job>,
 }
 
-fn is_narrower(before: &[Iv], after: &[Iv]) -> bool {
-    before.iter().zip(after).any(|(&before, &after)| has_shrunk(before, after, WORTH_ANOTHER_PASS))
+impl Job {
+    /// The job for a part of this one's box, if that is much narrower.
+    fn for_part(&self, part: &[Iv]) -> Option<Self> {
+        self.shrunk_sides(part).next().map(|_| Self { bounds: part.into(), is_on_trial: false })
+    }
+
+    /// Likewise for the hull of a crowd. A curve along one axis is narrow along the others in every
+    /// pass. So it gets one more only if they lie at zero, where a finer scale may hide.
+    fn for_curve(&self, hull: &[Iv]) -> Option<Self> {
+        let is_on_trial = self.shrunk_sides(hull).count() < hull.len();
+        let may_hide_a_scale = !self.is_on_trial && self.shrunk_sides(hull).any(Iv::contains_zero);
+        (!is_on_trial || may_hide_a_scale).then(|| Self { bounds: hull.into(), is_on_trial })
+    }
+
+    fn shrunk_sides(&self, part: &[Iv]) -> impl Iterator<Item = Iv> {
+        let sides = self.bounds.iter().zip(part);
+        sides.filter_map(|(&before, &after)| has_shrunk(before, after, WORTH_ANOTHER_PASS).then_some(after))
+    }
 }
 
 impl<'a> Search<'a> {
@@ -53,8 +68,7 @@ impl<'a> Search<'a> {
         while outcome.is_ok()
             && let Some(job) = self.waiting.pop()
         {
-            outcome =
-                self.pass(&job.bounds, rewriter).and_then(|was_crowded| self.follow_up(&job, was_crowded));
+            outcome = self.pass(&job.bounds, rewriter).and_then(|ending| self.follow_up(&job, &ending));
         }
         self.pending.extend(self.harvest.stack.drain(..).map(|item| item.bounds()));
         self.pending.extend(self.harvest.aside.drain(..).map(|aside| aside.bounds));
@@ -68,19 +82,22 @@ impl<'a> Search<'a> {
     }
 
     /// Deals with the boxes that the job's pass set aside.
-    fn follow_up(&mut self, job: &Job, was_crowded: bool) -> Result<(), Break> {
-        let context = self.crew.context;
+    fn follow_up(&mut self, job: &Job, ending: &Ending) -> Result<(), Break> {
+        let (context, was_crowded) = (self.crew.context, ending.was_crowded);
         let mut aside = std::mem::take(&mut self.harvest.aside);
         let mut last = Vec::new();
         for part in valleys::drain(context, &mut aside, was_crowded) {
             // A pass over the narrow end of a valley would only crowd again.
-            if !is_narrow(context, &part) && is_narrower(&job.bounds, &part) {
-                self.waiting.push(Job { bounds: part, is_on_trial: false });
-            } else {
-                last.push(Aside { bounds: part, starved: false });
+            match job.for_part(&part).filter(|_| !is_narrow(context, &part)) {
+                Some(job) => self.waiting.push(job),
+                None => last.push(Aside { bounds: part, starved: false }),
             }
         }
-        for group in clusters(&aside) {
+        for group in clusters(&aside, &ending.floor) {
+            if context.watch.is_interrupted() {
+                last.extend(group.iter().map(|&i| aside[i].clone()));
+                continue;
+            }
             let members: Vec<&Aside> = group.iter().map(|&i| &aside[i]).collect();
             let pieces = was_crowded.then(|| BOXES_FOR_CURVES * members.len() / aside.len());
             last.extend(self.merge(&members, job, pieces));
@@ -94,26 +111,20 @@ impl<'a> Search<'a> {
         let context = self.crew.context;
         let boxes: Vec<&[Iv]> = members.iter().map(|member| &member.bounds[..]).collect();
         let (bounds, starved) = (hull(boxes.iter().copied()), members.iter().any(|member| member.starved));
-        let bits = self.harvest.statistics.precision.max(LEAST_BITS_AT_ORIGIN);
-        if is_stuck_at_origin(context, &bounds, bits) {
+        if is_stuck_at_origin(context, &bounds, self.harvest.statistics.precision) {
             return Some(Aside { bounds, starved: false });
         }
-        let is_crowd = pieces.is_some() && is_chain(members.len(), bounds.len());
-        let is_long = |(&pass, &side): (&Iv, &Iv)| !has_shrunk(pass, side, WORTH_ANOTHER_PASS);
-        let is_on_trial =
-            is_crowd && job.bounds.iter().zip(&bounds).any(is_long) && !is_narrow(context, &bounds);
-        let is_at_zero = |(&pass, &side): (&Iv, &Iv)| !is_long((&pass, &side)) && side.contains_zero();
-        let may_have_finer_scale = !job.is_on_trial && job.bounds.iter().zip(&bounds).any(is_at_zero);
-        let is_hopeless =
-            (is_on_trial && !may_have_finer_scale) || (pieces.is_some() && is_tiny(context, &bounds));
-        if is_narrower(&job.bounds, &bounds) && !is_hopeless {
-            self.waiting.push(Job { bounds, is_on_trial });
+        let is_point = is_narrow(context, &bounds);
+        let is_curve = pieces.is_some() && is_chain(members.len(), bounds.len()) && !is_point;
+        let verdict = if is_curve { job.for_curve(&bounds) } else { job.for_part(&bounds) };
+        if let Some(job) = verdict.filter(|_| pieces.is_none() || !is_tiny(context, &bounds)) {
+            self.waiting.push(job);
             return None;
         }
-        if !is_narrow(context, &bounds) {
+        if !is_point {
             self.probe(&boxes);
         }
-        let Some(pieces) = pieces.filter(|_| bounds.len() > 1 && !is_narrow(context, &bounds)) else {
+        let Some(pieces) = pieces.filter(|_| bounds.len() > 1 && !is_point) else {
             return Some(Aside { bounds, starved });
         };
         let with_reason = |piece: Bounds| {

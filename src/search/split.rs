@@ -11,6 +11,8 @@ use crate::tape::{Slots, System};
 const WIDE_RATIO: f64 = power_of_two(32);
 /// A little off centre, since people's roots often lie there.
 const SHARE: f64 = 0.4775390625;
+/// Along a huge side, the outer part starts here.
+const OUTER: f64 = 8.0;
 
 /// A point strictly inside `side`, if it has one.
 pub(crate) fn cut(side: Iv) -> Option<f64> {
@@ -28,17 +30,24 @@ pub(crate) fn cut(side: Iv) -> Option<f64> {
 /// Like [`cut`], but the outer part of a huge side `whole` is always split by exponent.
 pub(super) fn cut_within(side: Iv, whole: Iv) -> Option<f64> {
     let is_outer =
-        is_huge(whole) && side.mig() >= 8.0 && (4.0..WIDE_RATIO).contains(&(side.mag() / side.mig()));
+        is_huge(whole) && side.mig() >= OUTER && (4.0..WIDE_RATIO).contains(&(side.mag() / side.mig()));
     if is_outer { Some((side.mig().sqrt() * side.mag().sqrt()).copysign(side.hi())) } else { cut(side) }
 }
 
-/// The terms that grow fastest along a far side have the other variables in their factors. Those
-/// must be split too, though their slopes are nothing beside the far side's.
-pub(super) fn near_axis_of_far_box(bounds: &[Iv], can_split: impl Fn(usize) -> bool) -> Option<usize> {
-    const NARROW_ENOUGH: f64 = 0.125;
+/// The side that keeps orders of growth from excluding a far box, if there is one.
+///
+/// The terms that grow fastest have the other variables in their factors. Those must be split too,
+/// though their slopes are nothing beside the far side's; and first of all one that is both near and far.
+pub(super) fn axis_of_far_box(bounds: &[Iv], depth: u32, can_split: impl Fn(usize) -> bool) -> Option<usize> {
+    /// The relative width down to which this is done, by depth. So the far side gets its turns too.
+    const NARROW_ENOUGH: [f64; 4] = [0.0625, 0.001, 0.001, f64::INFINITY];
     let start = bounds.iter().filter(|&&side| is_far(side)).map(|side| side.mig()).reduce(f64::max)?;
     let spread = |axis: usize| bounds[axis].width() / bounds[axis].mig().max(1.0);
-    let near = (0..bounds.len()).filter(|&axis| bounds[axis].mag() < start && spread(axis) > NARROW_ENOUGH);
+    let is_near = |side: Iv| {
+        if is_far(side) { side.mig() < OUTER && start >= OUTER } else { side.mag() < start.min(2.0 * OUTER) }
+    };
+    let near = (0..bounds.len())
+        .filter(|&axis| is_near(bounds[axis]) && spread(axis) > NARROW_ENOUGH[depth as usize % 4]);
     near.filter(|&axis| can_split(axis)).max_by(|&i, &j| spread(i).total_cmp(&spread(j)))
 }
 
@@ -65,8 +74,8 @@ pub(super) fn axis_to_split(
 }
 
 /// How much each variable adds to the equations' widths, each equation counting equally.
-/// `slopes` holds the derivatives on the box.
-pub(super) fn smear(system: &System, slopes: &Slots<Iv>, bounds: &[Iv], influence: &mut [f64]) {
+/// `slopes` holds the derivatives on the box, which is a part of `whole`.
+pub(super) fn smear(system: &System, slopes: &Slots<Iv>, bounds: &[Iv], whole: &[Iv], influence: &mut [f64]) {
     influence.fill(0.0);
     for row in &system.equations {
         let terms = || {
@@ -79,8 +88,11 @@ pub(super) fn smear(system: &System, slopes: &Slots<Iv>, bounds: &[Iv], influenc
         if total > 0.0 && total < f64::INFINITY {
             terms().for_each(|(j, term)| influence[j] += term / total);
         } else if total != 0.0 {
-            // With no finite slopes to go by, the widest sides come first.
-            let width = |j: usize| bounds[j].width().min(f64::MAX / 1024.0);
+            // With no finite slopes to go by, the sides that are widest in their own unit come first.
+            let unit = |j: usize| if is_huge(whole[j]) { bounds[j].mig().max(1.0) } else { whole[j].width() };
+            let width = |j: usize| {
+                if bounds[j].width() > 0.0 { (bounds[j].width() / unit(j)).min(WIDE_RATIO) } else { 0.0 }
+            };
             let total: f64 = row.variables.iter().map(|&j| width(j)).sum();
             row.variables
                 .iter()

@@ -7,7 +7,12 @@ use crate::testing::{around, for_applicable, formula, moderate, problem_of, real
 
 #[track_caller]
 fn check(growth: Growth, value: &Float, t: f64) {
-    let [lo, hi] = growth.ends_at(t);
+    check_with_size(growth, value, t, 1.0);
+}
+
+#[track_caller]
+fn check_with_size(growth: Growth, value: &Float, t: f64, s: f64) {
+    let [lo, hi] = growth.ends_at(t, s);
     // The oracle is good to 300 bits, and the ends to 200.
     let slack = value.clone().abs() >> 150;
     assert!(lo <= Float::with_val(320, value + &slack), "{growth:?} is above {value} at {t}");
@@ -20,14 +25,25 @@ fn check(growth: Growth, value: &Float, t: f64) {
 fn growth_encloses_formulas_at_every_scale() {
     let starts = select(vec![1.0, 1.0, 64.0, 0.03125, 2f64.powi(70), 2f64.powi(-70), 2f64.powi(400)]);
     let scales = (starts, select(vec![1.0, 2.0, 32.0, 2f64.powi(40)]), select(&[1, 1, -1][..]));
-    let inputs = (formula(2), scales, moderate(), around(), moderate());
-    for_applicable(12_000, inputs, |(f, (start, t, order), u, offsets, y)| {
+    let inputs = (
+        formula(2),
+        scales,
+        moderate(),
+        around(),
+        moderate(),
+        select(vec![None, Some(1.0), Some(4.0), Some(2f64.powi(30))]),
+    );
+    for_applicable(12_000, inputs, |(f, (start, t, order), u, offsets, y, s)| {
         let problem = problem_of(2, |x| vec![f.expr(x)])?;
-        let (value, system) = (f.at(&[start * f64::powi(t, order) * u, y])?, problem.system());
+        let (value, system) =
+            (f.at(&[start * f64::powi(t, order) * u, y * s.unwrap_or(1.0)])?, problem.system());
         let mut slots = system.interval_slots().map(|&constant| Growth::new(0, constant));
         let x = Growth::new(order, offsets.shifted_tightly(u)).times(&Growth::new(0, Iv::point(start)));
-        system.run_values(&mut slots, [x, Growth::new(0, Iv::point(y))]);
-        check(slots[system.equations[0].root], &value, t);
+        system.run_values(
+            &mut slots,
+            [x, if s.is_some() { Growth::size(0, Iv::point(y)) } else { Growth::new(0, Iv::point(y)) }],
+        );
+        check_with_size(slots[system.equations[0].root], &value, t, s.unwrap_or(1.0));
         Some(())
     });
 }
@@ -88,6 +104,10 @@ fn the_fastest_term_decides_the_sign() {
     ] {
         assert!(!difference.possibly_zero(), "{difference:?}");
     }
+    let [u, v] = [0, 1].map(|j| Growth::size(j, Iv::point(9.0)));
+    assert!(!u.times(&v).minus(&u).minus(&v).possibly_zero() && u.minus(&v).possibly_zero());
+    let one = Growth::size(0, Iv::ONE);
+    assert!(one.powu(1 << 16).minus(&x.like(2.0)).possibly_zero());
     assert!(x.minus(&x).possibly_zero());
     assert!(x.powu(1 << 20).powu(1 << 20).minus(&x).possibly_zero());
 }
