@@ -3,7 +3,7 @@
 use std::f64::consts::LN_2;
 
 use super::round::{ceiling_of_sum, exponent_of, floor_of_sum, power_of_two};
-use super::{Function, Iv, Number};
+use super::{Enclosure, Function, Iv, Number, Precise};
 
 /// Scales are kept far from the ends of their type.
 const LARGEST_SCALE: f64 = power_of_two(28);
@@ -67,6 +67,12 @@ impl Growth {
     /// `factor` t^`order`.
     pub(crate) fn new(order: i32, factor: Iv) -> Self {
         Self::of(Iv::ZERO, Iv::point(order.into()), 0.0, factor)
+    }
+
+    /// A constant that may be beyond the range of doubles.
+    pub(crate) fn from_precise(value: &Precise) -> Self {
+        let scale = Some(value.log2_magnitude()).filter(|scale| scale.is_finite()).unwrap_or(0.0);
+        Self::of(Iv::ZERO, Iv::ZERO, scale, value.shifted(-scale as i32).to_iv())
     }
 
     /// `factor` s_`index`.
@@ -179,7 +185,6 @@ impl Growth {
 impl Growth {
     /// The least and the greatest value at `t` and s_0 = `s`, straight from the definition.
     pub(super) fn ends_at(&self, t: f64, s: f64) -> [rug::Float; 2] {
-        use super::Precise;
         let [rate, order, factor, t] =
             [self.rate, self.order, self.factor, Iv::point(t)].map(|x| Precise::from_iv(x, 256));
         let value =

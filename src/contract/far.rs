@@ -12,8 +12,12 @@ use crate::tape::{NodeId, Op, Row, Slots, System};
 
 /// Sides that reach past this size can be far. Smaller ones are better served by splitting.
 const FAR: f64 = power_of_two(8);
+/// Trying directions is dear, so it is kept for sides that reach past this.
+const VERY_FAR: f64 = power_of_two(40);
 /// Over a range whose ends differ by less than this factor, plain intervals do as well.
 const WIDE_RATIO: f64 = 16.0;
+/// A smaller constant has lost digits to underflow.
+const LEAST: f64 = power_of_two(-1000);
 /// The most directions tried in one call.
 const BUDGET: usize = 256;
 /// The most pivots tried for one equation.
@@ -51,15 +55,16 @@ impl<'a> FarField<'a> {
             shared.dedup();
             (row, shared)
         };
-        let (rows, ranges) =
-            (system.equations.iter().chain(&system.implied).map(with_shared_nodes), system.interval_slots());
-        Self {
-            system,
-            rows: rows.collect(),
-            slots: ranges.map(|&value| Growth::new(0, value)),
-            ranges,
-            work: 0,
-        }
+        let rows = system.equations.iter().chain(&system.implied).map(with_shared_nodes).collect();
+        let ranges = system.interval_slots();
+        let is_extreme = |node: NodeId| {
+            !ranges[node].is_bounded() || (ranges[node].mag() < LEAST && ranges[node] != Iv::ZERO)
+        };
+        let slots = match (0..system.graph.len() as NodeId).any(is_extreme) {
+            true => system.precise_slots(64).map(Growth::from_precise),
+            false => ranges.map(|&value| Growth::new(0, value)),
+        };
+        Self { system, rows, ranges, slots, work: 0 }
     }
 
     /// Whether the row is undefined or not zero, with the variables as they are and with `pivot`
@@ -135,7 +140,7 @@ impl<'a> FarField<'a> {
     fn excludes_by_direction(&mut self, region: &[Iv]) -> bool {
         let far: Vec<usize> = (0..region.len()).filter(|&axis| is_far(region[axis])).collect();
         let start = far.iter().map(|&axis| region[axis].mig()).fold(0.0, f64::max);
-        if start == 0.0 || far.len() < 2 {
+        if start == 0.0 || far.len() < 2 || far.iter().all(|&axis| region[axis].mag() < VERY_FAR) {
             return false;
         }
         let signs = |side: Iv| {

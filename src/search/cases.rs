@@ -1,7 +1,7 @@
 //! A whole search: of the equations as they are, or of the cases that the exact stage finds.
 //!
 //! Most problems are solved in less time than the algebra would take, so it waits until the search
-//! meets a box that it cannot settle, or turns out to be long.
+//! turns out to be hard, or ends with a box that algebra may clear.
 
 use super::Context;
 use super::floor::is_huge;
@@ -13,10 +13,11 @@ use crate::certify::Proof;
 use crate::tape::System;
 use crate::{Reason, Statistics, Stop, exact};
 
-/// In the units of [`Harvest::cost`]: from here on, a search that is not yet a quarter done is long.
+/// In the units of [`Harvest::cost`]: from here on, a search is hard if it has set a box aside or is
+/// not yet a quarter done.
 const COST_OF_A_LONG_START: usize = 1_000_000;
-/// From here on any search is long, since the last box of all may be the hard one.
-const COST_OF_A_LONG_SEARCH: usize = 30_000_000;
+/// From here on any search is hard, since the last box of all may be the hard one.
+const COST_OF_A_LONG_SEARCH: usize = 4_000_000;
 
 /// Every root of the box searched is proved, or in an undecided or pending box.
 #[derive(Default)]
@@ -31,11 +32,16 @@ pub(crate) struct Findings {
 pub(crate) fn search(context: &Context, bounds: &[Iv]) -> Findings {
     let mut search = Search::new(context, Harvest::default());
     let mut has_tried = false;
-    let outcome = search.run(bounds, &mut |harvest| {
-        (is_hard(harvest) && !std::mem::replace(&mut has_tried, true))
-            .then(|| exact::cases(context.system, bounds, bounds.iter().any(|&side| is_huge(side))))
-            .flatten()
-    });
+    let mut rewrite_if = |is_due: bool| {
+        let opens_tensors = bounds.iter().any(|&side| is_huge(side));
+        let is_first = is_due && !std::mem::replace(&mut has_tried, true);
+        let cases = is_first.then(|| exact::cases(context.system, bounds, opens_tensors)).flatten();
+        cases.map_or(Ok(()), |cases| Err(Break::Rewritten(cases)))
+    };
+    // Algebra leaves a root that is singular or on a kink as undecided as it was.
+    let is_curable = |open: &(Bounds, Reason)| !matches!(open.1, Reason::SingularJacobian | Reason::Kink);
+    let outcome = search.run(bounds, vec![bounds.into()], &mut |harvest| rewrite_if(is_hard(harvest)));
+    let outcome = outcome.and_then(|()| rewrite_if(search.undecided.iter().any(is_curable)));
     let outcome = match outcome {
         Err(Break::Rewritten(cases)) => search.run_cases(&cases, bounds),
         outcome => outcome,
@@ -46,22 +52,25 @@ pub(crate) fn search(context: &Context, bounds: &[Iv]) -> Findings {
 }
 
 fn is_hard(harvest: &Harvest) -> bool {
-    !harvest.aside.is_empty()
-        || (harvest.cost >= COST_OF_A_LONG_START && harvest.open_share() > 0.75)
-        || harvest.cost >= COST_OF_A_LONG_SEARCH
+    let is_stalling = || !harvest.aside.is_empty() || harvest.open_share() > 0.75;
+    harvest.cost >= COST_OF_A_LONG_SEARCH || (harvest.cost >= COST_OF_A_LONG_START && is_stalling())
 }
 
 impl Search<'_> {
-    /// Starts again, on each case in turn. Of the search so far only the proofs are kept.
+    /// Searches each case in turn. A single one goes on from the open boxes. Several start again,
+    /// since each would pay for every one of those.
     fn run_cases(&mut self, cases: &[System], bounds: &[Iv]) -> Result<(), Break> {
+        let mut open = std::mem::take(&mut self.pending);
+        if cases.len() != 1 || !self.undecided.is_empty() {
+            open = vec![bounds.into()];
+        }
         self.undecided.clear();
-        self.pending.clear();
         let mut outcome = Ok(());
         for index in 0..cases.len() {
             let context = self.crew.context.for_case(cases, index);
             let mut case = Search::new(&context, std::mem::take(&mut self.harvest));
             case.crowded_passes = self.crowded_passes;
-            outcome = case.run(bounds, &mut |_| None);
+            outcome = case.run(bounds, open.clone(), &mut |_| Ok(()));
             (self.harvest, self.crowded_passes) = (case.harvest, case.crowded_passes);
             self.undecided.append(&mut case.undecided);
             self.pending.append(&mut case.pending);

@@ -3,6 +3,7 @@
 use super::work::Bounds;
 use crate::arith::Iv;
 use crate::arith::round::{STEP, TINY, power_of_two};
+use crate::contract::is_far;
 
 /// Floors relative to the local scale, finest first. Simple roots part long before the first.
 /// A pass moves to the next whenever too many boxes reach the floor, as they do along a curve.
@@ -68,6 +69,11 @@ impl<'a> Floor<'a> {
 
     pub(super) fn has_horizon(&self) -> bool {
         self.horizon.is_some()
+    }
+
+    /// Whether the box spans many scales of a huge side.
+    pub(super) fn has_far_side(&self, bounds: &[Iv]) -> bool {
+        self.has_horizon() && bounds.iter().zip(self.pass).any(|(&side, &pass)| is_huge(pass) && is_far(side))
     }
 
     pub(super) fn draw_horizon_nearer(&mut self) {

@@ -63,7 +63,7 @@ pub(super) struct Ending<'a> {
 }
 
 impl<'a> Search<'a> {
-    /// Searches `bounds` down to the floor.
+    /// Searches the stack, which holds parts of `bounds`, down to the floor.
     pub(super) fn pass<'b>(&mut self, bounds: &'b [Iv], rewriter: &mut Rewriter) -> Result<Ending<'b>, Break>
     where
         'a: 'b,
@@ -72,7 +72,6 @@ impl<'a> Search<'a> {
         let mut highest = Floor::finest(context.domain, bounds);
         // For each box set aside, whether it goes with the far field if that is given up.
         let mut is_outlying: Vec<bool> = Vec::new();
-        self.harvest.start([bounds.into()]);
         for (horizon, allowance) in HORIZONS {
             let mut floor = Floor::finest(context.domain, bounds).up_to(horizon);
             let mut crowding = Crowding::new(bounds.len(), self.crowded_passes, &self.harvest);
@@ -82,7 +81,7 @@ impl<'a> Search<'a> {
             self.crew.pass(&mut self.harvest, &mut floor, crowding.size, |harvest, floor| {
                 crowding.review(harvest, floor);
                 drought.review(harvest, floor);
-                rewriter(harvest).map_or(Ok(()), |cases| Err(Break::Rewritten(cases)))
+                rewriter(harvest)
             })?;
             highest.rise_to(&floor);
             crowds += usize::from(crowding.has_seen_crowd);

@@ -2,11 +2,10 @@
 
 use super::Context;
 use super::diagnose::is_narrow;
-use super::floor::{Floor, is_huge};
+use super::floor::Floor;
 use super::work::{Bounds, Lineage, Work};
 use super::worker::{Done, Worker};
 use crate::arith::Iv;
-use crate::contract::is_far;
 use crate::proxy::{Affine, Builder, Refusal, Request, Rounding};
 use crate::subdivide::{Cell, Step, Subdivider};
 
@@ -23,11 +22,8 @@ impl Worker<'_> {
     ) -> Result<(), Done> {
         let Context { system, watch, strategy, .. } = *self.context;
         floor.widths(bounds, &mut self.floors);
-        let is_too_long =
-            |(&side, &pass): (&Iv, &Iv)| !side.width().is_finite() || (is_huge(pass) && is_far(side));
-        if bounds.iter().zip(floor.pass).any(is_too_long)
-            || bounds.iter().zip(&self.floors).all(|(side, &floor)| side.width() <= floor)
-        {
+        let is_too_long = floor.has_far_side(bounds) || bounds.iter().any(|side| !side.width().is_finite());
+        if is_too_long || bounds.iter().zip(&self.floors).all(|(side, &floor)| side.width() <= floor) {
             return Ok(());
         }
         // On a side far below its floor, an equation would be all rounding error.

@@ -6,7 +6,7 @@ use super::split::{axis_of_far_box, axis_to_split, cut, cut_within, smear};
 use super::work::{Bounds, Lineage, Work};
 use super::worker::{Done, Worker};
 use crate::arith::Iv;
-use crate::contract::{Contractor, FarField, Gap, NoRoot, Polytope, Shaver, has_shrunk, is_far};
+use crate::contract::{Contractor, FarField, Gap, NoRoot, Polytope, Shaver, has_shrunk};
 
 /// The contractors are run again while one side shrinks below this share of its width.
 const WORTH_REPEATING: f64 = 0.5;
@@ -16,8 +16,9 @@ const COST_OF_A_GROWING_STEP: usize = 40;
 const COST_OF_A_SERIES_STEP: usize = 200;
 /// Series cost as much as dozens of boxes, so they are tried only once in so many splits.
 const GAP_INTERVAL: u32 = 8;
-/// Above this overestimation, proxies save more boxes than they cost.
-const TOLERATED_OVERESTIMATION: f64 = 16.0;
+/// Above this overestimation, proxies save more boxes than they cost. The second figure is for a
+/// system in blocks, which a cell splits all at once.
+const TOLERATED_OVERESTIMATION: [f64; 2] = [16.0, 4096.0];
 
 impl Worker<'_> {
     pub(super) fn examine_region(&mut self, mut bounds: Bounds, mut lineage: Lineage, floor: &Floor) {
@@ -45,7 +46,8 @@ impl Worker<'_> {
         floor.widths(&bounds, &mut self.floors);
         smear(self.context.system, self.newton.on_box(), &bounds, self.context.domain, &mut self.influence);
         let can_split = |axis: usize| bounds[axis].width() > self.floors[axis] && cut(bounds[axis]).is_some();
-        let axis = floor.has_horizon().then(|| axis_of_far_box(&bounds, lineage.depth, can_split)).flatten();
+        let axis =
+            floor.has_far_side(&bounds).then(|| axis_of_far_box(&bounds, lineage.depth, can_split)).flatten();
         let axis = axis.or_else(|| {
             axis_to_split(self.context.system, &self.influence, can_split, |axis| {
                 bounds[axis].width() / self.floors[axis]
@@ -72,11 +74,13 @@ impl Worker<'_> {
     fn proxies_pay(&mut self, bounds: &[Iv], lineage: Lineage, floor: &Floor) -> bool {
         let strategy = self.context.strategy;
         let is_review_due = lineage.depth > 0 && lineage.depth.is_multiple_of(strategy.review_interval);
+        let has_blocks = self.context.system.block_ranks.is_some();
+        let tolerated = TOLERATED_OVERESTIMATION[usize::from(has_blocks)];
         strategy.has_long_tape
             || floor.pass != self.context.domain
             || self.newton.is_drowned(bounds)
             || (is_review_due && self.newton.is_blind(bounds))
-            || (is_review_due && self.newton.overestimation(bounds) > TOLERATED_OVERESTIMATION)
+            || (is_review_due && self.newton.overestimation(bounds) > tolerated)
     }
 
     /// Runs the tape's contractors, each only when the cheaper ones have stalled, and Krawczyk's
@@ -110,7 +114,7 @@ impl Worker<'_> {
         }
         let system = self.context.system;
         let has_overflowed = system.equations.iter().any(|row| !self.newton.on_box()[row.root].is_bounded());
-        if has_overflowed || (floor.has_horizon() && bounds.iter().any(|&side| is_far(side))) {
+        if has_overflowed || floor.has_far_side(bounds) {
             let far_field = self.far_field.get_or_insert_with(|| FarField::new(system));
             let outcome = far_field.contract(bounds);
             self.harvest.cost += COST_OF_A_GROWING_STEP * std::mem::take(&mut far_field.work);

@@ -9,15 +9,14 @@ use super::{Context, cover, hull, valleys};
 use crate::Reason;
 use crate::arith::Iv;
 use crate::contract::has_shrunk;
-use crate::tape::System;
 
 /// A box gets its own pass if one side is below this share of the last pass's.
 const WORTH_ANOTHER_PASS: f64 = 0.0625;
 /// The curves of roots in one pass share about this many boxes.
 const BOXES_FOR_CURVES: usize = 256;
 
-/// Tells after a round of a pass whether to search these cases instead.
-pub(super) type Rewriter<'a> = dyn FnMut(&Harvest) -> Option<Vec<System>> + 'a;
+/// Is asked after each round of a pass, and may break off the search.
+pub(super) type Rewriter<'a> = dyn FnMut(&Harvest) -> Result<(), Break> + 'a;
 
 /// A box that awaits a pass.
 struct Job {
@@ -61,13 +60,19 @@ impl<'a> Search<'a> {
         Self { crew: Crew::new(context), harvest, undecided, pending, crowded_passes: 0, waiting }
     }
 
-    /// Searches `bounds`. After a break, all that is still open is pending.
-    pub(super) fn run(&mut self, bounds: &[Iv], rewriter: &mut Rewriter) -> Result<(), Break> {
+    /// Searches the `open` parts of `bounds`. After a break, all that is still open is pending.
+    pub(super) fn run(
+        &mut self,
+        bounds: &[Iv],
+        open: Vec<Bounds>,
+        rewriter: &mut Rewriter,
+    ) -> Result<(), Break> {
         self.waiting.push(Job { bounds: bounds.into(), is_on_trial: false });
-        let mut outcome = Ok(());
+        let (mut outcome, mut open) = (Ok(()), Some(open));
         while outcome.is_ok()
             && let Some(job) = self.waiting.pop()
         {
+            self.harvest.start(open.take().unwrap_or_else(|| vec![job.bounds.clone()]));
             outcome = self.pass(&job.bounds, rewriter).and_then(|ending| self.follow_up(&job, &ending));
         }
         self.pending.extend(self.harvest.stack.drain(..).map(|item| item.bounds()));
@@ -83,6 +88,9 @@ impl<'a> Search<'a> {
 
     /// Deals with the boxes that the job's pass set aside.
     fn follow_up(&mut self, job: &Job, ending: &Ending) -> Result<(), Break> {
+        if self.harvest.aside.is_empty() {
+            return Ok(());
+        }
         let (context, was_crowded) = (self.crew.context, ending.was_crowded);
         let mut aside = std::mem::take(&mut self.harvest.aside);
         let mut last = Vec::new();
@@ -90,7 +98,7 @@ impl<'a> Search<'a> {
             // A pass over the narrow end of a valley would only crowd again.
             match job.for_part(&part).filter(|_| !is_narrow(context, &part)) {
                 Some(job) => self.waiting.push(job),
-                None => last.push(Aside { bounds: part, starved: false }),
+                None => last.push(Aside::new(part)),
             }
         }
         for group in clusters(&aside, &ending.floor) {
@@ -112,7 +120,7 @@ impl<'a> Search<'a> {
         let boxes: Vec<&[Iv]> = members.iter().map(|member| &member.bounds[..]).collect();
         let (bounds, starved) = (hull(boxes.iter().copied()), members.iter().any(|member| member.starved));
         if is_stuck_at_origin(context, &bounds, self.harvest.statistics.precision) {
-            return Some(Aside { bounds, starved: false });
+            return Some(Aside { is_stuck: true, ..Aside::new(bounds) });
         }
         let is_point = is_narrow(context, &bounds);
         let is_curve = pieces.is_some() && is_chain(members.len(), bounds.len()) && !is_point;
@@ -125,7 +133,7 @@ impl<'a> Search<'a> {
             self.probe(&boxes);
         }
         let Some(pieces) = pieces.filter(|_| bounds.len() > 1 && !is_point) else {
-            return Some(Aside { bounds, starved });
+            return Some(Aside { starved, ..Aside::new(bounds) });
         };
         let with_reason = |piece: Bounds| {
             let reason = reason(context, &piece, &bounds, starved);
@@ -142,7 +150,7 @@ impl<'a> Search<'a> {
         let is_long = self.harvest.cost >= COST_BEFORE_THREADS;
         let attempt = |open: Aside| {
             let is_settled =
-                crew.with_worker(|worker| !context.watch.is_interrupted() && worker.settles(&open.bounds));
+                crew.with_worker(|worker| !context.watch.is_interrupted() && worker.settles(&open));
             // An interruption makes MPFR give up, which can leave a box open that need not be.
             (open, is_settled, context.watch.interruption())
         };

@@ -78,14 +78,21 @@ impl Item {
 pub(super) struct Aside {
     pub(super) bounds: Bounds,
     pub(super) starved: bool,
+    /// Whether it is at the origin, and known to be past the help of MPFR.
+    pub(super) is_stuck: bool,
 }
 
 impl Aside {
+    pub(super) fn new(bounds: Bounds) -> Self {
+        Self { bounds, starved: false, is_stuck: false }
+    }
+
     /// One box for each group that touches.
     pub(super) fn joined(boxes: &[Self]) -> Vec<Self> {
         let join = |group: Vec<usize>| Self {
             bounds: hull(group.iter().map(|&i| &boxes[i].bounds[..])),
             starved: group.iter().any(|&i| boxes[i].starved),
+            is_stuck: false,
         };
         touching_groups(boxes.len(), |i| &boxes[i].bounds).into_iter().map(join).collect()
     }
@@ -112,10 +119,9 @@ pub(super) struct Harvest {
 
 impl Harvest {
     /// Puts the first boxes of a pass on the stack.
-    pub(super) fn start(&mut self, boxes: impl IntoIterator<Item = Bounds, IntoIter: ExactSizeIterator>) {
-        let boxes = boxes.into_iter();
+    pub(super) fn start(&mut self, boxes: Vec<Bounds>) {
         let lineage = Lineage { share: 1.0 / boxes.len() as f64, ..Lineage::ROOT };
-        self.stack.extend(boxes.map(|bounds| Item { work: Work::Region(bounds), lineage }));
+        self.stack.extend(boxes.into_iter().map(|bounds| Item { work: Work::Region(bounds), lineage }));
     }
 
     /// The share of the pass that is still on the stack.

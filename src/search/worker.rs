@@ -79,7 +79,7 @@ impl<'a> Worker<'a> {
     }
 
     pub(super) fn set_aside(&mut self, bounds: Bounds, lineage: Lineage) {
-        self.harvest.aside.push(Aside { bounds, starved: lineage.starved });
+        self.harvest.aside.push(Aside { starved: lineage.starved, ..Aside::new(bounds) });
     }
 
     pub(super) fn certify(&mut self, bounds: &mut [Iv]) -> Result<(), Done> {
@@ -99,12 +99,13 @@ impl<'a> Worker<'a> {
         true
     }
 
-    /// The last attempts on a box: to prove its one root, or that it has none, in MPFR.
-    pub(super) fn settles(&mut self, bounds: &[Iv]) -> bool {
-        self.propagator.contract(&mut bounds.to_vec()).is_err()
-            || self.clear_gap(&mut bounds.to_vec()).is_err()
-            || self.certify_precisely(bounds)
-            || (is_narrow(self.context, bounds) && self.excludes_precisely(bounds))
+    /// The last attempts on a box: to prove its one root, or that it has none.
+    pub(super) fn settles(&mut self, open: &Aside) -> bool {
+        let bounds = &open.bounds;
+        self.propagator.contract(&mut bounds.clone()).is_err()
+            || self.clear_gap(&mut bounds.clone()).is_err()
+            || (!open.is_stuck && self.certify_precisely(bounds))
+            || (!open.is_stuck && is_narrow(self.context, bounds) && self.excludes_precisely(bounds))
     }
 
     /// Keeps the proof of the only root that `bounds` can hold, unless that root is another box's.
@@ -122,7 +123,7 @@ impl<'a> Worker<'a> {
                 let proof = self.tightened(proof, self.context.original_system(), &bounds);
                 self.harvest.proofs.extend(proof);
             }
-            Ok(None) => self.harvest.unconfirmed.push(Aside { bounds, starved: false }),
+            Ok(None) => self.harvest.unconfirmed.push(Aside::new(bounds)),
             Err(NoRoot) => {}
         }
         Done

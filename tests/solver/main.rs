@@ -8,5 +8,6 @@ mod many_variables;
 mod pieces;
 mod planted;
 mod stopping;
+mod stubborn;
 mod support;
 mod tensors;

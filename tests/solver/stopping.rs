@@ -46,3 +46,30 @@ fn a_run_can_be_cancelled_from_its_progress_report() {
 fn a_timeout_too_long_to_represent_is_none() {
     assert!(Solver::new().timeout(Duration::MAX).solve(&problem("x in [0, 1]; x")).unwrap().is_complete());
 }
+
+#[test]
+fn a_root_that_a_stop_keeps_from_being_placed_is_pending() {
+    // Only MPFR can tell that the inequality never holds.
+    let problem = problem("x in [1, 1e5]; sin(x); (x + 1e-20) - x < 0");
+    let cancel = Cancel::new();
+    let handle = cancel.clone();
+    let solution =
+        Solver::new().cancel_on(&cancel).on_progress(move |_| handle.cancel()).solve(&problem).unwrap();
+    assert_eq!(solution.stop(), Some(Stop::Cancelled));
+    assert_eq!(count(&solution, Status::Pending), solution.roots().len());
+}
+
+#[test]
+fn a_stop_in_any_case_of_a_product_leaves_every_root_covered() {
+    let problem = problem("x in [0.5, 400.5]; abs(sin(pi*x))*cos(pi*x)*(x - 0.75)^2");
+    let roots: Vec<_> =
+        (1..=801).map(|k| vec![Rational::from((k, 2))]).chain([vec![Rational::from((3, 4))]]).collect();
+    let solver = Solver::new().max_precision(53);
+    let all = solver.solve(&problem).unwrap().statistics().boxes;
+    for boxes in (0..=all).step_by(all as usize / 60) {
+        assert_eq!(
+            check_guarantee(&solver.clone().max_boxes(boxes).solve(&problem).unwrap(), &roots),
+            Ok(())
+        );
+    }
+}
