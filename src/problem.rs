@@ -8,7 +8,8 @@ use crate::arith::{Ball, Enclosure, Hazards, Iv, Number};
 use crate::expr::Kind;
 use crate::mode::{self, Site};
 use crate::tape::{Condition, Graph, Lowering, NodeId, System};
-use crate::{Error, Expr, Place, Result, limits};
+use crate::watch::{Pacer, Watch};
+use crate::{Error, Expr, Place, Result, Stop, limits};
 
 /// n equations in n unknowns on a closed box. Cloning is cheap.
 ///
@@ -97,6 +98,16 @@ impl Problem {
     /// Derivatives are added on first use, so their cost counts as solving.
     pub(crate) fn system(&self) -> &System {
         self.0.system.get_or_init(|| System::new(self.0.graph.clone(), &self.0.equations, &self.0.conditions))
+    }
+
+    /// Like [`Self::system`], unless the run is stopped while the derivatives are added.
+    pub(crate) fn try_system(&self, watch: &Watch) -> Result<&System, Stop> {
+        let Parts { system, graph, equations, conditions, .. } = &*self.0;
+        if let Some(system) = system.get() {
+            return Ok(system);
+        }
+        let built = System::try_new(graph.clone(), equations, conditions, &Pacer::new(watch));
+        built.map(|built| system.get_or_init(|| built)).ok_or(watch.cut_short().unwrap_or(Stop::Cancelled))
     }
 
     /// The lower and upper bound of each variable.

@@ -8,13 +8,13 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use crate::assemble::{Assembler, precise_root};
+use crate::assemble::{Assembler, open_roots, precise_root};
 use crate::certify::{Goal, Polisher};
 use crate::mode::{self, Site};
 use crate::search::{Context, Findings, search};
 use crate::undefined::is_partly_undefined;
 use crate::watch::Watch;
-use crate::{Error, PreciseRoot, Problem, Result, Solution, limits};
+use crate::{Error, PreciseRoot, Problem, Result, Solution, Statistics, limits};
 
 /// Stops a run from another thread. Clones share one flag, which stays set.
 #[derive(Clone, Debug, Default)]
@@ -180,8 +180,24 @@ impl Solver {
         let start = Instant::now();
         let watch = self.watch_from(start);
         let domain = problem.outer_box();
+        let variables = problem.variables().to_vec();
+        let system = match problem.try_system(&watch) {
+            Ok(system) => system,
+            Err(stop) => {
+                let roots = open_roots(Vec::new(), &[domain[..].into()], &domain);
+                let (stop, statistics) = (Some(stop), Statistics::default());
+                return Ok(Solution {
+                    variables,
+                    roots,
+                    stop,
+                    undefined: false,
+                    elapsed: start.elapsed(),
+                    statistics,
+                });
+            }
+        };
         let solver = self.inspecting_mode_after_reports(&watch);
-        let context = Context::new(&solver, problem.system(), &domain, &watch);
+        let context = Context::new(&solver, system, &domain, &watch);
         // Before the search, so that its time comes out of the limit.
         let undefined = is_partly_undefined(problem);
         let findings = find(&context);
@@ -192,14 +208,7 @@ impl Solver {
         watch.check_mode()?;
         // A step that gave up may have left a root without its digits, or with a weaker status.
         let stop = stop.or(watch.cut_short());
-        Ok(Solution {
-            variables: problem.variables().to_vec(),
-            roots,
-            stop,
-            undefined,
-            elapsed: start.elapsed(),
-            statistics,
-        })
+        Ok(Solution { variables, roots, stop, undefined, elapsed: start.elapsed(), statistics })
     }
 
     #[cfg(test)]

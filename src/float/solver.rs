@@ -2,10 +2,9 @@
 
 use std::time::{Duration, Instant};
 
-use super::source::Source;
+use super::regions::Outcome;
 use super::tape::TapeSource;
 use super::{FloatSolution, Functions, gather, regions};
-use crate::arith::Iv;
 use crate::watch::Watch;
 use crate::{Cancel, Error, Place, Problem, Result, mode};
 
@@ -74,7 +73,14 @@ impl FloatSolver {
             let message = format!("`{name}` has an infinite bound, which only the verified solver takes");
             return Err(Error::at(Place::Variable(i), message));
         }
-        self.run(&mut TapeSource::new(problem.system()), &domain, problem.variables().to_vec(), start)
+        self.run(problem.variables().to_vec(), start, |watch| match problem.try_system(watch) {
+            Ok(system) => {
+                regions::solve(&mut TapeSource::new(system), &domain, self.max_interval_size, watch)
+            }
+            Err(stop) => {
+                Outcome { unresolved: vec![domain[..].into()], stop: Some(stop), ..Outcome::default() }
+            }
+        })
     }
 
     /// Estimates the roots of closures.
@@ -82,22 +88,23 @@ impl FloatSolver {
         mode::check()?;
         let domain = functions.domain()?;
         let names = functions.variables();
-        self.run(&mut functions, &domain, names, Instant::now())
+        self.run(names, Instant::now(), |watch| {
+            regions::solve(&mut functions, &domain, self.max_interval_size, watch)
+        })
     }
 
     fn run(
         &self,
-        source: &mut dyn Source,
-        domain: &[Iv],
         variables: Vec<String>,
         start: Instant,
+        search: impl FnOnce(&Watch) -> Outcome,
     ) -> Result<FloatSolution> {
         if let Some(size) = self.max_interval_size.filter(|size| size.is_nan() || *size <= 0.0) {
             return Err(Error::invalid(format!("the largest interval size must be positive, not {size}")));
         }
         let deadline = self.timeout.and_then(|timeout| start.checked_add(timeout));
         let watch = Watch::new(deadline, self.cancel.clone(), self.max_boxes);
-        let outcome = regions::solve(source, domain, self.max_interval_size, &watch);
+        let outcome = search(&watch);
         watch.check_mode()?;
         Ok(FloatSolution {
             variables,

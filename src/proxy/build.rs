@@ -83,7 +83,7 @@ impl<'a> Builder<'a> {
             watch,
             ranges,
             complex,
-            sampler: Sampler::default(),
+            sampler: Sampler::default().watching(watch),
             matrix: Matrix::default(),
             precise_work: 0,
         }
@@ -100,6 +100,9 @@ impl<'a> Builder<'a> {
         }
         let mut bits = 53;
         while matches!(outcome, Err(Refusal::Imprecise)) && bits < request.max_bits {
+            if self.watch.is_interrupted() {
+                return Err(Refusal::TooWide);
+            }
             bits = (2 * bits).max(FIRST_BITS).min(request.max_bits);
             self.precise_work += row.steps.len() * bits as usize;
             outcome = self.in_mpfr(row, frames, request, bits);
@@ -139,15 +142,19 @@ impl<'a> Builder<'a> {
             let is_large = polynomial.coefficients().len() > MOST_PRECISE_SAMPLES;
             return useful(built, if is_large { ROUGH_ERROR } else { USEFUL_ERROR });
         }
-        let log2_size = survey(self.system, row, frames, request, &mut self.ranges)?;
+        let log2_size = survey(self.system, row, frames, request, &mut self.ranges, self.watch)?;
         if !(LOG2_SMALLEST..f64::INFINITY).contains(&log2_size) {
             return Err(Refusal::Imprecise);
         }
-        let planner = Planner { graph, row, frames, slots: &mut self.complex, zero: Iv::ZERO };
+        let planner =
+            Planner { graph, row, frames, slots: &mut self.complex, zero: Iv::ZERO, watch: self.watch };
         refine_plan(planner, log2_size, request, |plan| {
             let one_by_one: Vec<f64>;
             let grid = if Sampler::suits(graph, row) {
                 let (values, radius) = self.sampler.sample(graph, row, frames, &plan.extents, &self.ranges);
+                if values.is_empty() {
+                    return Err(Refusal::TooWide);
+                }
                 Grid { values, radius, exponent: 0 }
             } else {
                 let samples =
@@ -168,12 +175,13 @@ impl<'a> Builder<'a> {
         bits: u32,
     ) -> Result<Built, Refusal> {
         let mut slots = self.system.precise_slots(bits);
-        let log2_size = survey(self.system, row, frames, request, &mut slots)?;
+        let log2_size = survey(self.system, row, frames, request, &mut slots, self.watch)?;
         if !log2_size.is_finite() {
             return Err(if log2_size < 0.0 { Refusal::Imprecise } else { Refusal::TooWide });
         }
         let (zero, mut complex) = (slots.zero().clone(), slots.map(|value| Complex::real(value.clone())));
-        let planner = Planner { graph: &self.system.graph, row, frames, slots: &mut complex, zero };
+        let planner =
+            Planner { graph: &self.system.graph, row, frames, slots: &mut complex, zero, watch: self.watch };
         let request = Request { max_size: request.max_size.min(MOST_PRECISE_SAMPLES), ..request };
         refine_plan(planner, log2_size, request, |plan| self.sample_precisely(row, frames, plan, &mut slots))
     }
@@ -184,12 +192,13 @@ impl<'a> Builder<'a> {
         const MAX_DEGREE: usize = 96;
         let mut slots = self.system.precise_slots(bits);
         slots.set(frames.iter().map(|frame| Precise::from_iv(frame.image(), bits)));
-        if row.enclose(&self.system.graph, &mut slots) != Hazards::NONE {
+        if row.try_enclose(&self.system.graph, &mut slots, self.watch) != Some(Hazards::NONE) {
             return Err(Refusal::TooWide);
         }
         let target = slots[row.root].log2_magnitude().max(LOG2_SMALLEST) - f64::from(bits) + GUARD_BITS;
         let (zero, mut complex) = (slots.zero().clone(), slots.map(|value| Complex::real(value.clone())));
-        let mut planner = Planner { graph: &self.system.graph, row, frames, slots: &mut complex, zero };
+        let mut planner =
+            Planner { graph: &self.system.graph, row, frames, slots: &mut complex, zero, watch: self.watch };
         let plan = planner.plan(target, MAX_DEGREE, MOST_PRECISE_SAMPLES).ok_or(Refusal::TooWide)?;
         Ok(self.sample_precisely(row, frames, &plan, &mut slots)?.0)
     }
@@ -226,10 +235,11 @@ fn survey<E: Enclosure>(
     frames: &[Affine],
     request: Request,
     slots: &mut Slots<E>,
+    watch: &Watch,
 ) -> Result<f64, Refusal> {
     let zero = slots.zero().clone();
     slots.set(frames.iter().map(|frame| zero.lift(frame.image())));
-    let hazards = row.enclose(&system.graph, slots);
+    let hazards = row.try_enclose(&system.graph, slots, watch).ok_or(Refusal::TooWide)?;
     if request.seeks_roots && (hazards.has(Hazards::NOWHERE) || !slots[row.root].possibly_zero()) {
         return Err(Refusal::NoRoot);
     }
@@ -239,8 +249,8 @@ fn survey<E: Enclosure>(
     // A hazard that cannot be told even at two unremarkable points is probably an underflow.
     let is_drowned = |t: &f64| {
         slots.set(frames.iter().map(|frame| frame.at(&zero.like(*t))));
-        let hazards = row.enclose(&system.graph, slots);
-        !hazards.is_lipschitz() && !hazards.has(Hazards::NOWHERE)
+        let hazards = row.try_enclose(&system.graph, slots, watch);
+        hazards.is_some_and(|hazards| !hazards.is_lipschitz() && !hazards.has(Hazards::NOWHERE))
     };
     Err(if [-0.37, 0.61].iter().all(is_drowned) { Refusal::Imprecise } else { Refusal::TooWide })
 }
@@ -298,7 +308,7 @@ fn sample_each<E: Enclosure>(
     let axes: Vec<Vec<E>> = frames.iter().zip(extents).map(axis).collect();
     let sample = |index: ndarray::IxDyn| {
         slots.set(axes.iter().enumerate().map(|(i, points)| points[index[i]].clone()));
-        slots.run(&system.graph, &row.steps);
+        slots.try_run(&system.graph, &row.steps, watch).ok_or(Refusal::TooWide)?;
         if watch.is_interrupted() { Err(Refusal::TooWide) } else { Ok(slots[row.root].clone()) }
     };
     ndarray::indices(extents).into_iter().map(sample).collect()

@@ -15,6 +15,7 @@ use super::Affine;
 use super::chebyshev::Extents;
 use crate::arith::{Complex, Enclosure, Function, Iv, Number};
 use crate::tape::{Graph, NodeId, Row, Slots};
+use crate::watch::Watch;
 
 /// The ellipses tried. Below the first, no degree that we would accept is enough.
 pub(super) const RHOS: [f64; 11] = [1.25, 1.5, 2.0, 3.0, 5.0, 10.0, 32.0, 256.0, 65536.0, 4e9, 1e19];
@@ -45,6 +46,7 @@ pub(super) struct Planner<'a, E> {
     /// Holds the constants. The rest is scratch space.
     pub(super) slots: &'a mut Slots<Complex<E>>,
     pub(super) zero: E,
+    pub(super) watch: &'a Watch,
 }
 
 /// An ellipse on which the row is analytic.
@@ -122,7 +124,7 @@ impl<E: Enclosure> Planner<'_, E> {
         let re = frame.at(&half_axis(circle + circle.recip()));
         let im = half_axis(circle - circle.recip()).times(&self.zero.like(frame.alpha));
         self.slots[axis as NodeId] = Complex::new(re, im);
-        self.slots.run(self.graph, &self.row.steps);
+        self.slots.try_run(self.graph, &self.row.steps, self.watch)?;
         let modulus = self.slots[self.row.root].modulus()?;
         let degree = (modulus.log2_magnitude() + (4.0 / (rho - 1.0)).log2() - log2_target) / rho.log2();
         (degree < f64::INFINITY).then_some(Ellipse { rho, modulus, degree })

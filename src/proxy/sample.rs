@@ -9,6 +9,7 @@ use crate::arith::kernels::{self, COSINE, EXP_ERROR, EXP_LIMIT, SINE, WAVE_LIMIT
 use crate::arith::round::{TINY, gamma, mul_add_up, mul_up};
 use crate::arith::{Function, Hazards, Iv, Number};
 use crate::tape::{Graph, NodeId, Op, Row, Slots};
+use crate::watch::{Pacer, Watch};
 
 /// A node's samples: each is within `radius` of the node's value at an exact grid point.
 #[derive(Debug, Default)]
@@ -26,9 +27,15 @@ struct Samples {
 pub(super) struct Sampler {
     nodes: Vec<Samples>,
     spare: Vec<Vec<f64>>,
+    watch: Option<Watch>,
 }
 
 impl Sampler {
+    /// An interruption then leaves no samples, and an infinite radius.
+    pub(super) fn watching(self, watch: &Watch) -> Self {
+        Self { watch: Some(watch.clone()), ..self }
+    }
+
     /// Whether [`Self::sample`] can take the row.
     pub(super) fn suits(graph: &Graph, row: &Row) -> bool {
         row.variables.len() <= u64::BITS as usize
@@ -60,7 +67,12 @@ impl Sampler {
                 samples.radius = ranges[operand].reach_from(samples.values[0]);
             }
         }
+        let watch = self.watch.clone();
+        let (pacer, size) = (Pacer::new(watch.as_ref()), shape.iter().product::<usize>());
         for &node in &row.steps {
+            if !pacer.allows_steps(1) || !pacer.allows_products(size) {
+                return (&[], f64::INFINITY);
+            }
             self.step(graph, node, &shape, ranges);
         }
         let root = &self.nodes[row.root as usize];

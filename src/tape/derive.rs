@@ -13,6 +13,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::symbol::Symbol;
 use super::{Graph, NodeId, Op};
 use crate::arith::{Function, Number};
+use crate::watch::Pacer;
 
 /// Forward mode costs a node's work once for each of its variables, so it ends at this many.
 const MOST_FORWARD_VARIABLES: usize = 32;
@@ -76,7 +77,13 @@ fn tangent<'a>(
 }
 
 /// The tangents of the minima among `steps`, and of the nodes under them.
-fn tangents<'a>(output: Symbol<'a>, steps: &[NodeId], variables: &[usize]) -> FxHashMap<NodeId, Tangent<'a>> {
+/// `None` if the run is interrupted.
+fn tangents<'a>(
+    output: Symbol<'a>,
+    steps: &[NodeId],
+    variables: &[usize],
+    pacer: &Pacer,
+) -> Option<FxHashMap<NodeId, Tangent<'a>>> {
     let (mut needed, mut known) = (FxHashSet::default(), FxHashMap::default());
     for &node in steps.iter().rev() {
         let op = output.graph.borrow().op(node);
@@ -89,23 +96,25 @@ fn tangents<'a>(output: Symbol<'a>, steps: &[NodeId], variables: &[usize]) -> Fx
         known.insert(variable, Tangent::from([(variable, output.like(1.0))]));
     }
     for &node in steps.iter().filter(|node| needed.contains(node)) {
+        pacer.allows_steps(1).then_some(())?;
         if let Some(tangent) = tangent(output.at(node), variables, &known) {
             known.insert(node, tangent);
         }
     }
-    known
+    Some(known)
 }
 
 /// The derivative of `root` by each of `variables`; `steps` are the varying nodes between them.
 ///
-/// `weights` is scratch space, all `None` before and after.
+/// `weights` is scratch space, all `None` before and after, unless an interruption leaves no result.
 pub(super) fn gradient(
     graph: &mut Graph,
     root: NodeId,
     steps: &[NodeId],
     variables: &[usize],
     weights: &mut [Option<NodeId>],
-) -> Vec<NodeId> {
+    pacer: &Pacer,
+) -> Option<Vec<NodeId>> {
     let graph = RefCell::new(graph);
     let output = Symbol { graph: &graph, node: root };
     let add = |weights: &mut [Option<NodeId>], node: NodeId, term: NodeId| {
@@ -115,8 +124,9 @@ pub(super) fn gradient(
     if graph.borrow().varies(root) {
         add(weights, root, output.like(1.0).node);
     }
-    let tangents = tangents(output, steps, variables);
+    let tangents = tangents(output, steps, variables, pacer)?;
     for &node in steps.iter().rev() {
+        pacer.allows_steps(1).then_some(())?;
         let Some(weight) = weights[node as usize].take().map(|weight| output.at(weight)) else { continue };
         let op = graph.borrow().op(node);
         if let (Op::Min(..), Some(tangent)) = (op, tangents.get(&node)) {
@@ -135,8 +145,6 @@ pub(super) fn gradient(
             }
         }
     }
-    variables
-        .iter()
-        .map(|&variable| weights[variable].take().unwrap_or_else(|| output.like(0.0).node))
-        .collect()
+    let partial = |&variable: &usize| weights[variable].take().unwrap_or_else(|| output.like(0.0).node);
+    Some(variables.iter().map(partial).collect())
 }

@@ -4,6 +4,7 @@ use std::ops::{Index, IndexMut};
 
 use super::{Graph, NodeId, Op};
 use crate::arith::{Constant, Enclosure, Hazards, Number};
+use crate::watch::Watch;
 
 /// One value for each node of a graph. Those that do not vary are computed once, at the start.
 #[derive(Clone, Debug)]
@@ -58,6 +59,18 @@ impl<N: Number> Slots<N> {
         for &node in steps {
             self[node] = self.compute(graph, node);
         }
+    }
+
+    /// Like [`Self::run`], but an interruption ends a long run. The slots then mean nothing.
+    #[inline]
+    #[must_use]
+    pub(crate) fn try_run(&mut self, graph: &Graph, steps: &[NodeId], watch: &Watch) -> Option<()> {
+        const STEPS_BETWEEN_CHECKS: usize = 256;
+        for (i, part) in steps.chunks(STEPS_BETWEEN_CHECKS).enumerate() {
+            (i == 0 || !watch.is_interrupted()).then_some(())?;
+            self.run(graph, part);
+        }
+        Some(())
     }
 
     #[inline(always)]

@@ -7,6 +7,7 @@ use super::derive::gradient;
 use super::{Graph, NodeId, Op, Slots};
 use crate::arith::{Ball, Enclosure, Hazards, Iv, Number, Precise};
 use crate::polynomial::Polynomial;
+use crate::watch::{Pacer, Watch};
 
 /// One node, and what it takes to compute it.
 #[derive(Debug)]
@@ -85,30 +86,55 @@ impl Row {
         slots.run(graph, &self.steps);
         slots.hazards(graph, &self.hazardous)
     }
+
+    /// Like [`Self::enclose`], but `None` if an interruption ends a long row.
+    pub(crate) fn try_enclose<E: Enclosure>(
+        &self,
+        graph: &Graph,
+        slots: &mut Slots<E>,
+        watch: &Watch,
+    ) -> Option<Hazards> {
+        slots.try_run(graph, &self.steps, watch)?;
+        Some(slots.hazards(graph, &self.hazardous))
+    }
 }
 
 impl System {
-    pub(crate) fn new(mut graph: Graph, equations: &[NodeId], conditions: &[Condition]) -> Self {
-        let seen = &mut Vec::new();
-        let mut rows: Vec<Row> = equations.iter().map(|&root| Row::of(&graph, root, seen)).collect();
+    pub(crate) fn new(graph: Graph, equations: &[NodeId], conditions: &[Condition]) -> Self {
+        Self::try_new(graph, equations, conditions, &Pacer::default())
+            .unwrap_or_else(|| unreachable!("a pacer without a watch allows everything"))
+    }
+
+    /// `None` if the run is interrupted.
+    pub(crate) fn try_new(
+        mut graph: Graph,
+        equations: &[NodeId],
+        conditions: &[Condition],
+        pacer: &Pacer,
+    ) -> Option<Self> {
+        let (seen, leave) = (&mut Vec::new(), |steps| pacer.allows_steps(steps).then_some(()));
+        let row = |&root| Some(Row::of(&graph, root, seen)).filter(|row| pacer.allows_steps(row.steps.len()));
+        let mut rows: Vec<Row> = equations.iter().map(row).collect::<Option<_>>()?;
         let conditions =
             conditions.iter().map(|&condition| (Row::of(&graph, condition.root, seen), condition)).collect();
         let all = Row::new(&graph, 0, &graph.ancestors(equations.iter().copied(), seen));
 
         let mut weights = vec![None; graph.len()];
         for row in &mut rows {
-            row.partials = gradient(&mut graph, row.root, &row.steps, &row.variables, &mut weights);
+            row.partials = gradient(&mut graph, row.root, &row.steps, &row.variables, &mut weights, pacer)?;
         }
         let mut slope_steps = graph.ancestors(rows.iter().flat_map(|row| row.partials.iter().copied()), seen);
+        leave(graph.len())?;
         let is_step = |node: NodeId| node as usize >= graph.variables() && graph.varies(node);
         slope_steps.retain(|&node| is_step(node) && all.steps.binary_search(&node).is_err());
 
+        leave(graph.len())?;
         let balls = Slots::new(&graph, Ball::exact(0.0), |_, constant| constant.ball());
         let mut intervals = Slots::new(&graph, Iv::ZERO, |_, constant| constant.interval());
         for node in (0..graph.len() as NodeId).filter(|&node| !graph.varies(node)) {
             intervals[node] = intervals[node].clipped(balls[node].to_iv());
         }
-        Self {
+        Some(Self {
             graph,
             equations: rows,
             conditions,
@@ -119,7 +145,7 @@ impl System {
             hazardous: all.hazardous,
             balls,
             intervals,
-        }
+        })
     }
 
     pub(crate) fn implying(mut self, implied: &[NodeId]) -> Self {
@@ -131,6 +157,12 @@ impl System {
     /// The number of variables, and of equations.
     pub(crate) fn size(&self) -> usize {
         self.equations.len()
+    }
+
+    /// About the work of one run of the tape, where a tensor's coefficient counts as an operation.
+    pub(crate) fn operations(&self) -> usize {
+        self.graph.len()
+            + self.graph.tensors().iter().map(|tensor| tensor.coefficients().len()).sum::<usize>()
     }
 
     pub(crate) fn interval_slots(&self) -> Slots<Iv> {

@@ -10,6 +10,7 @@ use crate::proxy::ellipse::{Planner, RHOS, lebesgue};
 use crate::proxy::matrix::{LAGRANGE_MASS, Matrix, NODE_ERROR, cosine_node};
 use crate::proxy::substitute::interpolate;
 use crate::testing::{Tensor, assert_bounds_closely, for_all, problem, real, tensor};
+use crate::watch::Watch;
 
 #[test]
 fn nodes_are_within_their_error() {
@@ -82,8 +83,9 @@ fn plan(statements: &str, frames: &[Affine], log2_target: f64) -> Option<(Vec<u3
     let problem = problem(statements);
     let system = problem.system();
     let slots = &mut system.interval_slots().map(|&value| Complex::real(value));
+    let watch = &Watch::default();
     let mut planner =
-        Planner { graph: &system.graph, row: &system.equations[0], frames, slots, zero: Iv::ZERO };
+        Planner { graph: &system.graph, row: &system.equations[0], frames, slots, zero: Iv::ZERO, watch };
     let plan = planner.plan(log2_target, 64, 4096)?;
     Some((plan.extents.iter().map(|&extent| extent as u32 - 1).collect(), plan.truncation.mag()))
 }
