@@ -10,6 +10,7 @@ use crate::arith::{Ball, Iv};
 use crate::contract::{NoRoot, has_shrunk};
 use crate::linear::Linear;
 use crate::tape::{Slots, System};
+use crate::watch::{Pacer, Watch};
 
 /// Both loops converge quadratically, so a few rounds are enough if any number is.
 const MOST_ROUNDS: usize = 8;
@@ -35,6 +36,7 @@ pub(crate) struct Prover<'a> {
     reach: Vec<Iv>,
     /// K - c.
     offsets: Vec<Iv>,
+    pacer: Pacer<'a>,
 }
 
 /// A little wider than `side`, even if that is a point. Any box would be sound.
@@ -58,7 +60,17 @@ impl<'a> Prover<'a> {
             step: vector(),
             reach: vector(),
             offsets: vector(),
+            pacer: Pacer::default(),
         }
+    }
+
+    /// An interruption then leaves a box unproved, or a proof less tight.
+    pub(crate) fn watching(self, watch: &'a Watch) -> Self {
+        Self { linear: self.linear.watching(watch), pacer: Pacer::new(watch), ..self }
+    }
+
+    fn may_run_tape(&self) -> bool {
+        self.pacer.allows_steps(self.system.operations())
     }
 
     pub(crate) fn watching_edges(self, edges: &'a [Iv]) -> Self {
@@ -99,10 +111,17 @@ impl<'a> Prover<'a> {
         self.offsets[i].shifted_tightly(self.centre[i])
     }
 
-    /// Computes K for the trial box and the centre; false if f may not be Lipschitz there.
+    /// Computes K for the trial box and the centre; false if f may not be Lipschitz there, or the
+    /// run is interrupted.
     fn apply_operator(&mut self) -> bool {
         let system = self.system;
+        if !self.may_run_tape() {
+            return false;
+        }
         if !system.enclose_slopes(&mut self.on_box, self.trial.iter().copied()).is_lipschitz() {
+            return false;
+        }
+        if !self.may_run_tape() {
             return false;
         }
         system.jacobian().for_each(|(i, j, node)| self.linear.set(i, j, self.on_box[node]));
@@ -167,6 +186,9 @@ impl<'a> Prover<'a> {
             if !(self.needs_another_round(&proof, narrowed, is_on_edge)
                 || (is_on_edge && needs_slopes && narrowed))
             {
+                break;
+            }
+            if !self.may_run_tape() {
                 break;
             }
             for (i, x) in proof.0.iter().enumerate() {

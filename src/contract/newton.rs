@@ -6,6 +6,7 @@ use super::{Contractor, NoRoot};
 use crate::arith::{Hazards, Iv};
 use crate::linear::{FLAT, Linear};
 use crate::tape::{Row, Slots, System};
+use crate::watch::{Pacer, Watch};
 
 pub(crate) struct Newton<'a> {
     system: &'a System,
@@ -20,6 +21,7 @@ pub(crate) struct Newton<'a> {
     pub(super) offsets: Vec<Iv>,
     /// Whether f was Lipschitz on the last box, so that the fields above hold.
     pub(super) linearised: bool,
+    pacer: Pacer<'a>,
 }
 
 impl<'a> Newton<'a> {
@@ -35,7 +37,17 @@ impl<'a> Newton<'a> {
             offsets: vector(),
             centre: vector(),
             linearised: false,
+            pacer: Pacer::default(),
         }
+    }
+
+    /// After an interruption, a box is then left as it is.
+    pub(crate) fn watching(self, watch: &'a Watch) -> Self {
+        Self { linear: self.linear.watching(watch), pacer: Pacer::new(watch), ..self }
+    }
+
+    fn may_run_tape(&self) -> bool {
+        self.pacer.allows_steps(self.system.operations())
     }
 
     /// The tape on the last box, derivatives included.
@@ -82,6 +94,9 @@ impl<'a> Newton<'a> {
         };
         let mut seen = vec![0.0; region.len()];
         for corner in [Iv::mid, Iv::lo, Iv::hi] {
+            if !self.may_run_tape() {
+                return 1.0;
+            }
             self.system
                 .enclose_slopes(&mut self.at_centre, region.iter().map(|&side| Iv::point(corner(side))));
             seen.iter_mut()
@@ -112,7 +127,7 @@ impl<'a> Newton<'a> {
     /// Whether doubles cannot tell if the equations are defined even at the centre of `region`,
     /// as when an argument underflows.
     pub(crate) fn is_blind(&mut self, region: &[Iv]) -> bool {
-        if self.linearised {
+        if self.linearised || !self.may_run_tape() {
             return false;
         }
         self.system.run_values(&mut self.at_centre, region.iter().map(|side| Iv::point(side.mid())));
@@ -136,7 +151,9 @@ impl<'a> Newton<'a> {
 impl Contractor for Newton<'_> {
     fn contract(&mut self, region: &mut [Iv]) -> Result<(), NoRoot> {
         let system = self.system;
-        self.linearised = system.enclose_slopes(&mut self.on_box, region.iter().copied()).is_lipschitz();
+        self.linearised = self.may_run_tape()
+            && system.enclose_slopes(&mut self.on_box, region.iter().copied()).is_lipschitz()
+            && self.may_run_tape();
         if !self.linearised {
             return Ok(());
         }

@@ -6,6 +6,7 @@ use std::collections::VecDeque;
 use super::{Contractor, NoRoot, has_shrunk};
 use crate::arith::{Function, Hazards, Iv, preimage};
 use crate::tape::{Graph, NodeId, Op, Row, Slots, System};
+use crate::watch::{Pacer, Watch};
 
 /// A variable must shrink below this share of its width to have its rows revised again.
 const WORTH_REVISING: f64 = 0.9;
@@ -23,6 +24,7 @@ pub(crate) struct Propagator<'a> {
     narrowed: Vec<bool>,
     queue: VecDeque<usize>,
     queued: Vec<bool>,
+    pub(super) pacer: Pacer<'a>,
     /// Operations run since this was last reset.
     pub(crate) work: usize,
 }
@@ -44,8 +46,14 @@ impl<'a> Propagator<'a> {
             queue: VecDeque::with_capacity(rows.len()),
             queued: vec![false; rows.len()],
             rows,
+            pacer: Pacer::default(),
             work: 0,
         }
+    }
+
+    /// An interruption then ends a propagation between two rows.
+    pub(crate) fn watching(self, watch: &'a Watch) -> Self {
+        Self { pacer: Pacer::new(watch), ..self }
     }
 
     /// Like [`Contractor::contract`], for a box that was propagated before `variable` narrowed.
@@ -68,6 +76,9 @@ impl<'a> Propagator<'a> {
         for _ in 0..REVISIONS_PER_ROW * self.rows.len() {
             let Some(index) = self.queue.pop_front() else { break };
             let (row, allowed) = self.rows[index];
+            if !self.pacer.allows_steps(row.steps.len()) {
+                break;
+            }
             outcome = self.revise(row, allowed).ok_or(NoRoot);
             if outcome.is_err() {
                 break;

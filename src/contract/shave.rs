@@ -16,7 +16,7 @@ impl Shaver<'_, '_> {
     /// Slices are removed from each end until one survives; all between those two go as one.
     fn shave(&mut self, variable: usize, region: &mut [Iv]) -> Result<(), NoRoot> {
         let side = region[variable];
-        if !side.width().is_finite() {
+        if !side.width().is_finite() || self.propagator.pacer.is_cut_short() {
             return Ok(());
         }
         // The cuts rise with i and end at the side's ends, so the slices cover it.

@@ -1,20 +1,29 @@
 //! An approximate inverse. It is only a proposal: any finite matrix would be sound.
 
 use crate::arith::round::power_of_two;
+use crate::watch::Pacer;
 
 /// Stands in for a vanishing pivot, relative to its row. The huge rows of the inverse that result
 /// are the combinations of equations that cancel, which is what excludes parallel curves.
 const LEAST_PIVOT: f64 = power_of_two(-80);
 
 /// Gauss-Jordan elimination in place, with pivots chosen relative to their rows' sizes.
+/// `None` if the run is interrupted.
 #[inline(always)]
-pub(super) fn invert(n: usize, a: &mut [f64], sizes: &mut [f64], pivots: &mut [usize]) {
+pub(super) fn invert(
+    n: usize,
+    a: &mut [f64],
+    sizes: &mut [f64],
+    pivots: &mut [usize],
+    pacer: &Pacer,
+) -> Option<()> {
     for i in 0..n {
         let size =
             a[i * n..][..n].iter().fold(0.0, |size: f64, x| if x.abs() > size { x.abs() } else { size });
         sizes[i] = if size > 0.0 { size } else { 1.0 };
     }
     for k in 0..n {
+        pacer.allows_products(n * n).then_some(())?;
         let mut best = k;
         for i in k + 1..n {
             if a[i * n + k].abs() / sizes[i] > a[best * n + k].abs() / sizes[best] {
@@ -42,4 +51,5 @@ pub(super) fn invert(n: usize, a: &mut [f64], sizes: &mut [f64], pivots: &mut [u
         (0..n).for_each(|i| a.swap(i * n + k, i * n + pivots[k]));
     }
     a.iter_mut().for_each(|x| *x = if x.is_finite() { *x } else { 0.0 });
+    Some(())
 }

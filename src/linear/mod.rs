@@ -19,6 +19,7 @@ pub(crate) use precise::Preconditioner;
 
 use crate::arith::round::{gamma, mul_add_up, sum_bound, up};
 use crate::arith::{Iv, preimage};
+use crate::watch::{Pacer, Watch};
 
 /// Functions are flat on a box if what is not linear is below this share of what is.
 pub(crate) const FLAT: f64 = 1.0 / 4096.0;
@@ -36,6 +37,7 @@ pub(crate) struct Linear {
     scratch: Vec<f64>,
     pivots: Vec<usize>,
     tableau: polytope::Tableau,
+    watch: Option<Watch>,
 }
 
 impl Linear {
@@ -51,7 +53,12 @@ impl Linear {
             scratch: vec![0.0; 2 * n],
             pivots: vec![0; n],
             tableau: polytope::Tableau::default(),
+            watch: None,
         }
+    }
+
+    pub(crate) fn watching(self, watch: &Watch) -> Self {
+        Self { watch: Some(watch.clone()), ..self }
     }
 
     pub(crate) fn clear(&mut self) {
@@ -72,26 +79,35 @@ impl Linear {
     }
 
     /// Proposes R and computes G. Small sizes get their own unrolled copies.
+    ///
+    /// An interruption leaves R = 0 and G = I, which say only that d = d.
     pub(crate) fn precondition(&mut self) {
-        match self.n {
+        let outcome = match self.n {
             1 => self.precondition_sized(1),
             2 => self.precondition_sized(2),
             3 => self.precondition_sized(3),
             4 => self.precondition_sized(4),
             5 => self.precondition_sized(5),
             n => self.precondition_sized(n),
+        };
+        if outcome.is_none() {
+            self.inverse.fill(0.0);
+            self.residue.fill(0.0);
+            self.residue.iter_mut().step_by(self.n + 1).for_each(|diagonal| *diagonal = 1.0);
         }
     }
 
     /// |I - R A| <= |I - fl(R middle)| + |R| (gamma |middle| + radius).
     #[inline(always)]
-    fn precondition_sized(&mut self, n: usize) {
+    fn precondition_sized(&mut self, n: usize) -> Option<()> {
+        let pacer = Pacer::new(self.watch.as_ref());
         let (middle, spread) = (&self.middle[..n * n], &self.spread[..n * n]);
         let (inverse, residue) = (&mut self.inverse[..n * n], &mut self.residue[..n * n]);
         let products = &mut self.scratch[..n];
         inverse.copy_from_slice(middle);
-        invert::invert(n, inverse, products, &mut self.pivots[..n]);
+        invert::invert(n, inverse, products, &mut self.pivots[..n], &pacer)?;
         for i in 0..n {
+            pacer.allows_products(2 * n * n).then_some(())?;
             let bounds = &mut residue[i * n..][..n];
             products.fill(0.0);
             bounds.fill(0.0);
@@ -110,6 +126,7 @@ impl Linear {
                 bounds[j] = sum_bound(bounds[j] + products[j].abs(), n + 1);
             }
         }
+        Some(())
     }
 
     /// Row `i` of R.

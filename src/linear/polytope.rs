@@ -7,6 +7,7 @@
 use super::Linear;
 use crate::arith::round::sum_bound;
 use crate::arith::{Iv, preimage};
+use crate::watch::Pacer;
 
 /// The simplex tableau: each basic variable as a combination of the others. Variables 0..n are d,
 /// and n..2n are the rows of A d.
@@ -24,9 +25,10 @@ pub(super) struct Tableau {
 
 impl Linear {
     /// Narrows `d`, keeping every solution, after [`Self::precondition`]. `None` if there is none.
+    /// An interruption leaves the remaining faces where they are.
     pub(crate) fn bound_polytope(&mut self, b: &[Iv], d: &mut [Iv]) -> Option<()> {
         let n = self.n;
-        let tableau = &mut self.tableau;
+        let (tableau, pacer) = (&mut self.tableau, Pacer::new(self.watch.as_ref()));
         tableau.ranges.clear();
         tableau.ranges.extend(d.iter().map(|d| (d.mid(), 0.5 * d.width())));
         for (b, spread) in b.iter().zip(self.spread.chunks_exact(n)) {
@@ -34,7 +36,10 @@ impl Linear {
             tableau.ranges.push((-b.mid(), 0.5 * b.width() + slack));
         }
         for (axis, sign) in (0..n).flat_map(|axis| [(axis, -1.0), (axis, 1.0)]) {
-            if self.tableau.propose(&self.inverse, n, axis, sign) {
+            if !pacer.allows_products(n * n) {
+                break;
+            }
+            if self.tableau.propose(&self.inverse, n, axis, sign, &pacer) {
                 d[axis] = self.narrowed_by(&self.tableau.weights, b, d, axis)?;
                 self.tableau.ranges[axis] = (d[axis].mid(), 0.5 * d[axis].width());
             }
@@ -61,7 +66,7 @@ impl Linear {
 
 impl Tableau {
     /// Maximises `sign * d[axis]` and leaves the rows' weights; false if they would not help.
-    fn propose(&mut self, inverse: &[f64], n: usize, axis: usize, sign: f64) -> bool {
+    fn propose(&mut self, inverse: &[f64], n: usize, axis: usize, sign: f64, pacer: &Pacer) -> bool {
         self.entries.clear();
         self.entries.extend_from_slice(inverse);
         self.basic.clear();
@@ -71,6 +76,9 @@ impl Tableau {
         self.ends.clear();
         self.ends.extend(inverse[axis * n..][..n].iter().map(|entry| (sign * entry).signum()));
         for _ in 0..2 * n {
+            if !pacer.allows_products(2 * n * n) {
+                return false;
+            }
             let Some((row, excess)) = self.most_violated(n, axis) else { break };
             let Some(column) = self.entering(n, axis, row, excess) else {
                 self.read_weights(n, row);

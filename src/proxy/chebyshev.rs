@@ -74,6 +74,11 @@ impl Chebyshev {
         proxy
     }
 
+    /// A proxy for any function at all.
+    pub(super) fn unknown() -> Self {
+        Self::new(&[1], &[0.0], f64::INFINITY)
+    }
+
     /// One more than the degree along `axis`.
     #[inline]
     pub(crate) fn extent(&self, axis: usize) -> usize {

@@ -4,7 +4,7 @@ use super::matrix::Matrix;
 use super::{Affine, Chebyshev, clenshaw, columns, product};
 use crate::arith::round::add_up;
 use crate::polynomial::Basis;
-use crate::watch::Watch;
+use crate::watch::{Pacer, Watch};
 
 const UPPER_HALF: Affine = Affine { alpha: 0.5, beta: 0.5 };
 const LOWER_HALF: Affine = Affine { alpha: 0.5, beta: -0.5 };
@@ -21,6 +21,7 @@ pub(crate) enum Rounding {
 pub(crate) struct Transformer<'a> {
     rounding: Rounding,
     watch: &'a Watch,
+    pacer: Pacer<'a>,
     halving: Matrix,
     matrix: Matrix,
     /// The map that `matrix` belongs to.
@@ -37,7 +38,14 @@ pub(super) fn suits_matrix(proxy: &Chebyshev, axis: usize) -> bool {
 
 impl<'a> Transformer<'a> {
     pub(crate) fn new(rounding: Rounding, watch: &'a Watch) -> Self {
-        Self { rounding, watch, halving: Matrix::default(), matrix: Matrix::default(), map: Affine::IDENTITY }
+        Self {
+            rounding,
+            watch,
+            pacer: Pacer::new(watch),
+            halving: Matrix::default(),
+            matrix: Matrix::default(),
+            map: Affine::IDENTITY,
+        }
     }
 
     pub(crate) fn rounding(&self) -> Rounding {
@@ -50,6 +58,10 @@ impl<'a> Transformer<'a> {
         let extent = proxy.extent(axis);
         if extent == 1 {
             return out.copy_from(proxy);
+        }
+        if !self.pacer.allows_products(proxy.size() * extent) {
+            *out = Chebyshev::unknown();
+            return;
         }
         out.shape_like(proxy);
         let layout = proxy.layout(axis);
@@ -82,6 +94,9 @@ impl<'a> Transformer<'a> {
         if extent == 1 || !suits_matrix(proxy, axis) {
             return sides
                 .for_each(|side| self.restrict(proxy, axis, [LOWER_HALF, UPPER_HALF][side], outs[side]));
+        }
+        if !self.pacer.allows_products(proxy.size() * extent) {
+            return sides.for_each(|side| *outs[side] = Chebyshev::unknown());
         }
         if self.halving.extent() < extent {
             self.halving.set_substitution(Basis::Chebyshev, UPPER_HALF, extent.next_multiple_of(8));

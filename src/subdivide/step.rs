@@ -7,7 +7,7 @@ use super::checks::{constant_excludes, reduce_by_row, summarise};
 use crate::arith::Iv;
 use crate::linear::{FLAT, Linear};
 use crate::proxy::{Affine, Chebyshev, Rounding, Transformer};
-use crate::watch::Watch;
+use crate::watch::{Pacer, Watch};
 
 /// The first split of an axis is here, since people's roots often lie at a box's centre.
 /// It has few bits, so both parts are exact.
@@ -28,7 +28,7 @@ pub(crate) enum Step {
     /// It holds no root.
     Excluded,
     /// The base case: the proxies' errors block progress. `isolated` is a hint that their linear
-    /// parts have one well-conditioned root here.
+    /// parts have one well-conditioned root here. An interrupted step also ends so, without the hint.
     Exhausted { isolated: bool },
     /// It should be split along this axis.
     Split(usize),
@@ -50,6 +50,7 @@ pub(crate) struct Subdivider<'a> {
     influence: Vec<f64>,
     scratch: Chebyshev,
     spare: Vec<Cell>,
+    pacer: Pacer<'a>,
 }
 
 impl<'a> Subdivider<'a> {
@@ -57,7 +58,7 @@ impl<'a> Subdivider<'a> {
         Self {
             transformer: Transformer::new(rounding, watch),
             trimming,
-            linear: Linear::new(n),
+            linear: Linear::new(n).watching(watch),
             offsets: vec![Iv::ZERO; n],
             newton_step: vec![Iv::ZERO; n],
             kept: vec![Iv::UNIT; n],
@@ -65,6 +66,7 @@ impl<'a> Subdivider<'a> {
             influence: vec![0.0; n],
             scratch: Chebyshev::default(),
             spare: Vec::new(),
+            pacer: Pacer::new(watch),
         }
     }
 
@@ -89,6 +91,10 @@ impl<'a> Subdivider<'a> {
     pub(crate) fn step(&mut self, cell: &mut Cell, floors: &[f64]) -> Step {
         for _ in 0..MOST_REDUCTIONS {
             let Some(is_linear) = self.reduce(cell) else { return Step::Excluded };
+            // An interrupted reduction is sound, but its Newton step of zero would pass for a root.
+            if !self.pacer.allows_products(floors.len().pow(2)) || self.pacer.is_cut_short() {
+                break;
+            }
             if is_linear && self.newton_step.iter().all(|step| step.width() <= 4.0) {
                 return self.exhaust(cell, true);
             }
