@@ -45,12 +45,14 @@ impl<'a> Worker<'a> {
         let (system, n) = (context.system, context.system.size());
         Self {
             context,
-            propagator: Propagator::new(system),
-            newton: Newton::new(system),
+            propagator: Propagator::new(system).watching(context.watch),
+            newton: Newton::new(system).watching(context.watch),
             far_field: None,
             gap: None,
-            prover: Prover::new(system).watching_edges(context.domain),
-            confirmer: context.original.map(|original| Prover::new(original).watching_edges(context.domain)),
+            prover: Prover::new(system).watching_edges(context.domain).watching(context.watch),
+            confirmer: context
+                .original
+                .map(|original| Prover::new(original).watching_edges(context.domain).watching(context.watch)),
             builder: None,
             subdivider: Subdivider::new(n, Rounding::Counted, context.strategy.trimming, context.watch),
             floors: vec![0.0; n],
