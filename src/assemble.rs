@@ -11,7 +11,7 @@ use rug::Float;
 use crate::arith::{Enclosure, Iv, Precise};
 use crate::certify::{Goal, Polisher, Proof, Prover, place, prove_precisely};
 use crate::search::{
-    Bounds, Context, Findings, cover, farthest_axis, hull, outside, touching_groups, touching_pairs,
+    Bounds, Context, Findings, cover, farthest_axis, for_each_touching_group, hull, outside, touching_pairs,
 };
 use crate::tape::System;
 use crate::watch::Watch;
@@ -31,16 +31,20 @@ pub(crate) struct Assembler<'a> {
 impl Assembler<'_> {
     pub(crate) fn roots(&self, findings: Findings) -> Vec<Root> {
         let Findings { proofs, mut undecided, mut pending, .. } = findings;
-        let proofs = self.distinct(proofs, &mut undecided);
+        let proofs = self.distinct(&proofs, &mut undecided);
         let undecided = without_regions(merged(undecided, self.domain), &proofs);
 
         let is_slow = self.solver.digits.is_some_and(|digits| digits as usize * proofs.len() > 1000);
-        let mut roots = Vec::with_capacity(proofs.len());
-        for outcome in self.context.map(proofs, is_slow, |proof| self.proved(&proof)) {
-            match outcome {
-                Ok(root) => roots.extend(root),
-                Err(unplaced) => pending.push(unplaced),
-            }
+        let mut roots = Vec::with_capacity(proofs.len() + undecided.len());
+        let keep = |outcome| match outcome {
+            Ok(root) => roots.extend(root),
+            Err(unplaced) => pending.push(unplaced),
+        };
+        let finish = |proof| self.proved(proof);
+        if is_slow && self.watch.cut_short().is_none() {
+            self.context.map(proofs, true, finish).into_iter().for_each(keep);
+        } else {
+            proofs.into_iter().map(finish).for_each(keep);
         }
         roots.extend(open_roots(undecided, &pending, self.domain));
         sort(&mut roots);
@@ -49,36 +53,35 @@ impl Assembler<'_> {
 
     /// One proof for each root. Two enclosures of one root touch, but touching proves nothing:
     /// a group that no region of uniqueness covers becomes undecided.
-    fn distinct(&self, proofs: Vec<Proof>, undecided: &mut Vec<(Bounds, Reason)>) -> Vec<Proof> {
+    fn distinct<'p>(&self, proofs: &'p [Proof], undecided: &mut Vec<(Bounds, Reason)>) -> Vec<&'p Proof> {
         let n = self.domain.len();
         let sides: Vec<Iv> = proofs.iter().flat_map(Proof::enclosure).collect();
         let enclosure = |i: usize| &sides[i * n..][..n];
-        let mut proofs: Vec<Option<Proof>> = proofs.into_iter().map(Some).collect();
         let mut kept = Vec::with_capacity(proofs.len());
-        for group in touching_groups(proofs.len(), enclosure) {
-            if let [only] = group[..] {
-                kept.extend(proofs[only].take());
-                continue;
+        for_each_touching_group(proofs.len(), enclosure, |group| {
+            if let [only] = *group {
+                return kept.push(only);
             }
             let all = hull(group.iter().map(|&i| enclosure(i)));
-            let members: Vec<Proof> = group.iter().filter_map(|&i| proofs[i].take()).collect();
+            let members: Vec<&Proof> = group.iter().map(|&i| &proofs[i]).collect();
             if members.iter().any(|proof| proof.rules(all.iter().copied()))
                 || holds_one_root(self.problem.system(), &all, self.solver.max_precision, self.watch)
             {
-                let width = |proof: &Proof| proof.0.iter().map(|x| x.offset.width()).sum::<f64>();
-                kept.extend(members.into_iter().min_by(|a, b| width(a).total_cmp(&width(b))));
+                let width = |i: usize| proofs[i].0.iter().map(|x| x.offset.width()).sum::<f64>();
+                kept.extend(group.iter().min_by(|&&i, &&j| width(i).total_cmp(&width(j))));
             } else {
                 undecided.push((all, Reason::PrecisionLimit));
             }
-        }
-        kept
+        });
+        kept.into_iter().map(|i| &proofs[i]).collect()
     }
 
     /// A second proof starts from a box of a few ulps, so it is sharper than the search's.
     fn sharp_in_doubles(&self, proof: &Proof) -> Option<Vec<Precise>> {
         proof.if_sharp().or_else(|| {
             let mut enclosure: Bounds = proof.enclosure().collect();
-            let again = Prover::new(self.problem.system()).prove(&mut enclosure).ok()??;
+            let again =
+                Prover::new(self.problem.system()).watching(self.watch).prove(&mut enclosure).ok()??;
             again.if_sharp().filter(|_| proof.rules(again.enclosure()))
         })
     }
@@ -91,6 +94,9 @@ impl Assembler<'_> {
             return Ok(None);
         };
         let precise = self.solver.digits.and_then(|digits| {
+            if self.watch.cut_short().is_some() {
+                return None;
+            }
             if let Some(root) =
                 self.solver.accepts_sharp_proofs.then(|| self.sharp_in_doubles(proof)).flatten()
             {
@@ -117,30 +123,30 @@ impl Assembler<'_> {
 
 /// Whether a box with at least one root certainly has no other.
 pub(crate) fn holds_one_root(system: &System, bounds: &[Iv], max_bits: u32, watch: &Watch) -> bool {
-    matches!(Prover::new(system).prove(&mut bounds.to_vec()), Ok(Some(_)))
+    matches!(Prover::new(system).watching(watch).prove(&mut bounds.to_vec()), Ok(Some(_)))
         || prove_precisely(system, bounds, max_bits, watch).is_some()
 }
 
 /// Takes the regions of uniqueness out of the undecided boxes, as they have no other root to offer.
 ///
 /// A box goes if it lies in one. A cover is cut around the roots in it, while its boxes are few.
-fn without_regions(undecided: Vec<(Bounds, Reason)>, proofs: &[Proof]) -> Vec<(Bounds, Reason)> {
+fn without_regions(undecided: Vec<(Bounds, Reason)>, proofs: &[&Proof]) -> Vec<(Bounds, Reason)> {
     if undecided.is_empty() {
         return undecided;
     }
-    let regions: Vec<Bounds> = proofs.iter().map(|proof| proof.region().collect()).collect();
+    let region = |proof: &Proof| proof.region().collect::<Bounds>();
     let (boxes, reasons): (Vec<Bounds>, Vec<Reason>) = undecided.into_iter().unzip();
     let mut parts: Vec<Vec<Bounds>> = boxes.iter().map(|bounds| vec![bounds.clone()]).collect();
     let mut room = COVER_BOXES;
-    touching_pairs(&boxes, &regions, |i, j| {
+    touching_pairs(proofs.iter().copied().map(region), &boxes, |j, i| {
         if proofs[j].rules(boxes[i].iter().copied()) {
             parts[i].clear();
         } else if reasons[i] != Reason::Unbounded
-            && room >= 2 * regions[j].len()
+            && room >= 2 * boxes[i].len()
             && proofs[j].touches(&boxes[i])
         {
-            room -= 2 * regions[j].len();
-            parts[i] = parts[i].iter().flat_map(|part| outside(part, &regions[j])).collect();
+            room -= 2 * boxes[i].len();
+            parts[i] = parts[i].iter().flat_map(|part| outside(part, &region(proofs[j]))).collect();
         }
     });
     let with_reason =
@@ -209,18 +215,22 @@ pub(crate) fn merged(undecided: Vec<(Bounds, Reason)>, domain: &[Iv]) -> Vec<(Bo
         ends.into_values().map(|boxes| (hull(boxes.into_iter()), Reason::Unbounded)).collect();
 
     let mut chains = BTreeMap::new();
-    for group in touching_groups(near.len(), |i| &near[i].0) {
-        if group.len() > LONGEST_CHAIN {
-            for (bounds, reason) in group.into_iter().map(|i| &near[i]) {
-                chains.entry(*reason as u8).or_insert((Vec::new(), *reason)).0.push(&bounds[..]);
+    for_each_touching_group(
+        near.len(),
+        |i| &near[i].0,
+        |group| {
+            if group.len() > LONGEST_CHAIN {
+                for (bounds, reason) in group.iter().map(|&i| &near[i]) {
+                    chains.entry(*reason as u8).or_insert((Vec::new(), *reason)).0.push(&bounds[..]);
+                }
+            } else {
+                // The widest box tells best what the group is.
+                let length = |&i: &usize| near[i].0.iter().map(|side| side.width()).fold(0.0, f64::max);
+                let widest = group.iter().max_by(|i, j| length(i).total_cmp(&length(j))).unwrap_or(&group[0]);
+                result.push((hull(group.iter().map(|&i| &near[i].0[..])), near[*widest].1));
             }
-        } else {
-            // The widest box tells best what the group is.
-            let length = |&i: &usize| near[i].0.iter().map(|side| side.width()).fold(0.0, f64::max);
-            let widest = group.iter().max_by(|i, j| length(i).total_cmp(&length(j))).unwrap_or(&group[0]);
-            result.push((hull(group.iter().map(|&i| &near[i].0[..])), near[*widest].1));
-        }
-    }
+        },
+    );
     let links: usize = chains.values().map(|chain| chain.0.len()).sum();
     for (boxes, reason) in chains.into_values() {
         let count = COVER_BOXES * boxes.len() / links;

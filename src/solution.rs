@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use inari::Interval;
 use rug::Float;
+use smallvec::SmallVec;
 
 /// What is proved about a box.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -62,8 +63,8 @@ pub enum Stop {
 pub struct Root {
     pub(crate) status: Status,
     pub(crate) reason: Option<Reason>,
-    pub(crate) point: Vec<f64>,
-    pub(crate) bounds: Vec<Interval>,
+    pub(crate) point: SmallVec<[f64; 2]>,
+    pub(crate) bounds: SmallVec<[Interval; 2]>,
     pub(crate) precise: Option<PreciseRoot>,
 }
 

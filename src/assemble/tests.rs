@@ -1,6 +1,6 @@
 use crate::arith::Iv;
 use crate::certify::{Proof, Prover};
-use crate::search::{Bounds, Findings};
+use crate::search::{Bounds, Findings, touching_groups};
 use crate::testing::problem;
 use crate::{Problem, Reason, Solver, Status};
 
@@ -69,4 +69,17 @@ fn a_long_chain_of_undecided_boxes_stays_covered() {
     let boxes = assembled(Findings { undecided: (0..32).map(link).collect(), ..Findings::default() });
     assert!(boxes[0].1 == 0.0 && boxes[boxes.len() - 1].2 == 1.0);
     assert!(boxes.windows(2).all(|pair| pair[1].1 <= pair[0].2));
+}
+
+#[test]
+fn a_grid_is_parted_along_each_axis_and_keeps_its_touching_boxes_together() {
+    let cell = |x: f64, y: f64| Bounds::from(&[Iv::known(x, x + 1.0), Iv::known(y, y + 1.0)][..]);
+    let mut boxes: Vec<Bounds> =
+        (0..144).map(|i| cell(f64::from(i % 12 * 3), f64::from(i / 12 * 3))).collect();
+    boxes.extend([cell(1.0, 1.0), cell(1.0, 2.0)]);
+    let mut groups = touching_groups(boxes.len(), |i| &boxes[i]);
+    assert_eq!(groups.len(), 143);
+    groups.retain(|group| group.len() > 1);
+    groups.iter_mut().for_each(|group| group.sort_unstable());
+    assert_eq!(groups, [[0, 12, 144, 145]]);
 }

@@ -1,5 +1,7 @@
 //! The record of a proved root.
 
+use smallvec::SmallVec;
+
 use crate::arith::{Enclosure, Iv, Number, Precise};
 
 /// One coordinate of a proved root.
@@ -14,7 +16,7 @@ pub(crate) struct Coordinate {
 
 /// The system has exactly one root in the region, and the enclosure holds it.
 #[derive(Clone, Debug)]
-pub(crate) struct Proof(pub(crate) Vec<Coordinate>);
+pub(crate) struct Proof(pub(crate) SmallVec<[Coordinate; 2]>);
 
 impl Coordinate {
     /// Lies in the region, so it holds no other root.

@@ -8,7 +8,7 @@ use super::leaves::{Point, Points};
 use super::{FloatRoot, Warning};
 use crate::arith::Iv;
 use crate::arith::round::power_of_two;
-use crate::search::{Bounds, hull, touching_groups};
+use crate::search::{Bounds, for_each_touching_group, hull, touching_groups};
 
 /// Points closer than this share of their box are one root that the zoom reached twice.
 const SAME_POINT: f64 = power_of_two(-10);
@@ -30,30 +30,35 @@ pub(super) struct Find {
 /// Finds that touch are merged: they lie on a cut between regions, or in two padded regions.
 pub(super) fn roots(finds: &[Find]) -> Vec<FloatRoot> {
     let mut roots = Vec::with_capacity(finds.len());
-    for group in touching_groups(finds.len(), |i| &finds[i].bounds) {
-        let members = || group.iter().map(|&i| &finds[i]);
-        let bounds = hull(members().map(|find| &find.bounds[..]));
-        // Each region sees a simple root a little differently, so one speaks for all.
-        let speakers = if members().all(|find| find.isolated) { 1 } else { group.len() };
-        let with_points = members().filter(|find| !find.points.is_empty());
-        let mut points = distinct(with_points.take(speakers).flat_map(|find| &find.points), &bounds);
-        let warning = match members().find(|find| find.is_spread) {
-            Some(spread) => {
-                points = smallvec![&spread.middle];
-                Some(Warning::NotIsolated)
-            }
-            None if points.is_empty() => {
-                points.push(&finds[group[0]].middle);
-                Some(Warning::PossiblySpurious)
-            }
-            None => (points.len() > 1).then_some(Warning::PossiblyDuplicate),
-        };
-        roots.extend(points.into_iter().map(|point| FloatRoot {
-            point: point.iter().zip(&bounds).map(|(x, side)| x.clamp(side.lo(), side.hi()) + 0.0).collect(),
-            bounds: pairs(&bounds).collect(),
-            warning,
-        }));
-    }
+    for_each_touching_group(
+        finds.len(),
+        |i| &finds[i].bounds,
+        |group| {
+            let members = || group.iter().map(|&i| &finds[i]);
+            let bounds = hull(members().map(|find| &find.bounds[..]));
+            // Each region sees a simple root a little differently, so one speaks for all.
+            let speakers = if members().all(|find| find.isolated) { 1 } else { group.len() };
+            let with_points = members().filter(|find| !find.points.is_empty());
+            let mut points = distinct(with_points.take(speakers).flat_map(|find| &find.points), &bounds);
+            let warning = match members().find(|find| find.is_spread) {
+                Some(spread) => {
+                    points = smallvec![&spread.middle];
+                    Some(Warning::NotIsolated)
+                }
+                None if points.is_empty() => {
+                    points.push(&finds[group[0]].middle);
+                    Some(Warning::PossiblySpurious)
+                }
+                None => (points.len() > 1).then_some(Warning::PossiblyDuplicate),
+            };
+            roots.extend(points.into_iter().map(|point| FloatRoot {
+                point:
+                    point.iter().zip(&bounds).map(|(x, side)| x.clamp(side.lo(), side.hi()) + 0.0).collect(),
+                bounds: pairs(&bounds).collect(),
+                warning,
+            }));
+        },
+    );
     roots.sort_by(|a, b| a.point.partial_cmp(&b.point).unwrap_or(Ordering::Equal));
     roots
 }

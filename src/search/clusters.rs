@@ -1,7 +1,5 @@
 //! Grouping boxes by where they are.
 
-use smallvec::SmallVec;
-
 use super::work::Bounds;
 use crate::arith::Iv;
 
@@ -141,40 +139,77 @@ impl<'a> Tree<'a> {
 }
 
 /// Calls `visit` with the number of a probe and of a box, for each pair of them that touches.
-pub(crate) fn touching_pairs(probes: &[Bounds], boxes: &[Bounds], mut visit: impl FnMut(usize, usize)) {
+/// A box costs more than a probe.
+pub(crate) fn touching_pairs(
+    probes: impl IntoIterator<Item = impl AsRef<[Iv]>>,
+    boxes: &[Bounds],
+    mut visit: impl FnMut(usize, usize),
+) {
     let mut items: Vec<(usize, &[Iv])> = boxes.iter().map(|bounds| &bounds[..]).enumerate().collect();
     let tree = Tree::new(&mut items);
-    for (i, probe) in probes.iter().enumerate() {
-        tree.for_each_touching(probe, &mut |j| visit(i, j));
+    for (i, probe) in probes.into_iter().enumerate() {
+        tree.for_each_touching(probe.as_ref(), &mut |j| visit(i, j));
     }
 }
 
 /// The connected groups of `count` closed boxes, as lists of their numbers.
 pub(crate) fn touching_groups<'a>(count: usize, bounds: impl Fn(usize) -> &'a [Iv]) -> Vec<Vec<usize>> {
-    let mut items: Vec<(usize, &[Iv])> = (0..count).map(|i| (i, bounds(i))).collect();
-    // Gaps along the first axis part most boxes, which then need no tree.
-    items.sort_by(|a, b| a.1[0].lo().total_cmp(&b.1[0].lo()));
-    let (mut groups, mut seen, mut reach) = (Vec::new(), vec![false; count], f64::NEG_INFINITY);
-    let runs = items.chunk_by_mut(|previous, next| {
-        reach = reach.max(previous.1[0].hi());
-        next.1[0].lo() <= reach
-    });
-    for run in runs {
-        let members: SmallVec<[usize; 4]> = run.iter().map(|item| item.0).collect();
-        let mut tree = Tree::new(run);
-        for first in members {
+    let mut groups = Vec::new();
+    for_each_touching_group(count, bounds, |group| groups.push(group.to_vec()));
+    groups
+}
+
+/// Visits the [`touching_groups`] in turn, with no allocation for a box that is alone.
+pub(crate) fn for_each_touching_group<'a>(
+    count: usize,
+    bounds: impl Fn(usize) -> &'a [Iv],
+    mut visit: impl FnMut(&[usize]),
+) {
+    let mut order: Vec<(f64, usize)> = (0..count).map(|i| (0.0, i)).collect();
+    let (mut seen, mut group) = (vec![false; count], Vec::new());
+    for_each_run(&mut order, 0, &bounds, &mut |run| {
+        if let [(_, only)] = *run {
+            return visit(&[only]);
+        }
+        let mut items: Vec<(usize, &[Iv])> = run.iter().map(|&(_, i)| (i, bounds(i))).collect();
+        let mut tree = Tree::new(&mut items);
+        for &(_, first) in run {
             // A box touches itself, so it is taken now unless an earlier group has it.
             if seen[first] {
                 continue;
             }
-            let (mut group, mut next) = (Vec::with_capacity(1), 0);
+            group.clear();
             tree.take_touching(bounds(first), &mut group);
+            let mut next = 0;
             while let Some(&member) = group.get(next) {
                 (seen[member], next) = (true, next + 1);
                 tree.take_touching(bounds(member), &mut group);
             }
-            groups.push(group);
+            visit(&group);
+        }
+    });
+}
+
+/// Parts numbered boxes at the gaps along `axis`, and long parts along the next axis. That leaves
+/// most boxes alone, with no need for a tree. The double beside each number is scratch space.
+fn for_each_run<'a>(
+    order: &mut [(f64, usize)],
+    axis: usize,
+    bounds: &impl Fn(usize) -> &'a [Iv],
+    visit: &mut impl FnMut(&[(f64, usize)]),
+) {
+    order.iter_mut().for_each(|(start, i)| *start = bounds(*i)[axis].lo());
+    order.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let (count, mut reach) = (order.len(), f64::NEG_INFINITY);
+    let runs = order.chunk_by_mut(|previous, next| {
+        reach = reach.max(bounds(previous.1)[axis].hi());
+        next.0 <= reach
+    });
+    for run in runs {
+        if FEW < run.len() && run.len() < count && axis + 1 < bounds(run[0].1).len() {
+            for_each_run(run, axis + 1, bounds, visit);
+        } else {
+            visit(run);
         }
     }
-    groups
 }

@@ -52,7 +52,7 @@ impl Judge<'_> {
         let points = self.each(&finite, |&i| Ok(Site::at(&listed[i])))?;
         let (proved, open): (Vec<&Root>, Vec<&Root>) =
             self.roots.iter().partition(|root| root.status.is_proved());
-        let site = |root: &&Root| Ok(Site { point: root.point.clone(), reach: self.tolerance.reach(root) });
+        let site = |root: &&Root| Ok(Site { point: root.point.to_vec(), reach: self.tolerance.reach(root) });
         let (proved_sites, open_sites) = (self.each(&proved, site)?, self.each(&open, site)?);
 
         let is_clear_of_open = self.touches_none(&points, &open_sites)?;
@@ -119,7 +119,7 @@ impl Judge<'_> {
         let error = error(&self.list.points()[index], root);
         let size = root.point.iter().fold(0.0, |size: f64, x| size.max(x.abs()));
         Finding {
-            root: Some(root.point.clone()),
+            root: Some(root.point.to_vec()),
             error: Some(error),
             ulps: (size > 0.0 || error == 0.0).then(|| error / (size.next_up() - size)),
             box_holds_root: self.list.boxes().map(|boxes| may_hold(&boxes[index], root)),
@@ -134,7 +134,7 @@ impl Judge<'_> {
             return Ok(());
         };
         let enclosures =
-            self.each(self.roots, |root| Ok(Site { point: root.point.clone(), reach: bounds_of(root) }))?;
+            self.each(self.roots, |root| Ok(Site { point: root.point.to_vec(), reach: bounds_of(root) }))?;
         let reaches = self.each(self.roots, |root| Ok(self.tolerance.reach(root)))?;
         let index = Index::new(&enclosures, &self.pace)?;
         for (i, finding) in findings.iter_mut().enumerate().filter(|(_, finding)| is_accused(finding)) {
@@ -159,7 +159,7 @@ impl Judge<'_> {
             let is_missed = root.status == Status::Unique;
             let holder = |boxes: &[Vec<[f64; 2]>]| index.any(&bounds_of(root), |i| may_hold(&boxes[i], root));
             Ok(Finding {
-                root: Some(root.point.clone()),
+                root: Some(root.point.to_vec()),
                 box_holds_root: boxes
                     .filter(|_| is_missed)
                     .map(holder)
@@ -190,19 +190,21 @@ impl Judge<'_> {
     /// A missed root beside a spurious point is most likely one inaccurate answer.
     fn add_nearest(&self, findings: &mut [Finding]) -> Result<(), Stop> {
         let points = self.list.points();
-        let proved = || self.roots.iter().filter(|root| root.status.is_proved()).map(|root| &root.point);
+        let proved = || self.roots.iter().filter(|root| root.status.is_proved()).map(Root::point);
         let cost = points.len().max(self.roots.len()).max(1) * self.problem.variables().len();
         let faults = findings
             .iter_mut()
             .filter(|finding| matches!(finding.verdict, Verdict::Missed | Verdict::Spurious));
         for finding in faults.take(MOST_DISTANCES / cost) {
             self.pace.spend(cost)?;
-            let least = |from: &[f64], others: &mut dyn Iterator<Item = &Vec<f64>>| {
+            let least = |from: &[f64], others: &mut dyn Iterator<Item = &[f64]>| {
                 others.map(|other| distance(from, other)).filter(|d| d.is_finite()).reduce(f64::min)
             };
             finding.error = match (&finding.point, &finding.root) {
                 (Some(point), _) => least(point, &mut proved()),
-                (_, root) => root.as_ref().and_then(|root| least(root, &mut points.iter())),
+                (_, root) => {
+                    root.as_ref().and_then(|root| least(root, &mut points.iter().map(Vec::as_slice)))
+                }
             };
         }
         Ok(())

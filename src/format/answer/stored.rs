@@ -143,7 +143,7 @@ impl StoredRoot {
             status: named(&self.status, &STATUSES, "status")?,
             reason: self.reason.map(|word| named(&word, &REASONS, "reason")).transpose()?,
             bounds: self.r#box.iter().zip(&self.point).map(side).collect::<Result<_, _>>()?,
-            point: self.point,
+            point: self.point.into(),
             precise: self.precise.map(StoredPrecise::restore).transpose()?,
         })
     }
