@@ -7,12 +7,18 @@ mod tests;
 
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, OnceLock};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 pub(crate) use self::number::Watched;
 pub(crate) use self::pacer::Pacer;
 use crate::mode::{BadMode, Site};
 use crate::{Cancel, Result, Stop};
+
+/// About what it takes to put one box into the answer, and each of its sides on top.
+const NANOSECONDS_PER_BOX: u64 = 100;
+const NANOSECONDS_PER_SIDE: u64 = 600;
+/// So much of that work may come after the deadline, so that most runs get all of their time.
+const GRACE: Duration = Duration::from_millis(50);
 
 /// Shared by all threads, and by its clones. Long computations ask it between their steps.
 #[derive(Clone, Debug, Default)]
@@ -26,6 +32,7 @@ pub(crate) struct Watch {
 #[derive(Debug, Default)]
 struct Record {
     boxes: AtomicU64,
+    reserved_nanoseconds: AtomicU64,
     interruption: OnceLock<Stop>,
     bad_mode: OnceLock<(BadMode, Site)>,
 }
@@ -42,7 +49,9 @@ impl Watch {
             let stop = if self.cancel.as_ref().is_some_and(Cancel::is_cancelled) {
                 Stop::Cancelled
             } else {
-                self.deadline.filter(|&deadline| Instant::now() >= deadline).map(|_| Stop::Timeout)?
+                self.deadline
+                    .filter(|&deadline| Instant::now() + self.reserve() >= deadline)
+                    .map(|_| Stop::Timeout)?
             };
             Some(*self.record.interruption.get_or_init(|| stop))
         })
@@ -55,6 +64,18 @@ impl Watch {
     /// The interruption that some computation has been told of, and may have given up for.
     pub(crate) fn cut_short(&self) -> Option<Stop> {
         self.record.interruption.get().copied()
+    }
+
+    /// Ends the run early enough to put so many more `boxes` into the answer.
+    pub(crate) fn reserve_time_for(&self, boxes: usize, variables: usize) {
+        if self.deadline.is_some() {
+            let each = NANOSECONDS_PER_BOX + NANOSECONDS_PER_SIDE * variables as u64;
+            self.record.reserved_nanoseconds.fetch_add(boxes as u64 * each, Ordering::Relaxed);
+        }
+    }
+
+    fn reserve(&self) -> Duration {
+        Duration::from_nanos(self.record.reserved_nanoseconds.load(Ordering::Relaxed)).saturating_sub(GRACE)
     }
 
     /// Asks leave to examine one more box.

@@ -187,6 +187,7 @@ impl Driver<'_> {
         {
             points.truncate(1);
         }
+        self.watch.reserve_time_for(1, bounds.len());
         self.outcome.finds.push(Find { bounds, middle, points, isolated, is_spread });
     }
 
