@@ -1,3 +1,7 @@
+mod steps;
+
+use std::time::{Duration, Instant};
+
 use super::{Pacer, Watch, Watched};
 use crate::arith::{Enclosure, Iv, Number, Precise};
 use crate::linear::Preconditioner;
@@ -71,4 +75,13 @@ fn an_interrupted_preconditioner_claims_nothing() {
     cancel.cancel();
     assert_eq!(products().iter().map(Precise::to_iv).collect::<Vec<_>>(), [Iv::ENTIRE; 6]);
     assert!(Preconditioner::new(system, &slopes, &watch).is_none());
+}
+
+#[test]
+fn only_a_large_answer_brings_the_deadline_nearer() {
+    let watch = Watch::new(Some(Instant::now() + Duration::from_secs(3600)), None, None);
+    watch.reserve_time_for(10_000, 2);
+    assert!(watch.reserve().is_zero() && !watch.is_interrupted());
+    watch.reserve_time_for(u32::MAX as usize, 1000);
+    assert_eq!(watch.interruption(), Some(Stop::Timeout));
 }
