@@ -1,6 +1,6 @@
 //! The notice that part of the search box is outside a function's domain.
 
-use vroots::{Problem, Solution, Solver};
+use vroots::{Problem, RootList, Solution, Solver, Validator};
 
 fn problem(text: &str) -> Problem {
     text.replace("; ", "\n").parse().unwrap()
@@ -97,5 +97,17 @@ fn the_notice_is_written_read_back_and_merged() {
         assert_eq!(answer.to_string().contains("outside a function's domain"), expected);
         let pieces = [None, solver.solve_piece(problem, 1, 3).ok(), None];
         assert_eq!(solver.merge(problem, &pieces).unwrap().is_partly_undefined(), expected);
+    }
+}
+
+#[test]
+fn a_validation_carries_the_notice() {
+    for (text, is_undefined) in [("x in [-1, 4]; sqrt(x) = 1", true), ("x in [0, 4]; sqrt(x) = 1", false)] {
+        let report = Validator::new().validate(&problem(text), &RootList::from_points([[1.0]])).unwrap();
+        assert_eq!(report.is_partly_undefined(), is_undefined);
+        assert_eq!(report.to_string().contains("outside a function's domain"), is_undefined);
+        let json: serde_json::Value = serde_json::from_str(&report.to_json()).unwrap();
+        assert_eq!(json.get("undefined"), is_undefined.then_some(&true.into()));
+        assert!(!report.has_faults());
     }
 }

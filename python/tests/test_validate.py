@@ -100,3 +100,8 @@ def test_a_file(tmp_path):
 def test_bad_input(arguments, message):
     with pytest.raises(ValueError, match=message):
         vroots.validate(*CIRCLE, **arguments)
+
+
+def test_a_part_outside_a_domain_is_reported():
+    assert vroots.validate("sqrt(x) = 1", -1, 4, [[1.0]]).undefined is True
+    assert vroots.validate("sqrt(x) = 1", 0, 4, [[1.0]]).undefined is False

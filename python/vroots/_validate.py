@@ -91,6 +91,8 @@ class Validation(Tabular):
     """Whether anything is missed, spurious or a duplicate, or a box misses its root."""
     complete: bool
     """Whether the verified solver finished. If not, the faults are real, but there may be more."""
+    undefined: bool
+    """Whether part of the search box was found to be outside a function's domain."""
 
     def __init__(self, native: _native.Report) -> None:
         """Not for users: `vroots.validate` makes these."""
@@ -106,6 +108,7 @@ class Validation(Tabular):
         self.bad_boxes, self.nearest_doubles = report["bad_boxes"], report["nearest_doubles"]
         self.max_error, self.complete = float(report["max_error"]), report["complete"]
         self.has_faults = native["has_faults"]
+        self.undefined = report.get("undefined", False)
 
     def __bool__(self) -> bool:
         return self.complete and not self.has_faults

@@ -27,6 +27,9 @@ impl Validation {
         if let Some(stop) = self.stop() {
             head["stop"] = stop.to_string().into();
         }
+        if self.undefined {
+            head["undefined"] = true.into();
+        }
         head["tolerance"] = self.tolerance.into();
         COUNTS.iter().for_each(|&(verdict, name)| head[name] = self.count(verdict).into());
         head["bad_boxes"] = self.bad_boxes().into();
@@ -67,6 +70,9 @@ impl Validation {
         }
         if unlisted > 0 {
             write!(f, "\nUndecided, pending or boundary boxes with no listed point: {unlisted}.")?;
+        }
+        if self.undefined {
+            write!(f, "\nPart of the search box is outside a function's domain; no point there is a root.")?;
         }
         for (phase, stop) in [("The verified search", self.search_stop), ("Judging", self.judging_stop)] {
             if let Some(stop) = stop {

@@ -42,6 +42,7 @@ pub struct Validation {
     pub(super) variables: Vec<String>,
     pub(super) findings: Vec<Finding>,
     pub(super) tolerance: Option<f64>,
+    pub(super) undefined: bool,
     pub(super) search_stop: Option<Stop>,
     pub(super) judging_stop: Option<Stop>,
 }
@@ -147,6 +148,12 @@ impl Validation {
     /// Whether the search and the judging finished. If not, the faults are real, but there may be more.
     pub fn is_complete(&self) -> bool {
         self.stop().is_none()
+    }
+
+    /// As [`Solution::is_partly_undefined`](crate::Solution::is_partly_undefined). A point listed
+    /// outside a function's domain is no root.
+    pub fn is_partly_undefined(&self) -> bool {
+        self.undefined
     }
 
     pub(super) fn stop(&self) -> Option<Stop> {

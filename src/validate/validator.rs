@@ -83,7 +83,7 @@ impl Validator {
         };
         let (findings, judging_stop) =
             Judge { problem, roots: answer.roots(), list, tolerance, pace: Pace::new(watch) }.findings();
-        let variables = problem.variables().to_vec();
-        Validation { variables, findings, tolerance: self.tolerance, search_stop, judging_stop }
+        let (variables, undefined) = (problem.variables().to_vec(), answer.is_partly_undefined());
+        Validation { variables, findings, tolerance: self.tolerance, undefined, search_stop, judging_stop }
     }
 }
