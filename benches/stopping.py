@@ -53,6 +53,19 @@ def tensors(n: int, degree: int) -> Case:
     return Case(f"Tensors of degree {degree:,} in {n}-D", text)
 
 
+def long_tape(terms: int) -> Case:
+    """Each term is five operations, and its derivative as many."""
+    total = " + ".join(f"sin({k}*x0 + x1)/{k}.5" for k in range(1, terms + 1))
+    return system(f"A sum of {terms:,} sines", "[0, 1]", [f"{total} = 0.5", "x0 = x1^2"])
+
+
+def dense(n: int) -> Case:
+    """Its Jacobian has no zero, so no step of the linear algebra is skipped."""
+    total = " + ".join(f"cos(x{j})" for j in range(n))
+    equations = [f"{total} + {i + 1}*(1 - cos(x{i})) - sin(x{i}) = {n}" for i in range(n)]
+    return system(f"A dense system, {n} unknowns", "[-1, 1]", equations)
+
+
 def circle() -> Case:
     return system("A curve of roots", "[-2, 2]", ["sin(40*(x0^2 + x1^2))", "x0*sin(40*(x0^2 + x1^2))"])
 
@@ -61,11 +74,18 @@ def verified() -> list[Case]:
     return [
         formulas("[0, 1e6]", "cos(x) = 1"),
         formulas("[0, 1e7]", "sin(x)"),
+        formulas("[1, 3e6]", "sin(x)"),
+        system("A grid of roots", "[1, 3000]", ["sin(x0)", "sin(x1)"]),
         formulas("[1, 3e5]", "abs(sin(x))*cos(x)", options=("--max-precision", "53")),
         formulas("[1, 1e4]", "sin(x) = 0", "(x + 1e-20) - x < 0"),
         circle(),
         broyden_banded(200, "[-100, 100]"),
-        tensors(1, 100_000),
+        broyden_banded(1000, "[-100, 100]"),
+        chain(1000),
+        dense(500),
+        long_tape(200_000),
+        tensors(1, 200_000),
+        tensors(2, 500),
         tensors(2, 700),
     ]
 
@@ -88,14 +108,18 @@ def digits() -> list[Case]:
 
 def floats() -> list[Case]:
     cases = [
-        formulas("[0, 1e6]", "sin(x)"),
+        formulas("[1, 3e6]", "sin(x)"),
+        system("A grid of roots", "[1, 3000]", ["sin(x0)", "sin(x1)"]),
         formulas("[0, 1e6]", "cos(x) = 1"),
         formulas("[1, 1e6]", "sin(x) = 0", "cos(x) < 0"),
         circle(),
         broyden_banded(200, "[-100, 100]"),
         broyden_banded(200, "[-1, 0]"),
         chain(200),
-        tensors(1, 100_000),
+        chain(1000),
+        long_tape(200_000),
+        tensors(1, 200_000),
+        tensors(2, 500),
         tensors(2, 700),
         tensors(3, 80),
     ]
