@@ -6,14 +6,18 @@
 
 use super::proof::{Coordinate, Proof};
 use crate::arith::round::{STEP, TINY, power_of_two};
-use crate::arith::{Ball, Iv};
+use crate::arith::{Ball, Hazards, Iv};
 use crate::contract::{NoRoot, has_shrunk};
 use crate::linear::Linear;
 use crate::tape::{Slots, System};
 use crate::watch::{Pacer, Watch};
 
-/// Both loops converge quadratically, so a few rounds are enough if any number is.
+/// The test converges quadratically, so a few rounds are enough if any number is.
 const MOST_ROUNDS: usize = 8;
+/// So does the narrowing after it, but only linearly at a kink. A round must leave less than this
+/// share of the enclosure, and so many then reach the last bit.
+const LINEAR_RATE: f64 = 0.9;
+const MOST_NARROWINGS: usize = 400;
 /// Slopes that contract this fast are kept for the next round, which is then far cheaper.
 const SHARP_RATE: f64 = power_of_two(-12);
 /// The same for a root on an edge.
@@ -28,6 +32,7 @@ pub(crate) struct Prover<'a> {
     linear: Linear,
     /// X.
     trial: Vec<Iv>,
+    has_kink: bool,
     centre: Vec<f64>,
     residuals: Vec<Iv>,
     /// -R f(c).
@@ -55,6 +60,7 @@ impl<'a> Prover<'a> {
             at_centre: system.ball_slots(),
             linear: Linear::new(system.size()),
             trial: vector(),
+            has_kink: false,
             centre: vec![0.0; system.size()],
             residuals: vector(),
             step: vector(),
@@ -118,7 +124,9 @@ impl<'a> Prover<'a> {
         if !self.may_run_tape() {
             return false;
         }
-        if !system.enclose_slopes(&mut self.on_box, self.trial.iter().copied()).is_lipschitz() {
+        let hazards = system.enclose_slopes(&mut self.on_box, self.trial.iter().copied());
+        self.has_kink = hazards.has(Hazards::KINK);
+        if !hazards.is_lipschitz() {
             return false;
         }
         if !self.may_run_tape() {
@@ -159,7 +167,7 @@ impl<'a> Prover<'a> {
         let coordinate =
             |i: usize| Coordinate { centre: self.centre[i], offset: self.offsets[i], region: self.trial[i] };
         let mut proof = Proof((0..self.trial.len()).map(coordinate).collect());
-        for round in 0..MOST_ROUNDS {
+        for round in 0..MOST_NARROWINGS {
             if self.centre_is_root() {
                 proof
                     .0
@@ -177,14 +185,17 @@ impl<'a> Prover<'a> {
             for (i, x) in
                 proof.0.iter_mut().enumerate().filter(|(i, x)| self.offsets[*i].width() <= x.offset.width())
             {
-                narrowed |= has_shrunk(x.offset, self.offsets[i], 0.5);
+                narrowed |=
+                    has_shrunk(x.offset, self.offsets[i], if self.has_kink { LINEAR_RATE } else { 0.5 });
                 (x.centre, x.offset) = (self.centre[i], self.offsets[i]);
             }
             let is_on_edge =
                 proof.enclosure().zip(self.edges).any(|(side, &edges)| !side.is_interior_to(edges));
             let needs_slopes = !self.linear.contracts(if is_on_edge { EDGE_RATE } else { SHARP_RATE });
-            if !(self.needs_another_round(&proof, narrowed, is_on_edge)
-                || (is_on_edge && needs_slopes && narrowed))
+            let is_last = !self.has_kink && round + 1 >= MOST_ROUNDS;
+            if is_last
+                || !(self.needs_another_round(&proof, narrowed, is_on_edge)
+                    || (is_on_edge && needs_slopes && narrowed))
             {
                 break;
             }

@@ -79,7 +79,7 @@ impl Valley<'_> {
         (region.iter().all(|side| side.width().is_finite())
             && self.system.enclose_slopes(&mut slots, centre).is_lipschitz())
         .then_some(())?;
-        let (mut linear, mut sizes) = (Linear::new(n), vec![0.0f64; n]);
+        let (mut linear, mut sizes) = (Linear::new(n).watching(self.watch), vec![0.0f64; n]);
         for (i, j, node) in self.system.jacobian() {
             linear.set(i, j, slots[node]);
             sizes[i] = sizes[i].max(slots[node].mag());

@@ -15,9 +15,15 @@ mod tests;
 use self::sum::{Algebra, TooCostly};
 use crate::arith::Iv;
 use crate::tape::{Condition, Graph, NodeId, System, Transplant};
+use crate::watch::{Pacer, Watch};
 
 /// Each case is a search of its own, and their number multiplies from one equation to the next.
 const MOST_CASES: usize = 64;
+/// Each case has a graph of its own, and together they stay near this size.
+const MOST_NODES: usize = 1 << 18;
+/// The algebra counts its steps, so that it gives up at the same point in every run.
+const LEAST_STEPS: usize = 100_000;
+const NANOSECONDS_PER_STEP: usize = 300;
 /// A factor can share terms with other equations, and what those leave can have factors again.
 const MOST_ROUNDS: usize = 4;
 
@@ -29,8 +35,18 @@ struct Case {
 }
 
 /// Systems whose roots include all those of `system` in `bounds`, or `None` if algebra finds
-/// nothing of use. With `opens_tensors`, small tensors become formulas.
-pub(crate) fn cases(system: &System, bounds: &[Iv], opens_tensors: bool) -> Option<Vec<System>> {
+/// nothing of use. It may take about as long as the `nanoseconds` that the search has taken. With
+/// `opens_tensors`, small tensors become formulas.
+pub(crate) fn cases(
+    system: &System,
+    bounds: &[Iv],
+    opens_tensors: bool,
+    nanoseconds: usize,
+    watch: &Watch,
+) -> Option<Vec<System>> {
+    if system.graph.len() > MOST_NODES || watch.is_interrupted() {
+        return None;
+    }
     let mut graph = Graph::new(system.size());
     let mut copy = Transplant::new(&system.graph).opening_tensors(opens_tensors);
     let originals: Vec<NodeId> = system.equations.iter().map(|row| copy.of(row.root, &mut graph)).collect();
@@ -39,21 +55,23 @@ pub(crate) fn cases(system: &System, bounds: &[Iv], opens_tensors: bool) -> Opti
         .collect();
     let has_opened = graph.has_tensors() != system.graph.has_tensors();
 
-    let mut algebra = Algebra::new(graph, bounds);
+    let mut algebra = Algebra::new(graph, bounds, LEAST_STEPS + nanoseconds / NANOSECONDS_PER_STEP, watch);
     let whole = Case { equations: originals.clone(), implied: Vec::new() };
     let cases = rewritten(&mut algebra, &whole).unwrap_or_else(|TooCostly| vec![whole]);
     let is_unchanged = matches!(&cases[..], [case] if case.equations == originals && case.implied.is_empty());
     if is_unchanged && !has_opened && blocks::ranks(system).is_none() {
         return None;
     }
-    Some(cases.iter().map(|case| case.laid_out(&algebra.graph, &originals, &conditions)).collect())
+    let pacer = Pacer::new(watch);
+    cases.iter().map(|case| case.laid_out(&algebra.graph, &originals, &conditions, &pacer)).collect()
 }
 
 fn rewritten(algebra: &mut Algebra, whole: &Case) -> Result<Vec<Case>, TooCostly> {
     let never_zero = algebra.divisors(&whole.equations)?;
     let (mut open, mut settled) = (vec![whole.clone()], Vec::new());
+    let most_cases = (MOST_NODES / algebra.graph.len()).clamp(1, MOST_CASES);
     for _ in 0..MOST_ROUNDS {
-        let mut room = MOST_CASES.saturating_sub(open.len() + settled.len());
+        let mut room = most_cases.saturating_sub(open.len() + settled.len());
         for mut case in std::mem::take(&mut open) {
             let before = case.equations.clone();
             algebra.substitute_fixed_sums(&mut case)?;
@@ -71,7 +89,13 @@ fn rewritten(algebra: &mut Algebra, whole: &Case) -> Result<Vec<Case>, TooCostly
 
 impl Case {
     /// The original equations stay as implied ones, since they know where the problem is defined.
-    fn laid_out(&self, from: &Graph, originals: &[NodeId], conditions: &[Condition]) -> System {
+    fn laid_out(
+        &self,
+        from: &Graph,
+        originals: &[NodeId],
+        conditions: &[Condition],
+        pacer: &Pacer,
+    ) -> Option<System> {
         let mut implied: Vec<NodeId> = self.implied.iter().chain(originals).copied().collect();
         implied.sort_unstable();
         implied.dedup();
@@ -85,8 +109,8 @@ impl Case {
             .iter()
             .map(|condition| Condition { root: copied(&condition.root), ..*condition })
             .collect();
-        let mut system = System::new(graph, &equations, &conditions).implying(&implied);
+        let mut system = System::try_new(graph, &equations, &conditions, pacer)?.implying(&implied);
         system.block_ranks = blocks::ranks(&system);
-        system
+        Some(system)
     }
 }

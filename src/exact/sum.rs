@@ -10,13 +10,14 @@ use rustc_hash::FxHashMap;
 
 use crate::arith::{Constant, Iv};
 use crate::tape::{Graph, NodeId, Op, Slots};
+use crate::watch::Watch;
 
-/// The steps allowed for any system, and for each of its nodes. A step takes about 0.1 µs.
-const STEPS: [usize; 2] = [100_000, 64];
+/// The watch is asked once in so many steps.
+const STEPS_BETWEEN_CHECKS: usize = 4096;
 /// Arithmetic on a rational counts as one more step for each so many of its bits.
 pub(super) const BITS_PER_STEP: usize = 64;
 
-/// The algebra has used up its steps.
+/// The algebra has used up its steps, or the run is interrupted.
 #[derive(Debug)]
 pub(super) struct TooCostly;
 
@@ -39,6 +40,7 @@ pub(super) struct Algebra {
     /// Sums keep such terms as they were written, since their scale may be what avoids overflow.
     first_terms: FxHashMap<Powers, (NodeId, Rational)>,
     steps_left: usize,
+    watch: Watch,
 }
 
 pub(super) fn bits(x: &Rational) -> usize {
@@ -73,16 +75,16 @@ impl Sum {
 }
 
 impl Algebra {
-    pub(super) fn new(graph: Graph, bounds: &[Iv]) -> Self {
+    pub(super) fn new(graph: Graph, bounds: &[Iv], steps_left: usize, watch: &Watch) -> Self {
         let mut ranges = Slots::new(&graph, Iv::ZERO, |_, constant| constant.interval());
         ranges.set(bounds.iter().copied());
-        let steps_left = STEPS[0] + STEPS[1] * graph.len();
-        Self { graph, ranges, first_terms: FxHashMap::default(), steps_left }
+        Self { graph, ranges, first_terms: FxHashMap::default(), steps_left, watch: watch.clone() }
     }
 
     pub(super) fn spend(&mut self, steps: usize) -> Result<(), TooCostly> {
+        let is_due = steps > self.steps_left % STEPS_BETWEEN_CHECKS;
         self.steps_left = self.steps_left.checked_sub(steps).ok_or(TooCostly)?;
-        Ok(())
+        if is_due && self.watch.is_interrupted() { Err(TooCostly) } else { Ok(()) }
     }
 
     /// The nodes that `roots` are computed from, themselves included, in order.

@@ -8,6 +8,7 @@ use super::cases;
 use crate::arith::{Enclosure, Function, Hazards, Iv, Precise};
 use crate::tape::System;
 use crate::testing::{for_applicable, formula, moderate, problem, problem_of};
+use crate::watch::Watch;
 use crate::{Expr, Problem};
 
 /// Whether every equation and implied row is defined and all but zero at `point`.
@@ -25,7 +26,7 @@ fn exactly(point: &[f64]) -> Vec<Float> {
 }
 
 fn cases_of(problem: &Problem) -> Option<Vec<System>> {
-    cases(problem.system(), &problem.outer_box(), true)
+    cases(problem.system(), &problem.outer_box(), true, 0, &Watch::default())
 }
 
 /// The cases, after a check that they have the `roots` and none of the `others`.
@@ -171,7 +172,7 @@ fn a_small_tensor_becomes_its_formula() {
     let problem = problem_of(1, |_| vec![tensor.clone()]).unwrap();
     let [case] = &cases_of(&problem).unwrap()[..] else { panic!() };
     assert!(!case.graph.has_tensors() && is_met(case, &exactly(&[-2.0])) && !is_met(case, &exactly(&[1.0])));
-    assert!(cases(problem.system(), &[Iv::UNIT.scaled(9.0)], false).is_none());
+    assert!(cases(problem.system(), &[Iv::UNIT.scaled(9.0)], false, 0, &Watch::default()).is_none());
 }
 
 #[test]

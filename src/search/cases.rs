@@ -32,16 +32,20 @@ pub(crate) struct Findings {
 pub(crate) fn search(context: &Context, bounds: &[Iv]) -> Findings {
     let mut search = Search::new(context, Harvest::default());
     let mut has_tried = false;
-    let mut rewrite_if = |is_due: bool| {
+    let mut rewrite_if = |is_due: bool, cost: usize| {
         let opens_tensors = bounds.iter().any(|&side| is_huge(side));
         let is_first = is_due && !std::mem::replace(&mut has_tried, true);
-        let cases = is_first.then(|| exact::cases(context.system, bounds, opens_tensors)).flatten();
+        let cases = is_first
+            .then(|| exact::cases(context.system, bounds, opens_tensors, cost, context.watch))
+            .flatten();
         cases.map_or(Ok(()), |cases| Err(Break::Rewritten(cases)))
     };
     // Algebra leaves a root that is singular or on a kink as undecided as it was.
     let is_curable = |open: &(Bounds, Reason)| !matches!(open.1, Reason::SingularJacobian | Reason::Kink);
-    let outcome = search.run(bounds, vec![bounds.into()], &mut |harvest| rewrite_if(is_hard(harvest)));
-    let outcome = outcome.and_then(|()| rewrite_if(search.undecided.iter().any(is_curable)));
+    let outcome =
+        search.run(bounds, vec![bounds.into()], &mut |harvest| rewrite_if(is_hard(harvest), harvest.cost));
+    let outcome =
+        outcome.and_then(|()| rewrite_if(search.undecided.iter().any(is_curable), search.harvest.cost));
     let outcome = match outcome {
         Err(Break::Rewritten(cases)) => search.run_cases(&cases, bounds),
         outcome => outcome,

@@ -61,7 +61,7 @@ pub(super) fn is_stuck_at_origin(context: &Context, bounds: &[Iv], bits: u32) ->
     let origin = vec![Iv::ZERO; bounds.len()];
     is_root
         && system.enclose_slopes(&mut slots, bounds.iter().copied()) == Hazards::NONE
-        && matches!(Prover::new(system).prove(&mut origin.clone()), Ok(None))
+        && matches!(Prover::new(system).watching(context.watch).prove(&mut origin.clone()), Ok(None))
         && prove_precisely(system, &origin, context.max_bits.min(bits.max(LEAST_BITS)), context.watch)
             .is_none()
 }

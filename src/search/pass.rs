@@ -64,6 +64,7 @@ impl<'a> Crew<'a> {
         let worker = idle().pop();
         let mut worker = worker.unwrap_or_else(|| Worker::new(self.context));
         let result = (job(&mut worker), std::mem::take(&mut worker.harvest));
+        self.context.watch.reserve_time_for(result.1.proofs.len(), self.context.domain.len());
         idle().push(worker);
         result
     }

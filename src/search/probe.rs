@@ -29,7 +29,7 @@ struct FloatNewton<'a> {
 impl FloatNewton<'_> {
     /// Where the iteration from `x` settles, if it does. `steps` counts its work.
     fn limit(&mut self, mut x: Vec<f64>, steps: &mut usize) -> Option<Vec<f64>> {
-        let (system, n) = (self.system, x.len());
+        let system = self.system;
         let first_size = x.iter().fold(0.0, |size: f64, x| size.max(x.abs()));
         for _ in 0..MOST_STEPS {
             *steps += 1;
@@ -39,11 +39,11 @@ impl FloatNewton<'_> {
             system.jacobian().for_each(|(i, j, node)| self.linear.set_around(i, j, self.slots[node], 0.0));
             self.linear.precondition();
             let mut has_converged = true;
-            for i in 0..n {
+            for (i, x) in x.iter_mut().enumerate() {
                 let terms = self.linear.inverse_row(i).iter().zip(&system.equations);
                 let step: f64 = terms.map(|(r, row)| r * self.slots[row.root]).sum();
-                x[i] -= step;
-                has_converged &= step.abs() <= CONVERGED * x[i].abs().max(CONVERGED * first_size);
+                *x -= step;
+                has_converged &= step.abs() <= CONVERGED * x.abs().max(CONVERGED * first_size);
             }
             x.iter().all(|x| x.is_finite()).then_some(())?;
             if has_converged {
@@ -60,8 +60,11 @@ impl Worker<'_> {
         /// A large system gets fewer starts: about 30 ms in all.
         const MOST_COST: usize = 30_000_000;
         let (system, tape_cost) = (self.context.system, self.context.strategy.tape_cost);
-        let mut newton =
-            FloatNewton { system, slots: system.float_slots(), linear: Linear::new(system.size()) };
+        let mut newton = FloatNewton {
+            system,
+            slots: system.float_slots(),
+            linear: Linear::new(system.size()).watching(self.context.watch),
+        };
         let hull = hull(boxes.iter().copied());
         let (mut fruitless, mut steps, mut phase) = (0, 0, 0.0);
         let mut next_share = || {

@@ -86,6 +86,11 @@ impl Number for Watched<'_> {
     fn least(&self, other: &Self) -> Self {
         self.binary(other, Precise::least)
     }
+    fn select(&self, if_negative: &Self, if_positive: &Self) -> Self {
+        self.computed(|| {
+            Some(self.value.as_ref()?.select(if_negative.value.as_ref()?, if_positive.value.as_ref()?))
+        })
+    }
     fn apply(&self, function: Function) -> Self {
         self.unary(|x| x.apply(function))
     }
