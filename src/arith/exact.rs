@@ -1,5 +1,7 @@
 //! Exact values, which can show that something is zero where an interval cannot.
 
+use std::sync::Arc;
+
 use rug::ops::Pow;
 use rug::{Integer, Rational};
 
@@ -7,6 +9,8 @@ use super::{Constant, Function, Iv, Number};
 
 /// A numerator or denominator that is longer than this makes a value unknown.
 const MOST_BITS: u32 = 512;
+/// So does a formula of more steps than this.
+const MOST_STEPS: usize = 12;
 
 /// A real number. As for every [`Number`], a result holds only where its operation is defined,
 /// so zero times an unknown number is zero.
@@ -14,7 +18,27 @@ const MOST_BITS: u32 = 512;
 pub(crate) enum Exact {
     /// a + b pi, for the rationals a and b.
     Known(Rational, Rational),
+    /// Another number, known only by how it is computed. That shows sin(x) - sin(1) to be zero at 1.
+    Formula(Arc<Formula>),
     Unknown,
+}
+
+/// One operation on values that are not unknown.
+#[derive(Debug, PartialEq)]
+pub(crate) struct Formula {
+    step: Step,
+    operands: Vec<Exact>,
+    steps: usize,
+}
+
+#[derive(Debug, PartialEq)]
+enum Step {
+    Sum,
+    Product,
+    Quotient,
+    Power,
+    Negation,
+    Unary(Function),
 }
 
 fn bits(x: &Rational) -> u32 {
@@ -26,6 +50,27 @@ impl Exact {
         if bits(&plain).max(bits(&of_pi)) <= MOST_BITS { Self::Known(plain, of_pi) } else { Self::Unknown }
     }
 
+    fn formula(step: Step, operands: &[&Self]) -> Self {
+        let steps_in = |operand: &&Self| match operand {
+            Self::Known(..) => 0,
+            Self::Formula(formula) => formula.steps,
+            Self::Unknown => MOST_STEPS,
+        };
+        let steps = 1 + operands.iter().map(steps_in).sum::<usize>();
+        if steps > MOST_STEPS {
+            return Self::Unknown;
+        }
+        Self::Formula(Arc::new(Formula {
+            step,
+            operands: operands.iter().copied().cloned().collect(),
+            steps,
+        }))
+    }
+
+    fn is_one(&self) -> bool {
+        self.as_rational().is_some_and(|x| *x == 1)
+    }
+
     pub(crate) fn rational(value: impl Into<Rational>) -> Self {
         Self::new(value.into(), Rational::new())
     }
@@ -33,6 +78,7 @@ impl Exact {
     pub(crate) fn of(constant: &Constant) -> Self {
         match constant {
             Constant::Pi => Self::new(Rational::new(), 1.into()),
+            Constant::E => Self::rational(1).apply(Function::Exp),
             _ => constant.to_rational().map_or(Self::Unknown, Self::rational),
         }
     }
@@ -124,8 +170,12 @@ impl Number for Exact {
     }
 
     fn plus(&self, other: &Self) -> Self {
-        let (Self::Known(a, b), Self::Known(c, d)) = (self, other) else { return Self::Unknown };
-        Self::new((a + c).into(), (b + d).into())
+        match (self, other) {
+            (Self::Known(a, b), Self::Known(c, d)) => Self::new((a + c).into(), (b + d).into()),
+            (zero, rest) | (rest, zero) if zero.is_zero() => rest.clone(),
+            (Self::Formula(_), _) if *self == other.negated() => self.like(0.0),
+            _ => Self::formula(Step::Sum, &[self, other]),
+        }
     }
 
     fn times(&self, other: &Self) -> Self {
@@ -136,7 +186,8 @@ impl Number for Exact {
             {
                 Self::new((a * c).into(), (b * c).into())
             }
-            _ => Self::Unknown,
+            (one, rest) | (rest, one) if one.is_one() => rest.clone(),
+            _ => Self::formula(Step::Product, &[self, other]),
         }
     }
 
@@ -151,27 +202,42 @@ impl Number for Exact {
             (Self::Known(a, b), Self::Known(c, d)) if Rational::from(a * d) == Rational::from(b * c) => {
                 Self::rational(b / d)
             }
-            _ => Self::Unknown,
+            _ if other.is_one() => self.clone(),
+            _ => Self::formula(Step::Quotient, &[self, other]),
         }
     }
 
     fn negated(&self) -> Self {
-        let Self::Known(a, b) = self else { return Self::Unknown };
-        Self::Known((-a).into(), (-b).into())
+        match self {
+            Self::Known(a, b) => Self::Known((-a).into(), (-b).into()),
+            Self::Formula(formula) if formula.step == Step::Negation => formula.operands[0].clone(),
+            _ => Self::formula(Step::Negation, &[self]),
+        }
     }
 
     fn apply(&self, function: Function) -> Self {
-        self.known_value(function).unwrap_or(Self::Unknown)
+        // The sign of zero is no single number.
+        let formula = || {
+            if function == Function::Sign {
+                Self::Unknown
+            } else {
+                Self::formula(Step::Unary(function), &[self])
+            }
+        };
+        self.known_value(function).unwrap_or_else(formula)
     }
 
     fn pow(&self, exponent: &Self) -> Self {
-        if exponent.is_zero() || self.as_rational().is_some_and(|base| *base == 1) {
+        if exponent.is_zero() || self.is_one() {
             return self.like(1.0);
         }
         let power = |exponent: &Rational| {
             let degree = exponent.denom().to_u32().filter(|&degree| degree <= MOST_BITS)?;
             Some(self.root(degree)?.powi(exponent.numer().to_i32()?))
         };
-        exponent.as_rational().and_then(power).unwrap_or(Self::Unknown)
+        exponent
+            .as_rational()
+            .and_then(power)
+            .unwrap_or_else(|| Self::formula(Step::Power, &[self, exponent]))
     }
 }

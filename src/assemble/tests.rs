@@ -83,3 +83,13 @@ fn a_grid_is_parted_along_each_axis_and_keeps_its_touching_boxes_together() {
     groups.iter_mut().for_each(|group| group.sort_unstable());
     assert_eq!(groups, [[0, 12, 144, 145]]);
 }
+
+#[test]
+fn far_boxes_become_one_for_each_end_of_a_side() {
+    let far = [side(1e9, 1e12), side(-1e40, -1e20), side(1e15, f64::INFINITY)];
+    let merged = super::merged(far.map(|bounds| (bounds, Reason::Unbounded)).into(), &[Iv::ENTIRE]);
+    assert_eq!(
+        merged,
+        [side(-1e40, -1e20), side(1e9, f64::INFINITY)].map(|bounds| (bounds, Reason::Unbounded))
+    );
+}

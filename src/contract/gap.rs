@@ -174,7 +174,7 @@ impl Expander<'_> {
             }
         }
         let mut centres = Vec::new();
-        for centre in candidates.into_iter().filter(|centre| *centre != Exact::Unknown) {
+        for centre in candidates.into_iter().filter(|centre| matches!(centre, Exact::Known(..))) {
             if centres.len() < MOST_PIVOTS
                 && !centres.contains(&centre)
                 && centre.to_iv().meet(side).is_some()

@@ -86,6 +86,27 @@ fn every_root_is_a_root_of_some_case() {
     });
 }
 
+#[test]
+fn combinations_of_a_reaction_network_hold_at_its_root() {
+    let weight = prop_oneof![2 => Just(0), 1 => -3..=3i32];
+    for_applicable(600, (vec(vec(weight, 12), 4), vec(1..9i32, 4)), |(weights, root)| {
+        let network = |x: &[Expr], row: &[i32]| {
+            let pairs = [(0, 0), (0, 1), (1, 2), (2, 3), (0, 3), (1, 1), (1, 3), (0, 2)];
+            let terms = pairs.iter().map(|&(i, j)| &x[i] * &x[j]).chain(x.iter().cloned());
+            terms
+                .zip(row)
+                .filter(|pair| *pair.1 != 0)
+                .fold(Expr::from(0), |sum, (term, &weight)| sum + term * weight)
+        };
+        let at_root: Vec<Expr> = root.iter().map(|&x| x.into()).collect();
+        let problem =
+            problem_of(4, |x| weights.iter().map(|row| network(x, row) - network(&at_root, row)).collect())?;
+        let root: Vec<f64> = root.into_iter().map(f64::from).collect();
+        assert!(cases_of(&problem)?.iter().any(|case| is_met(case, &exactly(&root))));
+        Some(())
+    });
+}
+
 const PLANE: &str = "x in [-9, 9]; y in [-9, 9]";
 
 #[test]
@@ -154,6 +175,7 @@ fn common_and_repeated_factors_of_a_sum_are_found() {
 #[test]
 fn what_only_looks_like_a_polynomial_keeps_its_roots() {
     check(&format!("{PLANE}; x^2 - 2*x*y + 1; (y - 1.25)^2"), &[&[2.0, 1.25], &[0.5, 1.25]], &[]);
+    check(&format!("{PLANE}; (3*x)*(x/4) - 2*x + 1; y^2"), &[&[2.0, 0.0]], &[]);
     check(&format!("{PLANE}; x^2 - 2/x + 1; y^2"), &[&[1.0, 0.0]], &[]);
 }
 

@@ -1,7 +1,9 @@
 use proptest::collection::vec;
 use proptest::prelude::*;
 
-use super::{cover, cut, hull, touching_groups};
+use super::passes::Search;
+use super::work::{Aside, Harvest};
+use super::{Findings, cover, cut, hull, outside, touching_groups};
 use crate::arith::Iv;
 use crate::testing::{for_all, for_applicable, holds, planted_system, problem, real, with_member};
 use crate::{Solver, Status};
@@ -88,11 +90,73 @@ fn a_search_covers_multiple_roots_wherever_it_is_stopped() {
 
 #[test]
 fn a_search_keeps_the_roots_at_the_bottom_of_a_valley() {
-    let problem = problem("x in [0, 1]; y in [0, 1]; y = sin(x); y = sin(x) + 1e-30*(x - 0.25)*(x - 0.75)^2");
+    let problem =
+        problem("x in [0, 1]; y in [0, 1]; y = sin(x); asin(y) = x + 1e-30*(x - 0.25)*(x - 0.75)^2");
     let solution = Solver::new().threads(1).solve(&problem).unwrap();
     for x in [0.25, 0.75] {
         let holds_root =
             |bounds: &[inari::Interval]| bounds[0].contains(x) && holds(bounds[1].into(), &real(x).sin());
         assert!(solution.roots().iter().any(|root| holds_root(root.bounds())));
     }
+}
+
+#[test]
+fn what_is_outside_a_hole_stays_covered() {
+    for_applicable(300, (boxes(), 0..56, 0..56), |(boxes, x, y): (_, i32, i32)| {
+        let ([bounds, hole, ..], point) =
+            (&boxes.get(..2)?[..2], [x, y].map(|x| Iv::point(0.5 * f64::from(x))))
+        else {
+            return None;
+        };
+        let bounds: Vec<Iv> = bounds.iter().map(|&side| side + Iv::within(12.0)).collect();
+        (is_inside(&point, &bounds) && !is_inside(&point, hole)).then_some(())?;
+        assert!(
+            outside(&bounds, hole).iter().any(|part| is_inside(&point, part) && is_inside(part, &bounds))
+        );
+        Some(())
+    });
+}
+
+#[track_caller]
+fn assert_covered_at_every_stop(statements: &str, roots: &[&[f64]]) {
+    let (problem, solver) = (problem(statements), Solver::new().threads(1).max_precision(53));
+    let all = solver.solve(&problem).unwrap().statistics().boxes;
+    for budget in (0..=6).map(|k| all * k / 6) {
+        let solution = solver.clone().max_boxes(budget).solve(&problem).unwrap();
+        for root in roots {
+            let holds_root =
+                |found: &crate::Root| found.bounds().iter().zip(*root).all(|(side, &x)| side.contains(x));
+            assert!(solution.roots().iter().any(holds_root), "{statements}: {root:?} after {budget} boxes");
+        }
+    }
+}
+
+#[test]
+fn a_search_covers_the_roots_of_all_cases_wherever_it_is_stopped() {
+    let roots: [&[f64]; 4] = [&[1.0], &[250.0], &[0.75], &[3999.5]];
+    assert_covered_at_every_stop("x in [0.6, 4000]; abs(sin(pi*x))*cos(pi*x)*sqrt(x - 0.75)", &roots);
+    assert_covered_at_every_stop("x in [0.5, 2000]; sin(pi*x)^3", &[&[1.0], &[777.0], &[2000.0]]);
+    assert_covered_at_every_stop("x in [-2, 2]; y in [-2, 2]; x*y; x*(x - 1)", &[&[1.0, 0.0], &[0.0, 1.25]]);
+    assert_covered_at_every_stop("x in [-2, 3]; sqrt(x - 1)*(x - 2)", &[&[1.0], &[2.0]]);
+}
+
+#[test]
+fn a_search_covers_far_roots_wherever_it_is_stopped() {
+    let line: [&[f64]; 5] = [&[0.0; 2], &[20.0; 2], &[3e5; 2], &[1e12; 2], &[1e200; 2]];
+    assert_covered_at_every_stop("x in [0, inf]; y in [0, inf]; x = y; sin(x) = sin(y)", &line);
+    let far = [2f64.powi(35), 2f64.powi(100), 2f64.powi(700)];
+    let statements = "x in [0, inf]; sin(log2(x/2^35)*log2(x/2^100)*log2(x/2^700)/1e10) + 0*x";
+    assert_covered_at_every_stop(statements, &far.each_ref().map(std::slice::from_ref));
+}
+
+#[test]
+fn a_box_that_is_stopped_in_its_last_attempt_is_pending() {
+    let (problem, cancel) = (problem("x in [0, 1]; x^2 - x/2 + 1/16"), crate::Cancel::new());
+    cancel.cancel();
+    let solution = Solver::new().cancel_on(&cancel).run(&problem, |context| {
+        let mut search = Search::new(context, Harvest::default());
+        assert!(search.settle(vec![Aside::new([Iv::around(0.25, 1e-9)][..].into())]).is_err());
+        Findings { pending: search.pending, ..Findings::default() }
+    });
+    assert!(matches!(solution.roots(), [root] if root.status() == Status::Pending));
 }

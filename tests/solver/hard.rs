@@ -164,7 +164,7 @@ fn poles_domains_and_kinks_lose_no_root_and_prove_none_falsely() {
     assert_simple_roots(&format!("{SQUARE}; 1/(x - y) - 1; x^2 + y^2 - 1"), 2);
     assert_simple_roots("x in [-1, 1]; x + 0/x", 0);
     assert_simple_roots("x in [-1, 2]; (x^2 - 1)/(x - 1) - 2", 0);
-    assert_one_undecided("x in [0, 2]; (sin(x) - sin(1))/(x - 1) - 2", 0, Reason::Pole, &[1.0]);
+    assert_one_undecided("x in [0, 2]; (x^2 - 2)/(x - sqrt(2)) - sqrt(8)", 0, Reason::Pole, &[2f64.sqrt()]);
     assert_one_undecided("x in [-1, 2]; sqrt(x) - x", 1, Reason::DomainEdge, &[0.0]);
     assert_one_undecided("x in [-1, 1]; abs(x - 0.3)", 0, Reason::Kink, &[0.3]);
 }

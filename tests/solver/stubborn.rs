@@ -158,6 +158,8 @@ fn a_removable_gap_leaves_no_box() {
         ("(1 - cos(x))/x^2 = 0.3", 2),
         ("x/(exp(x) - 1) = 2", 1),
         ("1/tanh(x) - 1/x = 0.5", 1),
+        ("(exp(x) - e)/(x - 1) = 2", 1),
+        ("(atan(x) - atan(2))/(x - 2) = 0.3", 2),
         ("(x^2 - 0.01)/(x - 0.1) = 3", 1),
     ] {
         assert_only_roots(&format!("x in [-10, 10]; {equation}"), roots);

@@ -53,9 +53,35 @@ fn exact_values_are_known_where_they_are_simple() {
     assert_eq!(number(8, 27).pow(&number(-2, 3)), number(9, 4));
     assert!(Exact::Unknown.times(&number(0, 1)).is_zero());
     // The double nearest this is 1, where the logarithm is exact.
-    assert_eq!(number(1, 1).plus(&number(1, 3).powi(60)).apply(Function::Log), Exact::Unknown);
+    assert_eq!(value(&number(1, 1).plus(&number(1, 3).powi(60)).apply(Function::Log)), None);
     assert_eq!(number(3, 2).powi(1_000_000), Exact::Unknown);
     assert_eq!([Iv::ONE, Iv::UNIT].map(Exact::member_of), [number(1, 1), Exact::Unknown]);
+}
+
+#[test]
+fn only_equal_formulas_cancel() {
+    let [one, two] = [1, 2].map(Exact::rational);
+    let (sine, cosine) = (one.apply(Function::Sin), one.apply(Function::Cos));
+    assert!(sine.times(&one).minus(&sine).is_zero() && sine.negated().plus(&sine.over(&one)).is_zero());
+    assert!(Exact::of(&Constant::E).minus(&one.apply(Function::Exp)).is_zero());
+    let unknown = Exact::Unknown.apply(Function::Sin);
+    let different = [
+        sine.clone(),
+        sine.negated(),
+        cosine.clone(),
+        two.apply(Function::Sin),
+        sine.plus(&cosine),
+        sine.times(&cosine),
+        sine.over(&cosine),
+        sine.pow(&cosine),
+        sine.times(&two),
+        sine.over(&two),
+        sine.plus(&two),
+    ];
+    for (i, a) in different.iter().enumerate() {
+        assert!(different[..i].iter().all(|b| !a.minus(b).is_zero()), "{a:?}");
+    }
+    assert!(!unknown.minus(&unknown).is_zero() && !sine.plus(&sine).is_zero());
 }
 
 #[test]

@@ -84,6 +84,8 @@ fn inexact_orders_and_factors_are_rounded_outward() {
     let (a, b) = (x.pow(&x.like(0.1)), x.pow(&x.like(0.7)));
     check(a.times(&b), &real(1e30).pow(real(0.1) + real(0.7)), 1e30);
     check(a.pow(&x.like(0.7)), &real(1e30).pow(real(0.1) * real(0.7)), 1e30);
+    let underflow = x.like(1e-300).squared().times(&x.like(1e15));
+    check(underflow, &(real(1e-300).square() * real(1e15)), 1.0);
     let tiny = Growth::new(0, Iv::known(3e-310, 1.0));
     check(tiny.times(&x.like(0.3)), &(real(3e-310) * real(0.3)), 1.0);
 }

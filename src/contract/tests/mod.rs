@@ -166,3 +166,36 @@ fn the_far_field_keeps_a_box_that_starts_below_one_or_outlasts_its_budget() {
     let everywhere = problem_of(20, |x| vec![&x[0] - &x[0]]).unwrap();
     assert_eq!(FAR_FIELD(everywhere.system(), &mut [Iv::known(1e30, f64::INFINITY); 20]), Ok(()));
 }
+
+#[test]
+fn the_far_field_takes_any_shared_node_as_its_variable() {
+    for statements in [
+        "x in [0, 1e-9]; let g = exp(1/x); g*(1 - x) - g*x + 1",
+        "x in [-1.001, -0.999]; 1/(1 + x)^3 - 1/(1 + x)^2 + 1",
+        "x in [0, 0.001]; x*log(x) + 0.2",
+        "x in [-1, 1]; y in [-1, 1]; let t = (x + y)/8; 1/t^2 + 1/t; x",
+        "x in [9, inf]; y in [-inf, -9]; x*y - 2*x - 3*y; x*y - 2*x - 3*y",
+        "x in [1e250, 1e308]; x^2 - x - 1e400",
+    ] {
+        assert_eq!(contracted(FAR_FIELD, statements), None, "{statements}");
+    }
+}
+
+#[test]
+fn the_far_field_keeps_roots_at_each_end_and_sign_of_a_pivot() {
+    for statements in [
+        "x in [1024, inf]; x^2 = 1024*x",
+        "x in [1024, 1e9]; x^2 = 1e9*x",
+        "x in [-1e9, -1024]; x^2 = -1e9*x",
+        "x in [-inf, -1024]; x^2 = -1024*x",
+        "x in [-1, 0.5]; 1/x^2 + 1/x",
+        "x in [-0.5, 1]; 1/x^2 - 1/x",
+        "x in [-0.001, 0.001]; y in [-1, 1]; x*1e300*1e300 + x^2 + 0/y; y - 0.5",
+        "x in [0, 0.001]; y in [-1, 1]; x*1e300*1e300 + x^2.5 + 0/y; y - 0.5",
+        "x in [2, inf]; y in [2, inf]; x*y = x + y; x = y",
+        "x in [-inf, -2]; y in [2, inf]; x*y = x - y; x = -y",
+        "x in [1e30, inf]; y in [1e30, inf]; x^2 = 1e30*y; y^2 = 1e30*x",
+    ] {
+        assert!(contracted(FAR_FIELD, statements).is_some(), "{statements}");
+    }
+}
