@@ -11,7 +11,8 @@ use crate::tape::NodeId;
 
 impl Algebra {
     /// Replaces by a number each argument or factor that an equation fixes, as `x^2 + y^2 = 1`
-    /// does the one of `sqrt(2*x^2 + 2*y^2 - 1)`. That equation itself stays as it is.
+    /// does the one of `sqrt(2*x^2 + 2*y^2 - 1)`. That equation itself stays as it is. A sum whose
+    /// terms cancel needs no equation.
     pub(super) fn substitute_fixed_sums(&mut self, case: &mut Case) -> Result<(), TooCostly> {
         let mut laws = FxHashMap::default();
         for (i, &equation) in case.equations.iter().enumerate() {
@@ -38,6 +39,8 @@ impl Algebra {
                     // The terms are `lead` times those of the equation, which add up to -constant.
                     image = self.constant(&sum.constant - Rational::from(lead * constant));
                     is_used[*i] = true;
+                } else if sum.terms.is_empty() {
+                    image = self.constant(sum.constant);
                 }
             }
             as_argument.insert(node, image);

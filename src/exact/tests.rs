@@ -183,6 +183,7 @@ fn what_only_looks_like_a_polynomial_keeps_its_roots() {
 fn a_sum_that_an_equation_fixes_becomes_its_value() {
     let statements = format!("{PLANE}; 2*x + 2*y = 6; cbrt(3*x + 3*y - 1) + x = 3");
     assert!(check(&statements, &[&[1.0, 2.0]], &[]).iter().all(is_linear));
+    assert!(check("x in [-9, 9]; sqrt(x - (x - 4)) = x", &[&[2.0]], &[]).iter().all(is_linear));
     // The equation that fixes a sum still says so.
     let cases = check(&format!("{PLANE}; x*(x + y - 2)/x; x - y"), &[&[1.0, 1.0]], &[]);
     assert!(cases.iter().all(|case| case.equations.iter().all(|row| case.graph.varies(row.root))));

@@ -2,7 +2,8 @@
 //!
 //! A pass searches one box down to a floor on the widths, and sets aside what is still open there.
 //! Boxes set aside that touch are merged, and their hull gets a pass of its own with a finer floor,
-//! for as long as that narrows it. What remains is undecided.
+//! for as long as that narrows it. What remains is undecided. A hard search goes on with the cases
+//! of the exact stage in place of the equations.
 
 mod cases;
 mod clusters;
