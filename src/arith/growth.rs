@@ -5,8 +5,8 @@ use std::f64::consts::LN_2;
 use super::round::{ceiling_of_sum, exponent_of, floor_of_sum, power_of_two};
 use super::{Enclosure, Function, Iv, Number, Precise};
 
-/// Scales are kept far from the ends of their type.
-const LARGEST_SCALE: f64 = power_of_two(28);
+/// The sum or difference of two scales still fits their type.
+const LARGEST_SCALE: f64 = power_of_two(30) - 1.0;
 /// A factor moves into the scale once it is this many octaves from 1.
 const FACTOR_OCTAVES: i32 = 64;
 /// LN_2 is below ln 2.
@@ -30,23 +30,27 @@ pub(crate) struct Growth {
 
 /// The narrowest sum, so that equal orders cancel exactly.
 fn sum(a: Iv, b: Iv) -> Iv {
+    if b == Iv::ZERO {
+        return a;
+    }
     let end = |a: f64, b: f64, rounded: fn(f64, f64) -> f64| {
         if a.is_finite() && b.is_finite() { rounded(a, b) } else { a + b }
     };
     Iv::new(end(a.lo(), b.lo(), floor_of_sum), end(a.hi(), b.hi(), ceiling_of_sum))
 }
 
-/// A product that keeps exact ends exact. A zero end must stay one, as it often meets an infinity.
+/// A product that keeps exact ends exact, and the sign of each. A tiny end often meets an infinity.
 fn product(a: Iv, b: Iv) -> Iv {
     /// From here up, the rounding error of a product is itself a double.
     const EXACT_PRODUCTS: f64 = power_of_two(-968);
     let corner = |x: f64, y: f64| match x * y {
         _ if x == 0.0 || y == 0.0 => Iv::ZERO,
         rounded if rounded.abs() >= EXACT_PRODUCTS && x.mul_add(y, -rounded) == 0.0 => Iv::point(rounded),
-        rounded => Iv::from_rounded(rounded, rounded),
+        rounded if (x > 0.0) == (y > 0.0) => Iv::from_rounded(rounded, rounded).clipped(Iv::NON_NEGATIVE),
+        rounded => Iv::from_rounded(rounded, rounded).clipped(Iv::NON_POSITIVE),
     };
     let edge = |x: f64| corner(x, b.lo()).hull(corner(x, b.hi()));
-    if a == Iv::ZERO { a } else { edge(a.lo()).hull(edge(a.hi())) }
+    if a == Iv::ZERO || b == Iv::ONE { a } else { edge(a.lo()).hull(edge(a.hi())) }
 }
 
 /// Contains 2^exponent.

@@ -13,7 +13,7 @@ use crate::tape::{NodeId, Op, Row, Slots, System};
 /// Sides that reach past this size can be far. Smaller ones are better served by splitting.
 const FAR: f64 = power_of_two(8);
 /// Trying directions is dear, so it is kept for sides that reach past this.
-const VERY_FAR: f64 = power_of_two(40);
+const VERY_FAR: f64 = power_of_two(64);
 /// Over a range whose ends differ by less than this factor, plain intervals do as well.
 const WIDE_RATIO: f64 = 16.0;
 /// A smaller constant has lost digits to underflow.
@@ -25,7 +25,7 @@ const PIVOTS: usize = 6;
 
 pub(crate) struct FarField<'a> {
     system: &'a System,
-    /// Each equation with the nodes that it uses more than once, innermost first.
+    /// Each equation with its variables and the nodes that it uses more than once, innermost first.
     rows: Vec<(&'a Row, Vec<NodeId>)>,
     ranges: Slots<Iv>,
     slots: Slots<Growth>,
@@ -48,9 +48,7 @@ impl<'a> FarField<'a> {
             let uses = row.steps.iter().flat_map(|&node| graph.op(node).operands());
             let mut shared: Vec<NodeId> =
                 uses.filter(|&node| graph.varies(node) && !seen.insert(node)).collect();
-            if graph.has_tensors() {
-                shared.extend(row.variables.iter().map(|&variable| variable as NodeId));
-            }
+            shared.extend(row.variables.iter().map(|&variable| variable as NodeId));
             shared.sort_unstable();
             shared.dedup();
             (row, shared)
@@ -104,7 +102,7 @@ impl<'a> FarField<'a> {
             })
     }
 
-    /// Tries the nodes that an equation uses more than once, each as if it were a variable.
+    /// Tries an equation's variables, and the nodes that it uses more than once as if they were such.
     fn excludes_by_pivots(&mut self, region: &[Iv]) -> bool {
         self.ranges.set(region.iter().copied());
         (0..self.rows.len()).any(|i| {
@@ -138,9 +136,11 @@ impl<'a> FarField<'a> {
     /// are then `start` t u, with u in [-1, 1] and one of them at ±1. The directions u are halved
     /// until in each part some equation is broken.
     fn excludes_by_direction(&mut self, region: &[Iv]) -> bool {
-        let far: Vec<usize> = (0..region.len()).filter(|&axis| is_far(region[axis])).collect();
+        let far: Vec<usize> = (0..region.len())
+            .filter(|&axis| region[axis].mag() > VERY_FAR && is_wide(region[axis]))
+            .collect();
         let start = far.iter().map(|&axis| region[axis].mig()).fold(0.0, f64::max);
-        if start == 0.0 || far.len() < 2 || far.iter().all(|&axis| region[axis].mag() < VERY_FAR) {
+        if start == 0.0 || far.len() < 2 {
             return false;
         }
         let signs = |side: Iv| {

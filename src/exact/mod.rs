@@ -27,7 +27,7 @@ const NANOSECONDS_PER_STEP: usize = 300;
 /// A factor can share terms with other equations, and what those leave can have factors again.
 const MOST_ROUNDS: usize = 4;
 
-/// A square system, and further nodes that are zero at each of the roots that it stands for.
+/// A square system, and further nodes. All are defined and zero at each of the roots that it stands for.
 #[derive(Clone, Debug)]
 struct Case {
     equations: Vec<NodeId>,
@@ -68,12 +68,15 @@ pub(crate) fn cases(
 
 fn rewritten(algebra: &mut Algebra, whole: &Case) -> Result<Vec<Case>, TooCostly> {
     let never_zero = algebra.divisors(&whole.equations)?;
+    // The nodes so far are defined at every root.
+    let mark = algebra.graph.len();
     let (mut open, mut settled) = (vec![whole.clone()], Vec::new());
     let most_cases = (MOST_NODES / algebra.graph.len()).clamp(1, MOST_CASES);
     for _ in 0..MOST_ROUNDS {
         let mut room = most_cases.saturating_sub(open.len() + settled.len());
         for mut case in std::mem::take(&mut open) {
             let before = case.equations.clone();
+            algebra.forget_terms_from(mark)?;
             algebra.substitute_fixed_sums(&mut case)?;
             algebra.cancel_shared_terms(&mut case)?;
             let parts = algebra.split_by_factors(&case, &never_zero, room + 1)?;

@@ -9,6 +9,7 @@ use rug::ops::Pow;
 use rustc_hash::FxHashMap;
 
 use crate::arith::{Constant, Iv};
+use crate::limits;
 use crate::tape::{Graph, NodeId, Op, Slots};
 use crate::watch::Watch;
 
@@ -79,6 +80,13 @@ impl Algebra {
         let mut ranges = Slots::new(&graph, Iv::ZERO, |_, constant| constant.interval());
         ranges.set(bounds.iter().copied());
         Self { graph, ranges, first_terms: FxHashMap::default(), steps_left, watch: watch.clone() }
+    }
+
+    /// Forgets the first terms from the node `mark` on. One that was written for a case may be
+    /// undefined at the roots of another, as g/g can be.
+    pub(super) fn forget_terms_from(&mut self, mark: usize) -> Result<(), TooCostly> {
+        self.first_terms.retain(|_, (node, _)| (*node as usize) < mark);
+        self.spend(self.first_terms.len() / 16)
     }
 
     pub(super) fn spend(&mut self, steps: usize) -> Result<(), TooCostly> {
@@ -189,7 +197,11 @@ impl Algebra {
             };
             for &(part, k) in parts {
                 let total = pending.entry(part).or_default();
-                *total = k.checked_mul(exponent).and_then(|k| k.checked_add(*total)).ok_or(TooCostly)?;
+                *total = k
+                    .checked_mul(exponent)
+                    .and_then(|k| k.checked_add(*total))
+                    .filter(|k| k.unsigned_abs() <= limits::EXPONENT)
+                    .ok_or(TooCostly)?;
             }
         }
         Ok((multiple, powers))

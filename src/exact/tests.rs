@@ -6,7 +6,7 @@ use rug::Float;
 
 use super::cases;
 use crate::arith::{Enclosure, Function, Hazards, Iv, Precise};
-use crate::tape::System;
+use crate::tape::{Graph, Op, System};
 use crate::testing::{for_applicable, formula, moderate, problem, problem_of};
 use crate::watch::Watch;
 use crate::{Expr, Problem};
@@ -187,6 +187,28 @@ fn a_sum_that_an_equation_fixes_becomes_its_value() {
     // The equation that fixes a sum still says so.
     let cases = check(&format!("{PLANE}; x*(x + y - 2)/x; x - y"), &[&[1.0, 1.0]], &[]);
     assert!(cases.iter().all(|case| case.equations.iter().all(|row| case.graph.varies(row.root))));
+}
+
+#[test]
+fn a_term_of_one_case_does_not_stand_in_another() {
+    // For x = 1 the first term is z^2 g/g with a g that is undefined at the root.
+    let rest = "z^2*(x + 1)*g/g + (x + 1)*exp(y) = 6; (x + 3)*exp(y) = 5";
+    for product in ["(x - 2)*(x - 1)", "(x - 1)*(x - 2)"] {
+        let statements =
+            format!("{PLANE}; z in [0.5, 4]; let g = sqrt(z + (x + 1)^2 - 6); {product}; {rest}");
+        check(&statements, &[&[2.0, 0.0, 1.0]], &[]);
+    }
+}
+
+#[test]
+fn no_exponent_passes_the_limit() {
+    let problem = problem(&format!("{PLANE}; y*(x^-65536)^32768 + y*x - 2*y; y^2 = 1"));
+    let cases = cases_of(&problem).unwrap_or_default();
+    let is_within_limit =
+        |graph: &Graph, node| !matches!(graph.op(node), Op::IntegerPower(_, k) if k.unsigned_abs() > 1 << 21);
+    assert!(
+        cases.iter().all(|case| (0..case.graph.len() as u32).all(|node| is_within_limit(&case.graph, node)))
+    );
 }
 
 #[test]

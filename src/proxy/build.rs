@@ -63,7 +63,7 @@ pub(crate) struct Builder<'a> {
     complex: Slots<Complex<Iv>>,
     sampler: Sampler,
     matrix: Matrix,
-    /// The operations of the rows tried in MPFR, times the bits, since this was last reset.
+    /// The operations of the rows planned in MPFR, times the bits, since this was last reset.
     pub(crate) precise_work: usize,
 }
 
@@ -104,7 +104,6 @@ impl<'a> Builder<'a> {
                 return Err(Refusal::TooWide);
             }
             bits = (2 * bits).max(FIRST_BITS).min(request.max_bits);
-            self.precise_work += row.steps.len() * bits as usize;
             outcome = self.in_mpfr(row, frames, request, bits);
         }
         outcome
@@ -179,6 +178,7 @@ impl<'a> Builder<'a> {
         if !log2_size.is_finite() {
             return Err(if log2_size < 0.0 { Refusal::Imprecise } else { Refusal::TooWide });
         }
+        self.precise_work += row.steps.len() * bits as usize;
         let (zero, mut complex) = (slots.zero().clone(), slots.map(|value| Complex::real(value.clone())));
         let planner =
             Planner { graph: &self.system.graph, row, frames, slots: &mut complex, zero, watch: self.watch };

@@ -31,7 +31,7 @@ pub(super) fn neighbourhoods(boxes: &[Aside], floor: &Floor) -> Vec<Vec<usize>> 
 }
 
 /// The [`neighbourhoods`], joined by the specks around them: where precision runs out, a group
-/// frays for about its own width.
+/// frays for a good part of its own width.
 pub(super) fn clusters(boxes: &[Aside], floor: &Floor) -> Vec<Vec<usize>> {
     let groups = neighbourhoods(boxes, floor);
     if !boxes.iter().any(|aside| aside.starved) {
@@ -42,7 +42,7 @@ pub(super) fn clusters(boxes: &[Aside], floor: &Floor) -> Vec<Vec<usize>> {
         let bounds = hull(group.iter().map(|&i| &boxes[i].bounds[..]));
         bounds
             .into_iter()
-            .map(|side| if is_frayed { side + Iv::within(side.width()) } else { side })
+            .map(|side| if is_frayed { side + Iv::within(0.25 * side.width()) } else { side })
             .collect()
     };
     let reaches: Vec<Bounds> = groups.iter().map(reach).collect();

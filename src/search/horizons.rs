@@ -17,11 +17,11 @@ use crate::arith::Iv;
 const HORIZONS: [(i32, usize); 7] = [
     (30, 200_000_000),
     (45, 200_000_000),
-    (90, 10_000_000),
-    (180, 10_000_000),
-    (360, 10_000_000),
-    (720, 10_000_000),
-    (1023, 10_000_000),
+    (90, 20_000_000),
+    (180, 20_000_000),
+    (360, 20_000_000),
+    (720, 20_000_000),
+    (1023, 20_000_000),
 ];
 /// The far field of a hard problem may also take this many times the work of the near field.
 const SHARE_OF_FAR_FIELD: usize = 4;

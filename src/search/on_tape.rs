@@ -1,5 +1,6 @@
 //! A box without proxies: contract it on the tape, then prove, build proxies, or split.
 
+use super::Context;
 use super::diagnose::is_stuck_at_origin;
 use super::floor::Floor;
 use super::split::{axis_of_far_box, axis_to_split, cut, cut_within, smear};
@@ -14,6 +15,7 @@ const MOST_REPEATS: usize = 8;
 const COST_OF_A_REVISED_STEP: usize = 8;
 const COST_OF_A_GROWING_STEP: usize = 40;
 const COST_OF_A_SERIES_STEP: usize = 200;
+const FAR_FIELD_REST: u32 = 3;
 /// Series cost as much as dozens of boxes, so they are tried only once in so many splits.
 const GAP_INTERVAL: u32 = 8;
 /// Above this overestimation, proxies save more boxes than they cost. The second figure is for a
@@ -28,7 +30,7 @@ impl Worker<'_> {
             return;
         }
         let outcome = self.contract(&mut bounds, &mut lineage, floor);
-        self.harvest.cost += COST_OF_A_REVISED_STEP * std::mem::take(&mut self.propagator.work);
+        self.count_propagation();
         if outcome.is_err() {
             return;
         }
@@ -43,19 +45,7 @@ impl Worker<'_> {
             return;
         }
 
-        floor.widths(&bounds, &mut self.floors);
-        smear(self.context.system, self.newton.on_box(), &bounds, self.context.domain, &mut self.influence);
-        let can_split = |axis: usize| bounds[axis].width() > self.floors[axis] && cut(bounds[axis]).is_some();
-        let axis =
-            floor.has_far_side(&bounds).then(|| axis_of_far_box(&bounds, lineage.depth, can_split)).flatten();
-        let axis = axis.or_else(|| {
-            axis_to_split(self.context.system, &self.influence, can_split, |axis| {
-                bounds[axis].width() / self.floors[axis]
-            })
-        });
-        let Some((axis, cut)) =
-            axis.and_then(|axis| Some((axis, cut_within(bounds[axis], floor.pass[axis])?)))
-        else {
+        let Some((axis, cut)) = self.choose_split(&bounds, lineage, floor) else {
             return self.set_aside(bounds, lineage);
         };
         self.harvest.flat_splits[usize::from(floor.is_remote(&bounds))] +=
@@ -67,6 +57,19 @@ impl Worker<'_> {
         for part in if cut > 0.0 { [upper, bounds] } else { [bounds, upper] } {
             self.push(Work::Region(part), lineage);
         }
+    }
+
+    /// An axis and a point inside its side, unless all sides that matter are down to the floor.
+    fn choose_split(&mut self, bounds: &[Iv], lineage: Lineage, floor: &Floor) -> Option<(usize, f64)> {
+        let Context { system, domain, .. } = *self.context;
+        floor.widths(bounds, &mut self.floors);
+        smear(system, self.newton.on_box(), bounds, domain, &mut self.influence);
+        let height = |axis: usize| bounds[axis].width() / self.floors[axis];
+        let can_split = |axis: usize| bounds[axis].width() > self.floors[axis] && cut(bounds[axis]).is_some();
+        let axis =
+            floor.has_far_side(bounds).then(|| axis_of_far_box(bounds, lineage.depth, can_split)).flatten();
+        let axis = axis.or_else(|| axis_to_split(system, &self.influence, can_split, height))?;
+        Some((axis, cut_within(bounds[axis], floor.pass[axis])?))
     }
 
     /// Proxies pay where a step on the tape costs more than one on them, and where the tape
@@ -112,18 +115,35 @@ impl Worker<'_> {
                 break;
             }
         }
-        let system = self.context.system;
-        let has_overflowed = system.equations.iter().any(|row| !self.newton.on_box()[row.root].is_bounded());
-        if has_overflowed || floor.has_far_side(bounds) {
-            let far_field = self.far_field.get_or_insert_with(|| FarField::new(system));
-            let outcome = far_field.contract(bounds);
-            self.harvest.cost += COST_OF_A_GROWING_STEP * std::mem::take(&mut far_field.work);
-            outcome?;
-        }
+        self.clear_far_field(bounds, lineage, floor)?;
         if !self.newton.is_linearised() && lineage.depth % GAP_INTERVAL == GAP_INTERVAL - 1 {
             self.clear_gap(bounds)?;
         }
         Ok(())
+    }
+
+    /// Where all is finite, splitting gets there too, so orders of growth rest after a failure.
+    fn clear_far_field(
+        &mut self,
+        bounds: &mut [Iv],
+        lineage: &mut Lineage,
+        floor: &Floor,
+    ) -> Result<(), NoRoot> {
+        let system = self.context.system;
+        let has_overflowed = system.equations.iter().any(|row| !self.newton.on_box()[row.root].is_bounded());
+        if !(has_overflowed || (lineage.depth >= lineage.far_field_depth && floor.has_far_side(bounds))) {
+            return Ok(());
+        }
+        lineage.far_field_depth = lineage.depth + FAR_FIELD_REST;
+        let far_field = self.far_field.get_or_insert_with(|| FarField::new(system));
+        let outcome = far_field.contract(bounds);
+        self.harvest.cost += COST_OF_A_GROWING_STEP * std::mem::take(&mut far_field.work);
+        outcome
+    }
+
+    /// Work left with the propagator would be counted for whichever box this worker takes next.
+    pub(super) fn count_propagation(&mut self) {
+        self.harvest.cost += COST_OF_A_REVISED_STEP * std::mem::take(&mut self.propagator.work);
     }
 
     pub(super) fn clear_gap(&mut self, bounds: &mut [Iv]) -> Result<(), NoRoot> {

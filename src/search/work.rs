@@ -22,6 +22,8 @@ pub(super) struct Lineage {
     pub(super) proxy_depth: u32,
     /// The depth from which the polytope is bounded again.
     pub(super) polytope_depth: u32,
+    /// The depth from which orders of growth are tried again on finite values.
+    pub(super) far_field_depth: u32,
     /// Whether even the highest precision gave no proxy, so that MPFR is not tried again.
     pub(super) starved: bool,
     /// Whether the latest proxies needed MPFR, so that the proof of a root may need it too.
@@ -29,8 +31,15 @@ pub(super) struct Lineage {
 }
 
 impl Lineage {
-    pub(super) const ROOT: Self =
-        Self { share: 1.0, depth: 0, proxy_depth: 0, polytope_depth: 0, starved: false, is_precise: false };
+    pub(super) const ROOT: Self = Self {
+        share: 1.0,
+        depth: 0,
+        proxy_depth: 0,
+        polytope_depth: 0,
+        far_field_depth: 0,
+        starved: false,
+        is_precise: false,
+    };
 
     pub(super) fn halved(self) -> Self {
         Self { share: 0.5 * self.share, ..self }

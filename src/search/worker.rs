@@ -104,7 +104,9 @@ impl<'a> Worker<'a> {
     /// The last attempts on a box: to prove its one root, or that it has none.
     pub(super) fn settles(&mut self, open: &Aside) -> bool {
         let bounds = &open.bounds;
-        self.propagator.contract(&mut bounds.clone()).is_err()
+        let is_excluded = self.propagator.contract(&mut bounds.clone()).is_err();
+        self.count_propagation();
+        is_excluded
             || self.clear_gap(&mut bounds.clone()).is_err()
             || (!open.is_stuck && self.certify_precisely(bounds))
             || (!open.is_stuck && is_narrow(self.context, bounds) && self.excludes_precisely(bounds))

@@ -55,6 +55,10 @@ fn terms_that_grow_at_different_rates_clear_an_infinite_side() {
         ("x*log(x) = -0.2", 2),
         ("x^2.5 - 3*x^1.7 + 1", 2),
         ("(x/1e-25)^15 - (x/1e-25)^14 - 1", 1),
+        ("x^3 + asinh(x) = 1e600", 1),
+        ("cosh(x) = cosh(3e8)", 2),
+        ("exp(-x^2) = 1e-400", 2),
+        ("exp(-x^2) = 1e-5000", 2),
         ("(x/1e200)^3 - 2*(x/1e200)^2 + 0.5", 3),
     ] {
         assert_only_roots(&format!("{LINE}; {equation}"), roots);
