@@ -13,11 +13,18 @@ use crate::watch::Watch;
 
 /// Whether every matrix in the Jacobian's enclosure in `slots` is regular. A box with such a
 /// Jacobian holds at most one root.
+///
+/// A change of the variables' units keeps the spectral radius of I - R J, and may be needed to
+/// bring its entries within the doubles.
 fn is_regular(system: &System, slots: &Slots<Precise>, watch: &Watch) -> bool {
+    let n = system.size();
     Preconditioner::new(system, slots, watch).is_some_and(|inverse| {
-        let sizes: Vec<f64> =
-            inverse.residue(system, slots).iter().map(|entry| entry.to_iv().mag()).collect();
-        contracts(&sizes, &mut vec![0.0; 2 * system.size()], 1.0)
+        let residue = inverse.residue(system, slots);
+        [vec![0; n], inverse.log2_units()].iter().any(|units| {
+            let size =
+                |(at, entry): (usize, &Precise)| entry.shifted(units[at % n] - units[at / n]).to_iv().mag();
+            contracts(&residue.iter().enumerate().map(size).collect::<Vec<_>>(), &mut vec![0.0; 2 * n], 1.0)
+        })
     })
 }
 

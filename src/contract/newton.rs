@@ -137,14 +137,21 @@ impl<'a> Newton<'a> {
 
     /// Whether rounding, overflow or underflow hides some equation's change over `region`.
     pub(crate) fn is_drowned(&self, region: &[Iv]) -> bool {
-        const NOISE_SHARE: f64 = 1e-3;
-        self.linearised
-            && self.system.equations.iter().zip(&self.residuals).any(|(row, residual)| {
-                let terms = row.variables.iter().zip(&row.partials);
-                let change: f64 =
-                    terms.map(|(&j, &slope)| self.on_box[slope].mag() * region[j].width()).sum();
-                !residual.is_bounded() || residual.width() > NOISE_SHARE * change
-            })
+        self.linearised && self.noise_exceeds(1e-3, region).any(|is_noisy| is_noisy)
+    }
+
+    /// Whether they outweigh every equation's change, so that no split can tell anything.
+    pub(crate) fn is_all_noise(&self, region: &[Iv]) -> bool {
+        self.linearised && self.noise_exceeds(1.0, region).all(|is_noisy| is_noisy)
+    }
+
+    /// For each equation, whether the width of its residual is above this `share` of its change.
+    fn noise_exceeds(&self, share: f64, region: &[Iv]) -> impl Iterator<Item = bool> {
+        self.system.equations.iter().zip(&self.residuals).map(move |(row, residual)| {
+            let terms = row.variables.iter().zip(&row.partials);
+            let change: f64 = terms.map(|(&j, &slope)| self.on_box[slope].mag() * region[j].width()).sum();
+            !residual.is_bounded() || residual.width() > share * change
+        })
     }
 }
 

@@ -2,7 +2,7 @@
 
 use rug::Float;
 
-use crate::arith::{Iv, Number, Precise};
+use crate::arith::{Enclosure, Iv, Number, Precise};
 use crate::tape::{Slots, System};
 use crate::watch::{Pacer, Watch};
 
@@ -69,6 +69,12 @@ impl Preconditioner {
         };
         let rows = rows.into_iter().map(|row| row[n..].iter().map(exact).collect()).collect::<Option<_>>()?;
         Some(Self { rows, watch: watch.clone() })
+    }
+
+    /// About log2 of each variable's unit: of the largest entry in its row of R.
+    pub(crate) fn log2_units(&self) -> Vec<i32> {
+        let largest = |row: &Vec<Precise>| row.iter().map(Enclosure::log2_magnitude).fold(f64::MIN, f64::max);
+        self.rows.iter().map(|row| largest(row).clamp(-1e6, 1e6) as i32).collect()
     }
 
     /// Encloses -R b.

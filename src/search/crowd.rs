@@ -100,7 +100,7 @@ impl Crowding {
         let size = if is_dear { fresh.len().min(self.size) } else { self.size };
         let (chains, points): (Vec<_>, Vec<_>) = neighbourhoods(fresh, floor)
             .into_iter()
-            .partition(|group| is_chain(group.len(), floor.pass.len()));
+            .partition(|group| self.counts_cost || is_chain(group.len(), floor.pass.len()));
         let excused = FLAT_SPLITS_PER_ROOT * (points.len() + harvest.proofs.len() - self.proofs);
         let mut strain = flat_splits.map(|splits| splits.saturating_sub(excused) / FLAT_SPLITS_PER_BOX);
         for &i in chains.iter().flatten() {

@@ -45,7 +45,8 @@ impl Worker<'_> {
             return;
         }
 
-        let Some((axis, cut)) = self.choose_split(&bounds, lineage, floor) else {
+        let is_hopeless = lineage.starved && self.newton.is_all_noise(&bounds);
+        let Some((axis, cut)) = self.choose_split(&bounds, lineage, floor).filter(|_| !is_hopeless) else {
             return self.set_aside(bounds, lineage);
         };
         self.harvest.flat_splits[usize::from(floor.is_remote(&bounds))] +=

@@ -1,11 +1,13 @@
 //! Where to split a box on the tape.
 
+use rustc_hash::FxHashSet;
+
 use super::floor::is_huge;
 use crate::arith::Iv;
 use crate::arith::round::power_of_two;
 use crate::contract::is_far;
 use crate::subdivide::{NEGLIGIBLE_SHARE, most_influential};
-use crate::tape::{Slots, System};
+use crate::tape::{Graph, NodeId, Op, Row, Slots, System};
 
 /// A side whose ends differ in size by more than this is split by exponent.
 const WIDE_RATIO: f64 = power_of_two(32);
@@ -88,16 +90,35 @@ pub(super) fn smear(system: &System, slopes: &Slots<Iv>, bounds: &[Iv], whole: &
         if total > 0.0 && total < f64::INFINITY {
             terms().for_each(|(j, term)| influence[j] += term / total);
         } else if total != 0.0 {
-            // With no finite slopes to go by, the sides that are widest in their own unit come first.
+            // With no finite slopes to go by, the sides that are widest in their own unit come
+            // first. Those that cause the trouble count far more than the others.
+            let causes = causes_of_hazards(&system.graph, row, slopes);
             let unit = |j: usize| if is_huge(whole[j]) { bounds[j].mig().max(1.0) } else { whole[j].width() };
-            let width = |j: usize| {
-                if bounds[j].width() > 0.0 { (bounds[j].width() / unit(j)).min(WIDE_RATIO) } else { 0.0 }
-            };
-            let total: f64 = row.variables.iter().map(|&j| width(j)).sum();
-            row.variables
-                .iter()
-                .filter(|&&j| width(j) > 0.0)
-                .for_each(|&j| influence[j] += (width(j) / total).max(0.01));
+            let width = |j: usize| (bounds[j].width() / unit(j)).min(WIDE_RATIO);
+            for (is_cause, weight) in [(true, 1.0), (false, 0.03)] {
+                let has_role = |j: usize| (causes.is_empty() || causes.contains(&(j as NodeId))) == is_cause;
+                let sides =
+                    || row.variables.iter().copied().filter(|&j| has_role(j) && bounds[j].width() > 0.0);
+                let total: f64 = sides().map(width).sum();
+                sides().for_each(|j| influence[j] += weight * (width(j) / total).max(0.01));
+            }
         }
     }
+}
+
+/// The nodes that the row's possible poles, ends of domains and infinite slopes are computed from.
+fn causes_of_hazards(graph: &Graph, row: &Row, values: &Slots<Iv>) -> FxHashSet<NodeId> {
+    let is_cause = |&node: &NodeId| !values.hazards(graph, &[node]).is_lipschitz();
+    let critical = |node: NodeId| match graph.op(node) {
+        Op::Divide(_, divisor) => divisor,
+        _ => node,
+    };
+    let mut causes: FxHashSet<NodeId> =
+        row.hazardous.iter().copied().filter(is_cause).map(critical).collect();
+    for node in row.steps.iter().rev() {
+        if causes.contains(node) {
+            causes.extend(graph.op(*node).operands());
+        }
+    }
+    causes
 }

@@ -121,7 +121,8 @@ impl<'a> Worker<'a> {
             self.harvest.proofs.push(proof);
             return Done;
         };
-        let mut bounds: Bounds = proof.enclosure().collect();
+        let mut bounds: Bounds =
+            proof.enclosure().zip(bounds).map(|(side, &bounds)| side.clipped(bounds)).collect();
         match confirmer.prove(&mut bounds) {
             Ok(Some(proof)) => {
                 let proof = self.tightened(proof, self.context.original_system(), &bounds);

@@ -156,6 +156,26 @@ fn a_multiple_root_at_low_precision_is_one_box() {
 }
 
 #[test]
+fn a_zone_of_rounding_noise_is_not_searched_through() {
+    let solution = solve_with(Solver::new().max_precision(53), "x in [-inf, 1]; cosh(x) = 1");
+    assert!(matches!(solution.roots(), [root] if is_near(root, &[0.0]) && width(root) < 1e-6), "{solution}");
+}
+
+#[test]
+fn a_logarithm_at_zero_splits_its_own_variable() {
+    let text = "x in [0, 21]; y in [-11, 4]; let t = log(x) - y; t^4 - 3*t^3 - t^2 + 3*t + 0.1; \
+        (2*y - log(x) + t^2/2)^2 - 3*(2*y - log(x) + t^2/2) = 1";
+    let solution = solve(text);
+    assert!(undecided(&solution).is_empty() && solution.statistics().boxes < 20_000, "{solution}");
+}
+
+#[test]
+fn variables_may_differ_in_size_by_more_than_doubles_span() {
+    let sides = "x in [1e200, 3e200]; y in [1e-170, 3e-170]; let u = x/1e200; let v = y/1e-170";
+    assert_only_roots(&format!("{sides}; u^2 + v = 6; exp(u - 2) - v = -1"), 1);
+}
+
+#[test]
 fn a_removable_gap_leaves_no_box() {
     for (equation, roots) in [
         ("sin(x)/x = 0.5", 2),
