@@ -156,6 +156,9 @@ fn without_regions(undecided: Vec<(Bounds, Reason)>, proofs: &[&Proof]) -> Vec<(
 
 /// The boxes that claim nothing, cut to the search box.
 pub(crate) fn open_roots(undecided: Vec<(Bounds, Reason)>, pending: &[Bounds], domain: &[Iv]) -> Vec<Root> {
+    if undecided.is_empty() && pending.is_empty() {
+        return Vec::new();
+    }
     let undecided = undecided.into_iter().map(|(bounds, reason)| (bounds, Status::Undecided, Some(reason)));
     let pending = cover(pending.iter().map(|bounds| &bounds[..]).collect(), COVER_BOXES);
     let root = |(bounds, status, reason): (Bounds, Status, Option<Reason>)| {
@@ -205,6 +208,9 @@ pub(crate) fn precise_root(root: &[Precise], digits: u32) -> PreciseRoot {
 /// become one for each end of a side.
 pub(crate) fn merged(undecided: Vec<(Bounds, Reason)>, domain: &[Iv]) -> Vec<(Bounds, Reason)> {
     const LONGEST_CHAIN: usize = 16;
+    if undecided.is_empty() {
+        return undecided;
+    }
     let (far, near): (Vec<_>, Vec<_>) = undecided.into_iter().partition(|open| open.1 == Reason::Unbounded);
     let mut ends: BTreeMap<_, Vec<&[Iv]>> = BTreeMap::new();
     for (bounds, _) in &far {

@@ -1,5 +1,7 @@
 //! One thread's tools, and the proofs that end a box's search.
 
+use std::cell::LazyCell;
+
 use super::Context;
 use super::diagnose::is_narrow;
 use super::floor::{Floor, farthest_axis};
@@ -20,6 +22,9 @@ impl From<NoRoot> for Done {
     }
 }
 
+/// A tool that most small problems never use, and whose buffers would be a tenth of their time.
+type OnDemand<'a, T> = LazyCell<T, Box<dyn FnOnce() -> T + Send + 'a>>;
+
 /// One thread's tools and buffers. Nothing in them carries over into a later box's result.
 pub(super) struct Worker<'a> {
     pub(super) context: &'a Context<'a>,
@@ -31,7 +36,7 @@ pub(super) struct Worker<'a> {
     /// In a case of the exact stage, the prover for the original equations.
     confirmer: Option<Prover<'a>>,
     pub(super) builder: Option<Builder<'a>>,
-    pub(super) subdivider: Subdivider<'a>,
+    pub(super) subdivider: OnDemand<'a, Subdivider<'a>>,
     pub(super) floors: Vec<f64>,
     pub(super) influence: Vec<f64>,
     pub(super) order: Vec<usize>,
@@ -54,7 +59,9 @@ impl<'a> Worker<'a> {
                 .original
                 .map(|original| Prover::new(original).watching_edges(context.domain).watching(context.watch)),
             builder: None,
-            subdivider: Subdivider::new(n, Rounding::Counted, context.strategy.trimming, context.watch),
+            subdivider: LazyCell::new(Box::new(move || {
+                Subdivider::new(n, Rounding::Counted, context.strategy.trimming, context.watch)
+            })),
             floors: vec![0.0; n],
             influence: vec![0.0; n],
             order: Vec::new(),
