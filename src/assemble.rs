@@ -227,7 +227,10 @@ pub(crate) fn merged(undecided: Vec<(Bounds, Reason)>, domain: &[Iv]) -> Vec<(Bo
         |group| {
             if group.len() > LONGEST_CHAIN {
                 for (bounds, reason) in group.iter().map(|&i| &near[i]) {
-                    chains.entry(*reason as u8).or_insert((Vec::new(), *reason)).0.push(&bounds[..]);
+                    // A singular point in a chain is part of the curve, and its cover is no point.
+                    let is_point = matches!(reason, Reason::SingularJacobian | Reason::Kink);
+                    let reason = if is_point { Reason::NotIsolated } else { *reason };
+                    chains.entry(reason as u8).or_insert((Vec::new(), reason)).0.push(&bounds[..]);
                 }
             } else {
                 // The widest box tells best what the group is.

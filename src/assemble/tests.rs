@@ -93,3 +93,11 @@ fn far_boxes_become_one_for_each_end_of_a_side() {
         [side(-1e40, -1e20), side(1e9, f64::INFINITY)].map(|bounds| (bounds, Reason::Unbounded))
     );
 }
+
+#[test]
+fn a_singular_point_in_a_chain_gives_its_reason_to_no_wide_box() {
+    let link = |i: u8| (side(f64::from(i), f64::from(i + 1)), Reason::NotIsolated);
+    let points = [3.5, 20.5].map(|x| (side(x, x), Reason::SingularJacobian));
+    let merged = super::merged((0..32).map(link).chain(points).collect(), &[Iv::ENTIRE]);
+    assert!(merged.iter().all(|(_, reason)| *reason == Reason::NotIsolated));
+}
