@@ -49,7 +49,9 @@ def main() -> None:
 
     print_header("Problem", "Earlier, ms", "This build, ms")
     for path in problems(options.corpus, options.listed):
-        cells = (figure(1000 * time) if time < math.inf else "unfinished" for time in best_times(builds, path))
+        cells = (
+            figure(1000 * time) if time < math.inf else "unfinished" for time in best_times(builds, path)
+        )
         print_row(label(path), *cells)
 
 

@@ -163,8 +163,8 @@ fn no_linearisation_is_used_across_a_gap_in_the_domain() {
 #[test]
 fn the_far_field_keeps_a_box_that_starts_below_one_or_outlasts_its_budget() {
     assert!(contracted(FAR_FIELD, "x in [0.01, inf]; exp(640000*x^2) = exp(64)").is_some());
-    let everywhere = problem_of(20, |x| vec![&x[0] - &x[0]]).unwrap();
-    assert_eq!(FAR_FIELD(everywhere.system(), &mut [Iv::known(1e30, f64::INFINITY); 20]), Ok(()));
+    let everywhere = problem_of(40, |x| vec![&x[0] - &x[0]]).unwrap();
+    assert_eq!(FAR_FIELD(everywhere.system(), &mut [Iv::known(1e30, f64::INFINITY); 40]), Ok(()));
 }
 
 #[test]

@@ -70,6 +70,13 @@ fn an_interrupted_transformation_claims_nothing() {
     }
 }
 
+#[test]
+fn even_the_float_solver_keeps_a_bound_that_is_not_finite() {
+    let (proxy, mut out) = (Tensor::new(&[8], &[f64::MAX; 8]).proxy(0.0), Chebyshev::default());
+    Transformer::new(Rounding::Ignored, &Watch::default()).restrict(&proxy, 0, HALVES[0], &mut out);
+    assert!(!out.error.is_finite());
+}
+
 #[track_caller]
 fn check_substitution(tensor: &Tensor, basis: Basis, frames: &[Affine], t: &[f64]) -> Chebyshev {
     let frames = &frames[..tensor.extents.len()];
