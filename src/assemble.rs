@@ -107,13 +107,8 @@ impl Assembler<'_> {
                 Polisher { system: self.problem.system(), watch: self.watch, goal }.sharpen(proof).ok()?;
             Some(precise_root(&root, digits))
         });
-        let mut root = Root {
-            status,
-            reason: None,
-            point: proof.0.iter().map(|x| x.point()).collect(),
-            bounds: proof.enclosure().map(Into::into).collect(),
-            precise: None,
-        };
+        let point = proof.0.iter().map(|x| x.point()).collect();
+        let mut root = Root::new(status, None, point, proof.enclosure().map(Into::into).collect());
         if let Some(precise) = precise {
             root.narrow_to(precise);
         }
@@ -169,13 +164,7 @@ pub(crate) fn open_roots(undecided: Vec<(Bounds, Reason)>, pending: &[Bounds], d
             .iter()
             .map(|side| if side.contains_zero() && side.width() < 1e-12 { 0.0 } else { side.mid() })
             .collect();
-        Some(Root {
-            status,
-            reason,
-            point,
-            bounds: inside.into_iter().map(Into::into).collect(),
-            precise: None,
-        })
+        Some(Root::new(status, reason, point, inside.into_iter().map(Into::into).collect()))
     };
     undecided
         .chain(pending.into_iter().map(|bounds| (bounds, Status::Pending, None)))

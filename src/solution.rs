@@ -16,7 +16,8 @@ pub enum Status {
     /// It holds exactly one root, too near the boundary of the search box or of a side condition
     /// to tell on which side.
     Boundary,
-    /// It may hold any number of roots; [`Root::reason`] says why.
+    /// It may hold any number of roots from [`Root::at_least`] to [`Root::at_most`];
+    /// [`Root::reason`] says why.
     Undecided,
     /// It was not searched, because the run was stopped.
     Pending,
@@ -38,8 +39,10 @@ pub enum Reason {
     NotIsolated,
     /// The highest precision allowed did not suffice.
     PrecisionLimit,
-    /// The box lies far out on an infinite or huge side, where no root was found or excluded.
+    /// The box lies far out on an infinite or huge side, where no root was enclosed or excluded.
     Unbounded,
+    /// It holds roots that are too close together for doubles to part.
+    CloseRoots,
 }
 
 /// Why a search ended early.
@@ -66,9 +69,20 @@ pub struct Root {
     pub(crate) point: SmallVec<[f64; 2]>,
     pub(crate) bounds: SmallVec<[Interval; 2]>,
     pub(crate) precise: Option<PreciseRoot>,
+    pub(crate) multiplicity: Option<u32>,
+    pub(crate) contents: Option<Box<Contents>>,
 }
 
-/// A proved enclosure of one root in high precision.
+/// What is proved about the roots in an undecided box. The default says nothing.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Contents {
+    pub(crate) at_least: u32,
+    pub(crate) at_most: Option<u32>,
+    pub(crate) members: Vec<PreciseRoot>,
+    pub(crate) precise_box: Option<PreciseRoot>,
+}
+
+/// A proved enclosure in high precision: of one root, unless it is a [`Root::precise_box`].
 #[derive(Clone, Debug, PartialEq)]
 pub struct PreciseRoot {
     pub(crate) digits: u32,
@@ -107,6 +121,16 @@ impl Status {
 }
 
 impl Root {
+    /// A box of which nothing more is known.
+    pub(crate) fn new(
+        status: Status,
+        reason: Option<Reason>,
+        point: SmallVec<[f64; 2]>,
+        bounds: SmallVec<[Interval; 2]>,
+    ) -> Self {
+        Self { status, reason, point, bounds, precise: None, multiplicity: None, contents: None }
+    }
+
     /// What is proved about the box.
     pub fn status(&self) -> Status {
         self.status
@@ -131,6 +155,42 @@ impl Root {
     /// if the box is not proved, or if the run was stopped first.
     pub fn precise(&self) -> Option<&PreciseRoot> {
         self.precise.as_ref()
+    }
+
+    /// The order of a proved root, where it is known and above 1. In several unknowns it is the
+    /// intersection multiplicity: the number of complex roots into which a small change splits it.
+    ///
+    /// ```
+    /// let solution = vroots::solve(&"x in [-1, 1]\ntan(x) = x".parse()?)?;
+    /// assert_eq!(solution.roots()[0].multiplicity(), Some(3));
+    /// # Ok::<(), vroots::Error>(())
+    /// ```
+    pub fn multiplicity(&self) -> Option<u32> {
+        self.multiplicity
+    }
+
+    /// For an undecided box, how many distinct roots it certainly holds, if any. They are in the
+    /// search box and meet the side conditions.
+    pub fn at_least(&self) -> Option<u32> {
+        self.contents.as_ref().map(|contents| contents.at_least).filter(|&count| count > 0)
+    }
+
+    /// For an undecided box, how many distinct roots it can hold, if a bound is proved.
+    pub fn at_most(&self) -> Option<u32> {
+        self.contents.as_ref()?.at_most
+    }
+
+    /// With [`Solver::digits`](crate::Solver::digits), the roots of an undecided box that are too
+    /// close for doubles to part. Each enclosure holds exactly one, and has more digits than were
+    /// asked for if it takes more to tell it from the others.
+    pub fn members(&self) -> &[PreciseRoot] {
+        self.contents.as_ref().map_or(&[], |contents| &contents.members)
+    }
+
+    /// With [`Solver::digits`](crate::Solver::digits), a narrower box that holds every root of an
+    /// undecided one, if higher precision gives one. It does not prove that there is a root.
+    pub fn precise_box(&self) -> Option<&PreciseRoot> {
+        self.contents.as_ref()?.precise_box.as_ref()
     }
 }
 
@@ -215,6 +275,7 @@ impl fmt::Display for Reason {
             Self::NotIsolated => "not isolated",
             Self::PrecisionLimit => "precision limit",
             Self::Unbounded => "unbounded",
+            Self::CloseRoots => "close roots",
         })
     }
 }

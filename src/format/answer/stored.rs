@@ -145,6 +145,8 @@ impl StoredRoot {
             bounds: self.r#box.iter().zip(&self.point).map(side).collect::<Result<_, _>>()?,
             point: self.point.into(),
             precise: self.precise.map(StoredPrecise::restore).transpose()?,
+            multiplicity: None,
+            contents: None,
         })
     }
 }
