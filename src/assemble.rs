@@ -1,5 +1,7 @@
 //! From what a search found to the answer: each root once, with its status, in order.
 
+mod recount;
+mod spots;
 #[cfg(test)]
 mod tests;
 
@@ -15,10 +17,17 @@ use crate::search::{
 };
 use crate::tape::System;
 use crate::watch::Watch;
-use crate::{PreciseRoot, Problem, Reason, Root, Solver, Status};
+use crate::{PreciseRoot, Problem, Reason, Root, Solver, Statistics, Status, Stop};
 
 /// Curves of roots are covered by at most this many boxes, and so is what a stopped search leaves.
 const COVER_BOXES: usize = 256;
+
+/// Boxes in any order that hold every root, and how the run went.
+pub(crate) struct Answer {
+    pub(crate) roots: Vec<Root>,
+    pub(crate) stop: Option<Stop>,
+    pub(crate) statistics: Statistics,
+}
 
 pub(crate) struct Assembler<'a> {
     pub(crate) solver: &'a Solver,
@@ -29,26 +38,30 @@ pub(crate) struct Assembler<'a> {
 }
 
 impl Assembler<'_> {
-    pub(crate) fn roots(&self, findings: Findings) -> Vec<Root> {
-        let Findings { proofs, mut undecided, mut pending, .. } = findings;
+    pub(crate) fn of_findings(&self, findings: Findings) -> Answer {
+        let Findings { proofs, mut undecided, mut pending, stop, statistics } = findings;
         let proofs = self.distinct(&proofs, &mut undecided);
         let undecided = without_regions(merged(undecided, self.domain), &proofs);
 
-        let is_slow = self.solver.digits.is_some_and(|digits| digits as usize * proofs.len() > 1000);
         let mut roots = Vec::with_capacity(proofs.len() + undecided.len());
         let keep = |outcome| match outcome {
             Ok(root) => roots.extend(root),
             Err(unplaced) => pending.push(unplaced),
         };
         let finish = |proof| self.proved(proof);
-        if is_slow && self.watch.cut_short().is_none() {
+        if self.is_slow(proofs.len()) && self.watch.cut_short().is_none() {
             self.context.map(proofs, true, finish).into_iter().for_each(keep);
         } else {
             proofs.into_iter().map(finish).for_each(keep);
         }
         roots.extend(open_roots(undecided, &pending, self.domain));
-        sort(&mut roots);
-        roots
+        self.recount(&mut roots);
+        Answer { roots, stop, statistics }
+    }
+
+    /// Whether the digits of so many roots are worth starting threads for.
+    fn is_slow(&self, roots: usize) -> bool {
+        self.solver.digits.is_some_and(|digits| digits as usize * roots > 1000)
     }
 
     /// One proof for each root. Two enclosures of one root touch, but touching proves nothing:
@@ -156,20 +169,25 @@ pub(crate) fn open_roots(undecided: Vec<(Bounds, Reason)>, pending: &[Bounds], d
     }
     let undecided = undecided.into_iter().map(|(bounds, reason)| (bounds, Status::Undecided, Some(reason)));
     let pending = cover(pending.iter().map(|bounds| &bounds[..]).collect(), COVER_BOXES);
-    let root = |(bounds, status, reason): (Bounds, Status, Option<Reason>)| {
-        let inside: Bounds =
-            bounds.iter().zip(domain).map(|(side, &domain)| side.meet(domain)).collect::<Option<_>>()?;
-        // A tiny side around zero most likely stands for zero.
-        let point = inside
-            .iter()
-            .map(|side| if side.contains_zero() && side.width() < 1e-12 { 0.0 } else { side.mid() })
-            .collect();
-        Some(Root::new(status, reason, point, inside.into_iter().map(Into::into).collect()))
-    };
     undecided
         .chain(pending.into_iter().map(|bounds| (bounds, Status::Pending, None)))
-        .filter_map(root)
+        .filter_map(|(bounds, status, reason)| open_root(&bounds, status, reason, domain))
         .collect()
+}
+
+fn open_root(bounds: &[Iv], status: Status, reason: Option<Reason>, domain: &[Iv]) -> Option<Root> {
+    let inside: Bounds =
+        bounds.iter().zip(domain).map(|(side, &domain)| side.meet(domain)).collect::<Option<_>>()?;
+    // A tiny side around zero most likely stands for zero.
+    let point = inside
+        .iter()
+        .map(|side| if side.contains_zero() && side.width() < 1e-12 { 0.0 } else { side.mid() })
+        .collect();
+    Some(Root::new(status, reason, point, inside.into_iter().map(Into::into).collect()))
+}
+
+pub(crate) fn bounds_of(root: &Root) -> Bounds {
+    root.bounds.iter().map(|&side| side.into()).collect()
 }
 
 impl Root {

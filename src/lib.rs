@@ -36,23 +36,28 @@ mod float;
 mod format;
 #[doc(hidden)]
 pub mod internals;
+mod isolate;
 pub mod limits;
 mod linear;
 mod mode;
+mod multiple;
 mod pieces;
 #[cfg(feature = "plot")]
 mod plot;
 mod polynomial;
 mod problem;
 mod proxy;
+mod route;
 mod search;
 mod solution;
 mod solver;
+mod spot;
 mod subdivide;
 mod tape;
 #[cfg(test)]
 mod testing;
 mod undefined;
+mod univariate;
 mod validate;
 mod watch;
 

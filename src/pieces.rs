@@ -6,10 +6,10 @@ mod tests;
 use std::time::Instant;
 
 use crate::arith::Iv;
-use crate::assemble::{holds_one_root, merged, open_roots, sort};
-use crate::search::{Bounds, cut, hull, search, touching_groups};
+use crate::assemble::{Assembler, bounds_of, holds_one_root, merged, open_roots, sort};
+use crate::search::{Bounds, Context, cut, hull, touching_groups};
 use crate::watch::Watch;
-use crate::{Error, Problem, Reason, Result, Root, Solution, Solver, Statistics, Status, Stop};
+use crate::{Error, Problem, Reason, Result, Root, Solution, Solver, Statistics, Status, Stop, route};
 
 /// Piece `index` of `count`. The pieces cover the domain, and meet only on their faces.
 fn piece(domain: &[Iv], mut index: usize, mut count: usize) -> Bounds {
@@ -28,10 +28,6 @@ fn piece(domain: &[Iv], mut index: usize, mut count: usize) -> Bounds {
         }
     }
     bounds
-}
-
-fn bounds_of(root: &Root) -> Bounds {
-    root.bounds.iter().map(|&side| side.into()).collect()
 }
 
 impl Solver {
@@ -53,7 +49,7 @@ impl Solver {
             )));
         }
         let bounds = piece(&problem.outer_box(), index, count);
-        self.try_run(problem, |context| search(context, &bounds))
+        self.try_run(problem, |assembler| route::answer(assembler, &bounds))
     }
 
     /// Joins the answers of [`Self::solve_piece`] into one with the usual guarantee.
@@ -92,8 +88,12 @@ impl Solver {
         }
         let watch = self.watch_from(start);
         let mut roots = self.distinct_roots(problem, &proved, &mut undecided, &mut pending, &watch);
-        let stop = stop.or(watch.cut_short());
         roots.extend(open_roots(merged(undecided, &domain), &pending, &domain));
+        let context = Context::new(self, problem.system(), &domain, &watch);
+        Assembler { solver: self, problem, context: &context, domain: &domain, watch: &watch }
+            .recount(&mut roots);
+        watch.check_mode()?;
+        let stop = stop.or(watch.cut_short());
         sort(&mut roots);
         let elapsed = elapsed.saturating_add(start.elapsed());
         let undefined = pieces.iter().flatten().any(Solution::is_partly_undefined);

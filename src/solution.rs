@@ -41,7 +41,7 @@ pub enum Reason {
     PrecisionLimit,
     /// The box lies far out on an infinite or huge side, where no root was enclosed or excluded.
     Unbounded,
-    /// It holds roots that are too close together for doubles to part.
+    /// It holds simple roots that are too close together for doubles to part.
     CloseRoots,
 }
 

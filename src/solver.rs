@@ -8,13 +8,13 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use crate::assemble::{Assembler, open_roots, precise_root};
+use crate::assemble::{Answer, Assembler, open_roots, precise_root, sort};
 use crate::certify::{Goal, Polisher};
 use crate::mode::{self, Site};
-use crate::search::{Context, Findings, search};
+use crate::search::Context;
 use crate::undefined::is_partly_undefined;
 use crate::watch::Watch;
-use crate::{Error, PreciseRoot, Problem, Result, Solution, Statistics, limits};
+use crate::{Error, PreciseRoot, Problem, Result, Solution, Statistics, limits, route};
 
 /// Stops a run from another thread. Clones share one flag, which stays set.
 #[derive(Clone, Debug, Default)]
@@ -106,7 +106,8 @@ impl Solver {
     }
 
     /// The most bits to use where doubles cannot decide; 53 turns the MPFR fallback off.
-    /// The bits that [`Self::digits`] needs come on top.
+    /// The bits that [`Self::digits`] needs come on top. A polynomial in one unknown takes what it
+    /// needs, unless this is 53.
     pub fn max_precision(mut self, bits: u32) -> Self {
         self.max_precision = bits;
         self
@@ -135,7 +136,7 @@ impl Solver {
     pub fn solve(&self, problem: &Problem) -> Result<Solution> {
         self.check()?;
         let domain = problem.outer_box();
-        self.try_run(problem, |context| search(context, &domain))
+        self.try_run(problem, |assembler| route::answer(assembler, &domain))
     }
 
     /// Like [`polish`], with this solver's precision limit, timeout and cancel handle.
@@ -171,11 +172,11 @@ impl Solver {
         Watch::new(deadline, self.cancel.clone(), self.max_boxes)
     }
 
-    /// Times `find` and assembles what it finds.
+    /// Times `find`, and makes a solution of its answer.
     pub(crate) fn try_run(
         &self,
         problem: &Problem,
-        find: impl FnOnce(&Context) -> Findings,
+        find: impl FnOnce(&Assembler) -> Answer,
     ) -> Result<Solution> {
         let start = Instant::now();
         let watch = self.watch_from(start);
@@ -200,11 +201,9 @@ impl Solver {
         let context = Context::new(&solver, system, &domain, &watch);
         // Before the search, so that its time comes out of the limit.
         let undefined = is_partly_undefined(problem);
-        let findings = find(&context);
-        watch.check_mode()?;
-        let (stop, statistics) = (findings.stop, findings.statistics);
-        let roots = Assembler { solver: self, problem, context: &context, domain: &domain, watch: &watch }
-            .roots(findings);
+        let Answer { mut roots, stop, statistics } =
+            find(&Assembler { solver: self, problem, context: &context, domain: &domain, watch: &watch });
+        sort(&mut roots);
         watch.check_mode()?;
         // A step that gave up may have left a root without its digits, or with a weaker status.
         let stop = stop.or(watch.cut_short());
@@ -212,8 +211,12 @@ impl Solver {
     }
 
     #[cfg(test)]
-    pub(crate) fn run(&self, problem: &Problem, find: impl FnOnce(&Context) -> Findings) -> Solution {
-        self.try_run(problem, find).unwrap()
+    pub(crate) fn run(
+        &self,
+        problem: &Problem,
+        find: impl FnOnce(&Context) -> crate::search::Findings,
+    ) -> Solution {
+        self.try_run(problem, |assembler| assembler.of_findings(find(assembler.context))).unwrap()
     }
 
     /// The observer is the host's code, which may change the floating-point mode.

@@ -78,6 +78,11 @@ impl Watch {
         Duration::from_nanos(self.record.reserved_nanoseconds.load(Ordering::Relaxed)).saturating_sub(GRACE)
     }
 
+    /// The same watch, for work that comes after the search.
+    pub(crate) fn without_box_limit(&self) -> Self {
+        Self { max_boxes: None, ..self.clone() }
+    }
+
     /// Asks leave to examine one more box.
     pub(crate) fn take_box(&self) -> Result<(), Stop> {
         if self.max_boxes.is_some_and(|most| self.record.boxes.fetch_add(1, Ordering::Relaxed) >= most) {

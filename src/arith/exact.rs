@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use rug::ops::Pow;
-use rug::{Integer, Rational};
+use rug::{Float, Integer, Rational};
 
-use super::{Constant, Function, Iv, Number};
+use super::{Constant, Enclosure, Function, Iv, Number, Precise};
 
 /// A numerator or denominator that is longer than this makes a value unknown.
 const MOST_BITS: u32 = 512;
@@ -90,14 +90,17 @@ impl Exact {
 
     /// The fraction in `range` with the least denominator, and then the least size.
     pub(crate) fn simplest_in(range: Iv) -> Self {
-        if range.contains_zero() {
-            return Self::rational(0);
+        let bounded = range.clipped(Iv::within(f64::MAX));
+        simplest(&Precise::from_iv(bounded, f64::MANTISSA_DIGITS)).map_or(Self::Unknown, Self::rational)
+    }
+
+    /// The simplest fraction in or next to `range`, or such a multiple of pi if that is simpler.
+    pub(crate) fn likeliest_in(range: &Precise) -> Self {
+        let of_pi = simplest(&range.over(&Constant::Pi.precise(range.bits())));
+        match (simplest(range), of_pi) {
+            (Some(plain), Some(of_pi)) if of_pi.denom() < plain.denom() => Self::new(Rational::new(), of_pi),
+            (plain, _) => plain.map_or(Self::Unknown, Self::rational),
         }
-        if range.hi() < 0.0 {
-            return Self::simplest_in(-range).negated();
-        }
-        let ends = Rational::from_f64(range.lo()).zip(Rational::from_f64(range.hi().min(f64::MAX)));
-        ends.map_or(Self::Unknown, |(lo, hi)| Self::rational(simplest_between(lo, hi)))
     }
 
     pub(crate) fn is_zero(&self) -> bool {
@@ -108,6 +111,13 @@ impl Exact {
         let Self::Known(plain, of_pi) = self else { return Iv::ENTIRE };
         let enclosure = |x: &Rational| Constant::from_rational(x.clone()).interval();
         if of_pi.is_zero() { enclosure(plain) } else { enclosure(plain) + enclosure(of_pi) * Iv::PI }
+    }
+
+    pub(crate) fn to_precise(&self, bits: u32) -> Precise {
+        let Self::Known(plain, of_pi) = self else { return Precise::from_iv(Iv::ENTIRE, bits) };
+        let enclosure = |x: &Rational| Precise::from_ends(|round| Float::with_val_round(bits, x, round).0);
+        let plain = enclosure(plain);
+        if of_pi.is_zero() { plain } else { plain.plus(&enclosure(of_pi).times(&Constant::Pi.precise(bits))) }
     }
 
     fn as_rational(&self) -> Option<&Rational> {
@@ -154,14 +164,23 @@ impl Exact {
     }
 }
 
-/// By continued fractions, for 0 < `lo` <= `hi`. It takes as many steps as Euclid's algorithm.
-fn simplest_between(lo: Rational, hi: Rational) -> Rational {
-    let ceiling = lo.clone().ceil();
-    if ceiling <= hi {
-        return ceiling;
+/// By continued fractions: the ends' common partial quotients, and the least that parts them.
+fn simplest(range: &Precise) -> Option<Rational> {
+    if range.possibly_zero() {
+        return Some(Rational::new());
+    } else if range.below(0.0) {
+        return simplest(&range.negated()).map(|x| -x);
     }
-    let floor = ceiling - 1u32;
-    simplest_between((hi - &floor).recip(), (lo - &floor).recip()).recip() + floor
+    let (mut lo, mut hi) = (range.lo().to_rational()?, range.hi().to_rational()?);
+    let mut quotients = Vec::new();
+    while lo.clone().ceil() > hi {
+        // The denominators grow at least as fast as Fibonacci's numbers, so this one would be unknown.
+        (quotients.len() < 2 * MOST_BITS as usize).then_some(())?;
+        let floor = lo.clone().floor();
+        (lo, hi) = ((hi - &floor).recip(), (lo - &floor).recip());
+        quotients.push(floor);
+    }
+    Some(quotients.into_iter().rev().fold(lo.ceil(), |rest, floor| rest.recip() + floor))
 }
 
 impl Number for Exact {

@@ -20,6 +20,7 @@ mod number;
 mod precise;
 pub(crate) mod preimage;
 pub(crate) mod round;
+mod scaled;
 mod taylor;
 #[cfg(test)]
 mod tests;
@@ -34,4 +35,5 @@ pub(crate) use interval::Iv;
 pub(crate) use laurent::Laurent;
 pub(crate) use number::{Enclosure, Number};
 pub(crate) use precise::Precise;
+pub(crate) use scaled::Scaled;
 pub(crate) use taylor::Taylor;

@@ -41,6 +41,10 @@ impl Precise {
         Self::from_ends(|round| rounded(bits, if round == Round::Down { x.lo() } else { x.hi() }, round))
     }
 
+    pub(crate) fn all_from(bounds: &[Iv], bits: u32) -> Vec<Self> {
+        bounds.iter().map(|&side| Self::from_iv(side, bits)).collect()
+    }
+
     pub(crate) fn from_float(x: &Float, bits: u32) -> Self {
         Self::from_ends(|round| rounded(bits, x, round))
     }
@@ -75,6 +79,10 @@ impl Precise {
 
     pub(crate) fn is_bounded(&self) -> bool {
         self.lo.is_finite() && self.hi.is_finite()
+    }
+
+    pub(crate) fn is_zero(&self) -> bool {
+        self.lo.is_zero() && self.hi.is_zero()
     }
 
     /// A central member of a bounded interval.

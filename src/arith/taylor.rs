@@ -19,6 +19,11 @@ impl<N: Number> Taylor<N> {
         Self(coefficients)
     }
 
+    /// From at least one coefficient.
+    pub(crate) fn new(coefficients: Vec<N>) -> Self {
+        Self(coefficients)
+    }
+
     /// The independent variable, where it has that value.
     pub(crate) fn variable(value: N, length: usize) -> Self {
         let mut series = Self::constant(value, length);

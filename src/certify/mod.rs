@@ -9,7 +9,7 @@ mod proof;
 mod tests;
 
 pub(crate) use krawczyk::Prover;
-pub(crate) use place::place;
-pub(crate) use polish::{Goal, Polisher};
+pub(crate) use place::{PLACING_BITS, place, place_enclosure};
+pub(crate) use polish::{BITS_PAST_ZERO, Goal, Polisher};
 pub(crate) use precise::prove_precisely;
 pub(crate) use proof::Proof;

@@ -2,7 +2,7 @@
 
 use super::{Goal, Polisher, Proof};
 use crate::arith::round::power_of_two;
-use crate::arith::{Ball, Enclosure, Hazards, Iv, Number};
+use crate::arith::{Ball, Enclosure, Hazards, Iv, Number, Precise};
 use crate::problem::Bound;
 use crate::tape::{Slots, System};
 use crate::watch::Watch;
@@ -10,7 +10,8 @@ use crate::{Problem, Status, Stop};
 
 /// A root this near a bound, relative to its size, is most likely on it, so MPFR is not tried.
 const ON_THE_BOUND: f64 = power_of_two(-80);
-const PRECISE_BITS: u32 = 192;
+/// A root that is still too near a bound in so many bits is left on the boundary.
+pub(crate) const PLACING_BITS: u32 = 192;
 
 /// Ordered so that the worst verdict is the largest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -19,6 +20,16 @@ enum Verdict {
     Tied,
     Unclear,
     Fails,
+}
+
+impl Verdict {
+    fn status(self) -> Option<Status> {
+        match self {
+            Self::Holds => Some(Status::Unique),
+            Self::Tied | Self::Unclear => Some(Status::Boundary),
+            Self::Fails => None,
+        }
+    }
 }
 
 /// The verdict on `excess <= 0`, or on `excess < 0` if `strict`.
@@ -46,14 +57,22 @@ pub(crate) fn place(
         verdict = verdict.max(conditions(system, &mut system.interval_slots(), proof.enclosure()));
     }
     if verdict == Verdict::Unclear {
-        let precise = if watch.is_interrupted() { None } else { in_mpfr(problem, proof, max_bits, watch) };
+        let precise = if watch.is_interrupted() { None } else { polished(problem, proof, max_bits, watch) };
         verdict = precise.map_or_else(|| watch.cut_short().map_or(Ok(verdict), Err), Ok)?;
     }
-    Ok(match verdict {
-        Verdict::Holds => Some(Status::Unique),
-        Verdict::Tied | Verdict::Unclear => Some(Status::Boundary),
-        Verdict::Fails => None,
-    })
+    Ok(verdict.status())
+}
+
+/// Like [`place`], for any root in an enclosure.
+pub(crate) fn place_enclosure(problem: &Problem, root: &[Precise]) -> Option<Status> {
+    let (system, doubles) = (problem.system(), || root.iter().map(Enclosure::to_iv));
+    let is_inside = |(i, is_upper, _, bound): (usize, bool, u32, Ball)| {
+        if is_upper { root[i].at_most(bound.to_iv().lo()) } else { root[i].at_least(bound.to_iv().hi()) }
+    };
+    let is_plain = finite_bounds(problem).all(is_inside)
+        && (system.conditions.is_empty()
+            || conditions(system, &mut system.interval_slots(), doubles()) == Verdict::Holds);
+    if is_plain { Verdict::Holds } else { in_mpfr(problem, root.to_vec()) }.status()
 }
 
 /// Each finite bound: its variable, whether it is the upper one, and the bound.
@@ -96,15 +115,20 @@ fn conditions<E: Enclosure>(
     verdicts.max().unwrap_or(Verdict::Holds)
 }
 
-fn in_mpfr(problem: &Problem, proof: &Proof, max_bits: u32, watch: &Watch) -> Option<Verdict> {
+fn polished(problem: &Problem, proof: &Proof, max_bits: u32, watch: &Watch) -> Option<Verdict> {
+    let goal = Goal { bits: PLACING_BITS.min(max_bits), ..Goal::for_doubles(max_bits)? };
+    Some(in_mpfr(problem, Polisher { system: problem.system(), watch, goal }.sharpen(proof).ok()?))
+}
+
+fn in_mpfr(problem: &Problem, root: Vec<Precise>) -> Verdict {
     let system = problem.system();
-    let goal = Goal { bits: PRECISE_BITS.min(max_bits), ..Goal::for_doubles(max_bits)? };
-    let root = Polisher { system, watch, goal }.sharpen(proof).ok()?;
-    let mut slots = system.precise_slots(goal.bits + 64);
+    let bits = root.iter().map(Precise::bits).fold(PLACING_BITS, u32::max) + 64;
+    let root: Vec<Precise> = root.iter().map(|x| x.with_bits(bits)).collect();
+    let mut slots = system.precise_slots(bits);
     let bounds = finite_bounds(problem).map(|(i, is_upper, node, _)| {
         let beyond = root[i].minus(&slots[node]);
         judge(&if is_upper { beyond } else { beyond.negated() }, false)
     });
     let verdict = bounds.max().unwrap_or(Verdict::Holds);
-    Some(verdict.max(conditions(system, &mut slots, root)))
+    verdict.max(conditions(system, &mut slots, root))
 }

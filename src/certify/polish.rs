@@ -12,7 +12,7 @@ use crate::watch::{Pacer, Watch, Watched};
 const FIRST_GUARD: u32 = 64;
 /// A coordinate that is zero has no significant digits. It is enclosed to this many more bits,
 /// which puts it below the smallest double.
-const BITS_PAST_ZERO: u32 = 1100;
+pub(crate) const BITS_PAST_ZERO: u32 = 1100;
 
 /// When an enclosure is good enough.
 #[derive(Clone, Copy, Debug)]

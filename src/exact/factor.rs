@@ -1,6 +1,10 @@
 //! Factors: wherever a node is defined, it is zero exactly where one of its factors is.
+//!
+//! Near a point where all its operations are analytic, the node is the product of its factors'
+//! powers and of a function that is not zero there. A function that vanishes with its argument, or
+//! with its argument less 1, either has a slope there that is not zero, or is not analytic.
 
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 
 use super::Case;
 use super::sum::{Algebra, Powers, Sum, TooCostly};
@@ -10,10 +14,14 @@ use crate::tape::{NodeId, Op};
 
 /// A factor's node, and its normalised sum, by which equal factors are known.
 #[derive(Clone)]
-struct Factor {
-    node: NodeId,
+pub(super) struct Factor {
+    pub(super) node: NodeId,
+    pub(super) exponent: u32,
     key: Sum,
 }
+
+/// Nodes with their exponents. The largest stands for any that is too large to count.
+pub(crate) type Parts = Vec<(NodeId, u32)>;
 
 /// Where a function is zero.
 enum Zeros {
@@ -55,7 +63,7 @@ impl Algebra {
         // Each part, and the factors that it has taken so far.
         let mut parts: Vec<(Case, Vec<Factor>)> = vec![(case.clone(), Vec::new())];
         for (i, &equation) in case.equations.iter().enumerate() {
-            let mut factors = self.factors([equation].into())?;
+            let mut factors = self.factors(vec![equation])?;
             self.spend(factors.len() * (never_zero.len() + parts.len() * i) / 8)?;
             factors.retain(|factor| !never_zero.contains(&factor.key));
             if parts.len() * factors.len() > room {
@@ -79,44 +87,52 @@ impl Algebra {
         Ok(parts.into_iter().map(|(part, _)| part).collect())
     }
 
-    /// The distinct factors of some nodes, less those with no zero in the box.
-    fn factors(&mut self, mut pending: BTreeSet<NodeId>) -> Result<Vec<Factor>, TooCostly> {
+    /// The distinct factors of a product of nodes, less those with no zero in the box.
+    pub(super) fn factors(&mut self, nodes: Vec<NodeId>) -> Result<Vec<Factor>, TooCostly> {
+        let mut pending: BTreeMap<NodeId, u32> = nodes.into_iter().map(|node| (node, 1)).collect();
         let mut factors: Vec<Factor> = Vec::new();
-        while let Some(node) = pending.pop_last() {
+        while let Some((node, exponent)) = pending.pop_last() {
             self.spend(1 + factors.len() / 8)?;
             if let Some(parts) = self.parts(node)? {
-                pending.extend(parts);
+                for (part, k) in parts {
+                    let total = pending.entry(part).or_default();
+                    *total = total.saturating_add(exponent.saturating_mul(k));
+                }
                 continue;
             }
             let key = self.sum(node, |_| false)?.normalised();
             let is_never_zero =
                 (key.terms.is_empty() && key.constant != 0) || !self.range(node)?.contains_zero();
-            if !is_never_zero && factors.iter().all(|factor| factor.key != key) {
-                factors.push(Factor { node, key });
+            match factors.iter_mut().find(|factor| factor.key == key) {
+                _ if is_never_zero => {}
+                Some(equal) => equal.exponent = equal.exponent.saturating_add(exponent),
+                None => factors.push(Factor { node, exponent, key }),
             }
         }
         Ok(factors)
     }
 
     /// Simpler nodes that together have the zeros of `node`, if there are such.
-    fn parts(&mut self, node: NodeId) -> Result<Option<Vec<NodeId>>, TooCostly> {
+    fn parts(&mut self, node: NodeId) -> Result<Option<Parts>, TooCostly> {
         Ok(match self.graph.op(node) {
-            Op::Multiply(a, b) => Some(vec![a, b]),
-            Op::Divide(a, _) | Op::Negate(a) | Op::Square(a) | Op::IntegerPower(a, 1..) => Some(vec![a]),
+            Op::Multiply(a, b) => Some(vec![(a, 1), (b, 1)]),
+            Op::Divide(a, _) | Op::Negate(a) => Some(vec![(a, 1)]),
+            Op::Square(a) => Some(vec![(a, 2)]),
+            Op::IntegerPower(a, k @ 1..) => Some(vec![(a, k.unsigned_abs())]),
             Op::IntegerPower(..) => Some(Vec::new()),
             // Such an exponent is no integer, so it is not the 0 of 0^0.
-            Op::Power(a, exponent) if !self.graph.varies(exponent) => Some(vec![a]),
+            Op::Power(a, exponent) if !self.graph.varies(exponent) => Some(vec![(a, 1)]),
             Op::Unary(function, a) => match zeros(function) {
                 Zeros::Nowhere => Some(Vec::new()),
-                Zeros::OnlyAt(0) => Some(vec![a]),
+                Zeros::OnlyAt(0) => Some(vec![(a, 1)]),
                 Zeros::OnlyAt(place) => {
                     let place = self.constant(place);
-                    Some(vec![self.graph.node(Op::Subtract(a, place))])
+                    Some(vec![(self.graph.node(Op::Subtract(a, place)), 1)])
                 }
                 Zeros::Several => None,
             },
             Op::Add(..) | Op::Subtract(..) => match self.parts_of_sum(node)? {
-                None => self.square_free_part(node)?.map(|part| vec![part]),
+                None => self.square_free_parts(node)?,
                 parts => parts,
             },
             _ => None,
@@ -124,12 +140,12 @@ impl Algebra {
     }
 
     /// A sum without a constant may be one term, or its terms may have factors in common.
-    fn parts_of_sum(&mut self, node: NodeId) -> Result<Option<Vec<NodeId>>, TooCostly> {
+    fn parts_of_sum(&mut self, node: NodeId) -> Result<Option<Parts>, TooCostly> {
         /// Weights within this factor of 1 leave room for the terms in a double.
         const MODERATE: f64 = power_of_two(256);
         let sum = self.sum(node, |_| false)?;
         if sum.terms.is_empty() {
-            return Ok(Some(vec![self.constant(sum.constant)]));
+            return Ok(Some(vec![(self.constant(sum.constant), 1)]));
         } else if sum.constant != 0 {
             return Ok(None);
         }
@@ -153,6 +169,7 @@ impl Algebra {
             let term = self.sum(term, |_| true)?;
             rest.add_multiple(&term, &weight);
         }
-        Ok(Some(common.into_keys().chain([self.write_sum(&rest)]).collect()))
+        let common = common.into_iter().map(|(base, k)| (base, k.unsigned_abs()));
+        Ok(Some(common.chain([(self.write_sum(&rest), 1)]).collect()))
     }
 }

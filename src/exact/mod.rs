@@ -1,7 +1,8 @@
 //! The exact stage: algebra on the equations, in rationals, that spares the search work.
 //!
-//! It turns a system into cases, such that every root in the box is a root of some case. Nothing
-//! more is trusted: a case may have other roots too, and every proof uses the original equations.
+//! It turns a system into cases, such that every root in the box is a root of some case. A case may
+//! have other roots too, so the search proves each root again on the original equations. Only the
+//! proofs of multiple roots rest on algebra, and only on the equations' factors.
 
 mod blocks;
 mod eliminate;
@@ -12,6 +13,7 @@ mod sum;
 #[cfg(test)]
 mod tests;
 
+use self::factor::Parts;
 use self::sum::{Algebra, TooCostly};
 use crate::arith::Iv;
 use crate::tape::{Condition, Graph, NodeId, System, Transplant};
@@ -64,6 +66,27 @@ pub(crate) fn cases(
     }
     let pacer = Pacer::new(watch);
     cases.iter().map(|case| case.laid_out(&algebra.graph, &originals, &conditions, &pacer)).collect()
+}
+
+/// A system's equations and their factors, on one graph.
+pub(crate) struct Factored {
+    pub(crate) graph: Graph,
+    pub(crate) equations: Vec<NodeId>,
+    /// Each equation's factors with their exponents, in the sense of [`factor`].
+    pub(crate) factors: Vec<Parts>,
+}
+
+/// An equation that algebra gives up on is its own factor.
+pub(crate) fn factored(system: &System, watch: &Watch) -> Factored {
+    let (mut graph, mut copy) = (Graph::new(system.size()), Transplant::new(&system.graph));
+    let equations: Vec<NodeId> = system.equations.iter().map(|row| copy.of(row.root, &mut graph)).collect();
+    let mut algebra = Algebra::new(graph, &vec![Iv::ENTIRE; system.size()], LEAST_STEPS, watch);
+    let parts = |&equation: &NodeId| match algebra.factors(vec![equation]) {
+        Ok(factors) => factors.into_iter().map(|factor| (factor.node, factor.exponent)).collect(),
+        Err(TooCostly) => vec![(equation, 1)],
+    };
+    let factors = equations.iter().map(parts).collect();
+    Factored { graph: algebra.graph, equations, factors }
 }
 
 fn rewritten(algebra: &mut Algebra, whole: &Case) -> Result<Vec<Case>, TooCostly> {

@@ -1,36 +1,38 @@
-//! Polynomials in one node, without their repeated factors.
-//!
-//! A zero of p of order k is one of p' of order k - 1. So p / gcd(p, p') has the zeros of p, all simple.
+//! Polynomials in one node, as products of powers.
 
-use rug::Rational;
+use rug::{Integer, Rational};
 
-use super::sum::{Algebra, BITS_PER_STEP, Powers, Sum, TooCostly, bits};
+use super::factor::Parts;
+use super::sum::{Algebra, BITS_PER_STEP, Powers, Sum, TooCostly};
+use crate::polynomial::integer::height;
+use crate::polynomial::square_free;
 use crate::tape::{NodeId, Op};
 
-/// Euclid's algorithm on rationals is too slow beyond this.
-const HIGHEST_DEGREE: usize = 24;
+/// Past this degree a sum of a few powers would take long to write with all its coefficients.
+const HIGHEST_DEGREE: usize = 1000;
 
 /// Coefficients from the constant up, the last of which is not zero.
 type Coefficients = Vec<Rational>;
 
 impl Algebra {
-    /// A polynomial of lower degree with the same zeros, if the node is one with a repeated factor.
-    pub(super) fn square_free_part(&mut self, node: NodeId) -> Result<Option<NodeId>, TooCostly> {
+    /// The powers whose product the node is a multiple of, if it is a polynomial with a repeated factor.
+    pub(super) fn square_free_parts(&mut self, node: NodeId) -> Result<Option<Parts>, TooCostly> {
         let Some((base, polynomial)) = self.as_polynomial(node)? else { return Ok(None) };
-        let derivative = polynomial.iter().zip(0..).skip(1).map(|(c, k)| Rational::from(c * k)).collect();
-        let (mut divisor, mut remainder): (_, Coefficients) = (polynomial.clone(), derivative);
-        while !remainder.is_empty() {
-            let next = self.divide(divisor, &remainder)?.1;
-            (divisor, remainder) = (remainder, next);
-        }
-        if divisor.len() == 1 {
-            return Ok(None);
-        }
-        let quotient = self.divide(polynomial, &divisor)?.0;
-        Ok(Some(self.write_polynomial(base, &quotient)))
+        let denominator = polynomial.iter().fold(Integer::from(1), |common, c| common.lcm(c.denom()));
+        self.spend(polynomial.len() * (1 + denominator.significant_bits() as usize / BITS_PER_STEP))?;
+        let integers: Vec<Integer> =
+            polynomial.into_iter().map(|c| (c * &denominator).into_numer_denom().0).collect();
+        self.spend(integers.len() * (1 + height(&integers) as usize / BITS_PER_STEP))?;
+        let powers =
+            square_free(&integers, &self.watch).filter(|powers| powers.iter().any(|power| power.1 > 1));
+        let write = |(factor, exponent): (Vec<Integer>, u32)| {
+            let factor: Coefficients = factor.into_iter().map(Rational::from).collect();
+            (self.write_polynomial(base, &factor), exponent)
+        };
+        Ok(powers.map(|powers| powers.into_iter().map(write).collect()))
     }
 
-    /// The node as a polynomial in the base of its last power, if it is one of a low degree above 1.
+    /// The node as a polynomial in the base of its last power, if it is one of a degree above 1.
     fn as_polynomial(&mut self, node: NodeId) -> Result<Option<(NodeId, Coefficients)>, TooCostly> {
         let mut base = None;
         for term in self.sum(node, |_| false)?.terms.into_keys() {
@@ -48,24 +50,7 @@ impl Algebra {
             coefficients.resize(coefficients.len().max(degree + 1), Rational::new());
             coefficients[degree] += weight * multiple;
         }
-        Ok(coefficients.last().is_some_and(|c| *c != 0).then_some((base, coefficients)))
-    }
-
-    /// The quotient and the remainder.
-    fn divide(
-        &mut self,
-        mut rest: Coefficients,
-        divisor: &[Rational],
-    ) -> Result<(Coefficients, Coefficients), TooCostly> {
-        let mut quotient = vec![Rational::new(); (rest.len() + 1).saturating_sub(divisor.len())];
-        for shift in (0..quotient.len()).rev() {
-            let factor = Rational::from(&rest[shift + divisor.len() - 1] / &divisor[divisor.len() - 1]);
-            self.spend(divisor.len() * (1 + bits(&factor) / BITS_PER_STEP))?;
-            rest[shift..].iter_mut().zip(divisor).for_each(|(r, d)| *r -= Rational::from(d * &factor));
-            quotient[shift] = factor;
-        }
-        rest.truncate(rest.iter().rposition(|c| *c != 0).map_or(0, |last| last + 1));
-        Ok((quotient, rest))
+        Ok(matches!(&coefficients[..], [_, .., last] if *last != 0).then_some((base, coefficients)))
     }
 
     /// A multiple of the polynomial, written in a multiple of `base` whose zeros are of size about 1.

@@ -41,7 +41,7 @@ pub(super) struct Algebra {
     /// Sums keep such terms as they were written, since their scale may be what avoids overflow.
     first_terms: FxHashMap<Powers, (NodeId, Rational)>,
     steps_left: usize,
-    watch: Watch,
+    pub(super) watch: Watch,
 }
 
 pub(super) fn bits(x: &Rational) -> usize {

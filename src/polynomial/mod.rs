@@ -1,12 +1,15 @@
 //! Polynomials given as coefficient tensors, and their values in any kind of number.
 
 mod blocks;
+pub(crate) mod integer;
+mod square_free;
 mod tables;
 #[cfg(test)]
 mod tests;
 
 use ndarray::{ArrayViewD, Dimension, Slice};
 
+pub(crate) use self::square_free::square_free;
 use crate::arith::Number;
 use crate::{Error, Result, limits};
 

@@ -6,7 +6,7 @@
 use super::Context;
 use super::floor::is_huge;
 use super::pass::Break;
-use super::passes::Search;
+use super::passes::{Rewriter, Search};
 use super::work::{Aside, Bounds, Harvest};
 use crate::arith::Iv;
 use crate::certify::Proof;
@@ -30,6 +30,13 @@ pub(crate) struct Findings {
 }
 
 pub(crate) fn search(context: &Context, bounds: &[Iv]) -> Findings {
+    search_within(context, bounds, usize::MAX).unwrap_or_else(|| unreachable!("no cost is above the largest"))
+}
+
+/// `None` if it costs more than that, in the units of [`Harvest::cost`].
+pub(crate) fn search_within(context: &Context, bounds: &[Iv], most_cost: usize) -> Option<Findings> {
+    let mut affords =
+        |harvest: &Harvest| if harvest.cost > most_cost { Err(Break::TooCostly) } else { Ok(()) };
     let mut search = Search::new(context, Harvest::default());
     let mut has_tried = false;
     let mut rewrite_if = |is_due: bool, cost: usize| {
@@ -40,19 +47,24 @@ pub(crate) fn search(context: &Context, bounds: &[Iv]) -> Findings {
             .flatten();
         cases.map_or(Ok(()), |cases| Err(Break::Rewritten(cases)))
     };
-    // Algebra leaves a root that is singular or on a kink as undecided as it was.
+    // A root that is singular or on a kink is as narrow as algebra would make it.
     let is_curable = |open: &(Bounds, Reason)| !matches!(open.1, Reason::SingularJacobian | Reason::Kink);
-    let outcome =
-        search.run(bounds, vec![bounds.into()], &mut |harvest| rewrite_if(is_hard(harvest), harvest.cost));
+    let outcome = search.run(bounds, vec![bounds.into()], &mut |harvest| {
+        affords(harvest).and_then(|()| rewrite_if(is_hard(harvest), harvest.cost))
+    });
     let outcome =
         outcome.and_then(|()| rewrite_if(search.undecided.iter().any(is_curable), search.harvest.cost));
     let outcome = match outcome {
-        Err(Break::Rewritten(cases)) => search.run_cases(&cases, bounds),
+        Err(Break::Rewritten(cases)) => search.run_cases(&cases, bounds, &mut affords),
         outcome => outcome,
     };
-    let stop = if let Err(Break::Stopped(stop)) = outcome { Some(stop) } else { None };
+    let stop = match outcome {
+        Err(Break::TooCostly) => return None,
+        Err(Break::Stopped(stop)) => Some(stop),
+        _ => None,
+    };
     let Search { harvest, undecided, pending, .. } = search;
-    Findings { proofs: harvest.proofs, undecided, pending, stop, statistics: harvest.statistics }
+    Some(Findings { proofs: harvest.proofs, undecided, pending, stop, statistics: harvest.statistics })
 }
 
 fn is_hard(harvest: &Harvest) -> bool {
@@ -63,7 +75,7 @@ fn is_hard(harvest: &Harvest) -> bool {
 impl Search<'_> {
     /// Searches each case in turn. A single one goes on from the open boxes. Several start again,
     /// since each would pay for every one of those.
-    fn run_cases(&mut self, cases: &[System], bounds: &[Iv]) -> Result<(), Break> {
+    fn run_cases(&mut self, cases: &[System], bounds: &[Iv], review: &mut Rewriter) -> Result<(), Break> {
         let mut open = std::mem::take(&mut self.pending);
         if cases.len() != 1 || !self.undecided.is_empty() {
             open = vec![bounds.into()];
@@ -74,7 +86,7 @@ impl Search<'_> {
             let context = self.crew.context.for_case(cases, index);
             let mut case = Search::new(&context, std::mem::take(&mut self.harvest));
             case.crowded_passes = self.crowded_passes;
-            outcome = case.run(bounds, open.clone(), &mut |_| Ok(()));
+            outcome = case.run(bounds, open.clone(), review);
             (self.harvest, self.crowded_passes) = (case.harvest, case.crowded_passes);
             self.undecided.append(&mut case.undecided);
             self.pending.append(&mut case.pending);

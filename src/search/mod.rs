@@ -26,7 +26,7 @@ mod valleys;
 mod work;
 mod worker;
 
-pub(crate) use cases::{Findings, search};
+pub(crate) use cases::{Findings, search, search_within};
 pub(crate) use clusters::{cover, for_each_touching_group, hull, outside, touching_groups, touching_pairs};
 pub(crate) use context::Context;
 pub(crate) use floor::farthest_axis;

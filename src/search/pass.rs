@@ -51,6 +51,8 @@ pub(super) enum Break {
     Stopped(Stop),
     /// The exact stage has found these cases, which are searched instead.
     Rewritten(Vec<System>),
+    /// Another method takes over.
+    TooCostly,
 }
 
 impl<'a> Crew<'a> {

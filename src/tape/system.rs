@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use super::degree::degree;
 use super::derive::gradient;
 use super::{Graph, NodeId, Op, Slots};
-use crate::arith::{Ball, Enclosure, Hazards, Iv, Number, Precise};
+use crate::arith::{Ball, Enclosure, Exact, Hazards, Iv, Number, Precise};
 use crate::polynomial::Polynomial;
 use crate::watch::{Pacer, Watch};
 
@@ -179,6 +179,10 @@ impl System {
 
     pub(crate) fn precise_slots(&self, bits: u32) -> Slots<Precise> {
         Slots::new(&self.graph, Precise::zero(bits), |zero, constant| zero.constant(constant))
+    }
+
+    pub(crate) fn exact_slots(&self) -> Slots<Exact> {
+        Slots::new(&self.graph, Exact::rational(0), |_, constant| Exact::of(constant))
     }
 
     /// Computes every equation at `point`.

@@ -1,0 +1,167 @@
+//! A polynomial's Taylor model on a positive cell, by additions alone.
+//!
+//! Keep a window of terms, from x^k to x^(k + w). With x = c (1 + p t) on the cell, they are
+//!
+//! ```text
+//! x^k 2^E (sum of b_i (1 + p t)^i),    where b_i = a_(k + i) c^i / 2^E and |b_i| <= 1.
+//! ```
+//!
+//! Horner's rule in 1 + u adds up the first m coefficients in u = p t. What it gets wrong is small
+//! beside the same sum with every b_i that is not zero set to 1. That has at most N terms, so its
+//! coefficients in t add up to at most N G, for G = exp(w p).
+//!
+//! - Rounding changes each term's share of each coefficient by at most some d, so all by N G d.
+//! - The coefficients from m on add up to at most N G C(w, m) p^m, as C(i, m + j) <= C(w, m) C(w, j).
+//!
+//! The derivative of t^m (1 + p t)^w at 1 is at most m + w p times its value, and so are the slopes
+//! of both errors. The terms outside the window make a third.
+
+use std::ops::RangeInclusive;
+
+use rug::{Assign, Float, Integer};
+
+use super::terms::{Terms, log2_range};
+use crate::arith::round::{exponent_of, gamma, power_of_two};
+use crate::arith::{Function, Iv, Number, Scaled};
+use crate::isolate::{Cell, Model, Refusal, Remainder};
+use crate::watch::Pacer;
+
+const DOUBLE: u32 = f64::MANTISSA_DIGITS;
+/// The most that w p may be, in doubles and in integers. The first keeps G from eating the
+/// precision. Past the second, the terms of a model differ by more than its doubles can hold.
+const WIDEST: [f64; 2] = [4.0, 40.0];
+/// The bits that a model must have above its error, in doubles and in integers.
+const LEAST_ACCURACY: [i32; 2] = [18, 40];
+/// The bits that are carried beyond those that cancel.
+const GUARD: i64 = 96;
+
+/// The coefficients in u, and d.
+type Sums = (Vec<Scaled>, Scaled);
+
+/// What the two kinds of arithmetic share.
+struct Plan {
+    window: RangeInclusive<usize>,
+    centre: Float,
+    /// E.
+    exponent: i64,
+    /// m.
+    length: usize,
+}
+
+fn whole(n: usize) -> Scaled {
+    Scaled::new(Iv::point(n as f64), 0)
+}
+
+impl Terms<'_> {
+    /// Raises `bits` until the model is accurate, and then sets it by how many have cancelled.
+    pub(super) fn shifted(&self, cell: &Cell, bits: &mut u32) -> Result<Model, Refusal> {
+        loop {
+            let (model, exponent) = self.model_in(cell, *bits)?;
+            let cancelled = (exponent - model.log2_size()).max(0);
+            let enough = u32::try_from(cancelled + GUARD).map_err(|_| Refusal::Hopeless)?;
+            if model.accuracy() >= LEAST_ACCURACY[usize::from(*bits > DOUBLE)] {
+                *bits = if *bits == DOUBLE || cancelled < 8 { DOUBLE } else { enough };
+                return Ok(model);
+            } else if self.is_in_doubles {
+                return Err(Refusal::Hopeless);
+            }
+            *bits = enough.max(*bits + *bits / 2);
+        }
+    }
+
+    /// The model with `bits` after the point of each b_i, and E.
+    pub(super) fn model_in(&self, cell: &Cell, bits: u32) -> Result<(Model, i64), Refusal> {
+        let (n, logs, centre) = (self.sizes.len(), log2_range(cell), cell.centre());
+        let window = self.window(logs, bits + 2 * n.ilog2());
+        let (k, w) = (*window.start(), window.end() - window.start());
+        let radius = Scaled::of_float(&cell.radius());
+        let p = radius.over(Scaled::of_float(&centre));
+        let spread = p.times(whole(w)).in_unit(0);
+        if spread.hi() > WIDEST[usize::from(bits > DOUBLE)] {
+            return Err(Refusal::TooWide);
+        }
+
+        let (mut length, mut tail) = (0, whole(1));
+        while length < 2 || tail.log2().is_some_and(|log2| log2 > -i64::from(bits)) {
+            tail = tail.times(p).times(whole(w.saturating_sub(length))).over(whole(length + 1));
+            length += 1;
+        }
+        let at_centre = log2_range(&Cell { lo: centre.clone(), hi: centre.clone() });
+        let exponent = self.log2_peak(window.clone(), k, at_centre).ceil() as i64;
+        let plan = Plan { window: window.clone(), centre, exponent, length };
+        let sums =
+            if bits > DOUBLE { self.sums_of_integers(&plan, bits) } else { self.sums_of_doubles(&plan) };
+        let (mut coefficients, rounding) = sums.ok_or(Refusal::Hopeless)?;
+        let mut power = whole(1);
+        for coefficient in &mut coefficients[1..] {
+            power = power.times(p);
+            *coefficient = coefficient.times(power);
+        }
+
+        let count = self.mantissas[window.clone()].iter().filter(|&&a| a != 0.0).count();
+        let mass = whole(count).times(Scaled::new(spread.apply(Function::Exp), 0));
+        let rate = Scaled::new(spread + Iv::point(length as f64), 0);
+        let remainder = |value: Scaled, rate: Scaled| Remainder { value, slope: value.times(rate) };
+        // There are fewer than n, and a term x^j has the slope j radius / x times its value.
+        let outside = self.log2_peak((0..k).chain(k + w + 1..n), k, logs).max(-1e15).ceil() as i64;
+        let outside = whole(n).times(Scaled::new(Iv::ONE, outside - exponent));
+        let remainders = [
+            remainder(mass.times(rounding), rate),
+            remainder(mass.times(tail), rate),
+            remainder(outside, whole(n).times(radius).over(Scaled::of_float(&cell.lo))),
+        ];
+        Ok((Model::new(&coefficients, &remainders, exponent, k as u32), exponent))
+    }
+
+    /// A cut-off mantissa counts as two roundings. So c^i has at most 3w, b_i three more, and each
+    /// share at most w + 1 from the additions. An underflow of b_i errs by less than one more.
+    fn sums_of_doubles(&self, plan: &Plan) -> Option<Sums> {
+        Pacer::new(self.watch).allows_products(plan.window.clone().count() * plan.length).then_some(())?;
+        let (centre, centre_exponent) = plan.centre.to_f64_exp();
+        let (mut power, mut exponent) = (1.0, -plan.exponent as f64);
+        let term = |i: usize| {
+            let b = self.mantissas[i] * power * power_of_two((self.sizes[i] + exponent) as i32);
+            let carry = exponent_of(power * centre);
+            power = power * centre * power_of_two(-carry);
+            exponent += f64::from(centre_exponent + carry);
+            // Subnormal numbers are slow.
+            if b.abs() < power_of_two(-900) { 0.0 } else { b }
+        };
+        let terms: Vec<f64> = plan.window.clone().map(term).collect();
+        let (mut sums, mut next) = (vec![0.0; plan.length], vec![0.0; plan.length]);
+        for b in terms.iter().rev() {
+            next[0] = sums[0] + b;
+            next[1..].iter_mut().zip(sums[1..].iter().zip(&sums)).for_each(|(next, (a, b))| *next = a + b);
+            std::mem::swap(&mut sums, &mut next);
+        }
+        let sums = sums.into_iter().map(|sum| Scaled::new(Iv::point(sum), 0)).collect();
+        Some((sums, Scaled::new(Iv::point(gamma(4 * terms.len() + 1)), 0)))
+    }
+
+    /// Each b_i is computed with at most w + 1 roundings, which together err by less than half of
+    /// 2^-bits, and then rounded to a multiple of that. The additions are exact.
+    fn sums_of_integers(&self, plan: &Plan, bits: u32) -> Option<Sums> {
+        let (terms, pacer) = (&self.coefficients[plan.window.clone()], Pacer::new(self.watch));
+        let precision = bits + terms.len().next_power_of_two().ilog2() + 2;
+        let mut power =
+            Float::with_val(precision, 1) << i32::try_from(i64::from(bits) - plan.exponent).ok()?;
+        let (mut term, mut sums) = (Float::new(precision), Vec::with_capacity(terms.len()));
+        for a in terms {
+            (power.is_normal() && pacer.allows(2, bits)).then_some(())?;
+            term.assign(&power * a);
+            sums.push(term.to_integer()?);
+            power *= &plan.centre;
+        }
+        // Each pass divides by u, and leaves the next coefficient as its remainder.
+        sums.resize(sums.len().max(plan.length), Integer::new());
+        for done in 0..plan.length {
+            pacer.allows(terms.len(), bits).then_some(())?;
+            sums[done..].iter_mut().rev().reduce(|higher, sum| {
+                *sum += &*higher;
+                sum
+            });
+        }
+        let unit = Scaled::new(Iv::ONE, -i64::from(bits));
+        Some((sums[..plan.length].iter().map(|sum| Scaled::of_integer(sum).times(unit)).collect(), unit))
+    }
+}
