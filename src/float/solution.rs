@@ -135,6 +135,9 @@ impl FloatSolution {
             point: &root.point,
             bounds: root.bounds.to_vec(),
             precise: None,
+            count: None,
+            members: &[],
+            precise_box: None,
         });
         Report {
             variables: &self.variables,

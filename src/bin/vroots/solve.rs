@@ -25,9 +25,9 @@ A problem file (.eqs):
   x^3 = y
 
 Every root in the search box lies in a printed box, also after an early stop:
-  unique     exactly one root
+  unique     exactly one root; a multiplicity is given where it is proved
   boundary   exactly one root, too near an edge or an inequality to tell on which side
-  undecided  any number of roots; the reason is given
+  undecided  any number of roots, unless a count is given; the reason says why
   pending    not searched, because the run was stopped
 
 Ctrl-C stops the search and prints the answer so far; a second one quits at once.
@@ -62,7 +62,7 @@ pub struct Arguments {
     /// Print CSV
     #[arg(long, help_heading = "Output")]
     csv: bool,
-    /// Give every proved root to N correct significant digits
+    /// Give every proved root to N correct significant digits, and part close roots
     #[arg(long, value_name = "N", help_heading = "Output")]
     digits: Option<u32>,
     /// Also draw the function, or the two zero curves, with the roots marked

@@ -17,7 +17,7 @@ impl Report<'_> {
 }
 
 fn record(row: &Row<'_>) -> Vec<String> {
-    let (mut fields, bounds) = match row.precise {
+    let (mut fields, bounds) = match row.sharpest() {
         Some(precise) => (precise.decimal_point(), precise.decimal_bounds()),
         None => (
             row.point.iter().copied().map(decimal::point).collect(),

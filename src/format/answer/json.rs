@@ -2,7 +2,8 @@
 
 use serde_json::{Value, json};
 
-use super::{FORMAT, Report, Row};
+use super::{Count, FORMAT, Report, Row};
+use crate::PreciseRoot;
 
 impl Report<'_> {
     pub(crate) fn to_json(&self) -> String {
@@ -44,10 +45,22 @@ fn row_value(row: &Row<'_>) -> Value {
     if let Some(reason) = &row.reason {
         value["reason"] = reason.as_str().into();
     }
+    for (key, count) in row.count.into_iter().flat_map(Count::keys) {
+        value[key] = count.into();
+    }
     value["point"] = row.point.iter().copied().map(json_number).collect();
     value["box"] = row.bounds.iter().map(|side| Value::from_iter(side.map(json_number))).collect();
-    if let Some(precise) = row.precise {
-        value["precise"] = json!({"digits": precise.digits(), "point": precise.decimal_point(), "box": precise.decimal_bounds()});
+    for (key, precise) in [("precise", row.precise), ("precise_box", row.precise_box)] {
+        if let Some(precise) = precise {
+            value[key] = precise_value(precise);
+        }
+    }
+    if !row.members.is_empty() {
+        value["members"] = row.members.iter().map(precise_value).collect();
     }
     value
+}
+
+fn precise_value(precise: &PreciseRoot) -> Value {
+    json!({"digits": precise.digits(), "point": precise.decimal_point(), "box": precise.decimal_bounds()})
 }

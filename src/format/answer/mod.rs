@@ -1,15 +1,18 @@
 //! Answers as JSON, CSV and a table. Each writer takes a [`Report`], which any solver can fill.
 
+mod count;
 mod csv;
 mod decimal;
 mod entries;
 mod json;
 mod stored;
+mod stored_precise;
 mod table;
 
 use std::fmt;
 use std::time::Duration;
 
+pub(crate) use self::count::Count;
 pub(crate) use self::json::json_number;
 pub(crate) use self::table::write_aligned;
 use crate::{PreciseRoot, Result, Solution, Statistics, Stop, mode};
@@ -35,6 +38,16 @@ pub(crate) struct Row<'a> {
     pub(crate) point: &'a [f64],
     pub(crate) bounds: Vec<[f64; 2]>,
     pub(crate) precise: Option<&'a PreciseRoot>,
+    pub(crate) count: Option<Count>,
+    pub(crate) members: &'a [PreciseRoot],
+    pub(crate) precise_box: Option<&'a PreciseRoot>,
+}
+
+impl Row<'_> {
+    /// What the table and CSV show in place of the doubles.
+    fn sharpest(&self) -> Option<&PreciseRoot> {
+        self.precise.or(self.precise_box)
+    }
 }
 
 impl Solution {
@@ -63,6 +76,9 @@ impl Solution {
             // An interval's lower bound of zero is -0, which would print with its sign.
             bounds: root.bounds.iter().map(|side| [side.inf() + 0.0, side.sup() + 0.0]).collect(),
             precise: root.precise.as_ref(),
+            count: Count::of(root),
+            members: root.members(),
+            precise_box: root.precise_box(),
         });
         Report {
             variables: &self.variables,

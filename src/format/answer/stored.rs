@@ -4,19 +4,21 @@ use std::fmt::Display;
 use std::time::Duration;
 
 use inari::Interval;
-use rug::Float;
-use rug::float::Round;
 use serde::Deserialize;
 
 use super::FORMAT;
+use super::stored_precise::StoredPrecise;
 use crate::format::json::document::syntax_fault;
 use crate::format::text::{self, printable, quoted};
-use crate::{Error, PreciseRoot, Reason, Result, Root, Solution, Statistics, Status, Stop, limits};
+use crate::solution::Contents;
+use crate::{Error, Reason, Result, Root, Solution, Statistics, Status, Stop};
 
 const STATUSES: [Status; 4] = [Status::Unique, Status::Boundary, Status::Undecided, Status::Pending];
-const REASONS: [Reason; 7] = {
-    use Reason::{DomainEdge, Kink, NotIsolated, Pole, PrecisionLimit, SingularJacobian, Unbounded};
-    [SingularJacobian, Pole, DomainEdge, Kink, NotIsolated, PrecisionLimit, Unbounded]
+const REASONS: [Reason; 8] = {
+    use Reason::{
+        CloseRoots, DomainEdge, Kink, NotIsolated, Pole, PrecisionLimit, SingularJacobian, Unbounded,
+    };
+    [SingularJacobian, Pole, DomainEdge, Kink, NotIsolated, PrecisionLimit, Unbounded, CloseRoots]
 };
 const STOPS: [Stop; 5] =
     [Stop::Timeout, Stop::MaxBoxes, Stop::Cancelled, Stop::TooManyRoots, Stop::MissingPiece];
@@ -55,6 +57,12 @@ struct StoredRoot {
     point: Vec<f64>,
     r#box: Vec<[StoredBound; 2]>,
     precise: Option<StoredPrecise>,
+    multiplicity: Option<u32>,
+    at_least: Option<u32>,
+    at_most: Option<u32>,
+    #[serde(default)]
+    members: Vec<StoredPrecise>,
+    precise_box: Option<Box<StoredPrecise>>,
 }
 
 #[derive(Deserialize)]
@@ -70,13 +78,6 @@ enum Infinity {
     Positive,
     #[serde(rename = "-inf")]
     Negative,
-}
-
-#[derive(Deserialize)]
-struct StoredPrecise {
-    digits: Option<u32>,
-    point: Vec<String>,
-    r#box: Vec<[String; 2]>,
 }
 
 pub(super) fn read(bytes: &[u8]) -> Result<Solution> {
@@ -130,8 +131,8 @@ impl StoredAnswer {
 
 impl StoredRoot {
     fn restore(self, variables: usize) -> Result<Root, String> {
-        let precise_lengths =
-            self.precise.iter().flat_map(|precise| [precise.point.len(), precise.r#box.len()]);
+        let enclosures = self.precise.iter().chain(&self.members).chain(self.precise_box.as_deref());
+        let precise_lengths = enclosures.flat_map(StoredPrecise::lengths);
         if precise_lengths.chain([self.point.len(), self.r#box.len()]).any(|length| length != variables) {
             return Err(format!("each point and box needs one entry for each of the {variables} variables"));
         }
@@ -139,14 +140,44 @@ impl StoredRoot {
             let side = Interval::try_from((lo.value(), hi.value())).ok().filter(|side| side.contains(x));
             side.ok_or("the box is reversed, or does not hold its point")
         };
+        let status = named(&self.status, &STATUSES, "status")?;
+        self.check_counts(status)?;
+        let bounds: Vec<Interval> = self.r#box.iter().zip(&self.point).map(side).collect::<Result<_, _>>()?;
+        let within = |part: StoredPrecise| part.restore_within(&bounds);
+        let contents = Contents {
+            at_least: self.at_least.unwrap_or(0),
+            at_most: self.at_most,
+            members: self.members.into_iter().map(within).collect::<Result<_, _>>()?,
+            precise_box: self.precise_box.map(|part| within(*part)).transpose()?,
+        };
         Ok(Root {
-            status: named(&self.status, &STATUSES, "status")?,
+            status,
             reason: self.reason.map(|word| named(&word, &REASONS, "reason")).transpose()?,
-            bounds: self.r#box.iter().zip(&self.point).map(side).collect::<Result<_, _>>()?,
+            bounds: bounds.into(),
             point: self.point.into(),
             precise: self.precise.map(StoredPrecise::restore).transpose()?,
-            multiplicity: None,
-            contents: None,
+            multiplicity: self.multiplicity,
+            contents: (contents != Contents::default()).then(|| Box::new(contents)),
+        })
+    }
+
+    fn check_counts(&self, status: Status) -> Result<(), &'static str> {
+        let has_contents = self.at_least.or(self.at_most).is_some()
+            || !self.members.is_empty()
+            || self.precise_box.is_some();
+        let exceeds_most = |count: usize| self.at_most.is_some_and(|most| count > most as usize);
+        Err(if self.multiplicity.is_some() && !status.is_proved() {
+            "only a proved root can have a `multiplicity`"
+        } else if self.multiplicity.is_some_and(|order| order < 2) {
+            "a `multiplicity` must be above 1"
+        } else if has_contents && status != Status::Undecided {
+            "only an undecided box can have `at_least`, `at_most`, `members` or a `precise_box`"
+        } else if exceeds_most(self.at_least.unwrap_or(0) as usize) {
+            "`at_least` is above `at_most`"
+        } else if exceeds_most(self.members.len()) {
+            "there are more `members` than `at_most` allows"
+        } else {
+            return Ok(());
         })
     }
 }
@@ -159,39 +190,4 @@ impl StoredBound {
             Self::Infinite(Infinity::Negative) => f64::NEG_INFINITY,
         }
     }
-}
-
-impl StoredPrecise {
-    fn restore(self) -> Result<PreciseRoot, String> {
-        let written = self.point.iter().map(|x| significant_digits(x)).max().unwrap_or(0);
-        let digits = self.digits.unwrap_or(written.clamp(1, u32::MAX as usize) as u32);
-        // Tying the digits to the text keeps a small file from asking for a huge answer.
-        let has_digits = |x: &String| [0, digits as usize].contains(&significant_digits(x));
-        if !(1..=limits::DIGITS).contains(&digits) || !self.point.iter().all(has_digits) {
-            return Err(format!("the precise point must have `digits` digits, from 1 to {}", limits::DIGITS));
-        }
-        let (mut point, mut bounds) = (Vec::new(), Vec::new());
-        for (x, [lo, hi]) in self.point.iter().zip(&self.r#box) {
-            let longest = x.len().max(lo.len()).max(hi.len()).min(2 * limits::DIGITS as usize);
-            let bits = 64 + 4 * longest as u32;
-            let (lo, hi) = (decimal(lo, bits, Round::Down)?, decimal(hi, bits, Round::Up)?);
-            let x = decimal(x, bits, Round::Nearest)?;
-            if !(lo <= x && x <= hi) {
-                return Err("the precise box is reversed, or does not hold its point".to_owned());
-            }
-            point.push(x);
-            bounds.push([lo, hi]);
-        }
-        Ok(PreciseRoot { digits, point, bounds })
-    }
-}
-
-fn significant_digits(decimal: &str) -> usize {
-    let mantissa = decimal.bytes().take_while(|byte| !byte.eq_ignore_ascii_case(&b'e'));
-    mantissa.filter(u8::is_ascii_digit).skip_while(|&digit| digit == b'0').count()
-}
-
-fn decimal(text: &str, bits: u32, round: Round) -> Result<Float, String> {
-    let value = Float::parse(text).ok().map(|parsed| Float::with_val_round(bits, parsed, round).0);
-    value.filter(Float::is_finite).ok_or_else(|| format!("{} is not a finite decimal", quoted(text)))
 }

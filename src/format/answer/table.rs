@@ -5,10 +5,12 @@ use std::fmt;
 use super::entries::{Entry, entries};
 use super::{Report, Row, decimal};
 use crate::format::text::printable;
-use crate::{Status, Stop};
+use crate::{PreciseRoot, Status, Stop};
 
 const HEADER: [&str; 6] = ["#", "status", "variable", "point", "enclosure", "reason"];
 type Line = [String; HEADER.len()];
+/// For each variable, the point and the bounds.
+type Coordinates = Vec<(String, [String; 2])>;
 
 impl fmt::Display for Report<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -31,7 +33,10 @@ impl fmt::Display for Report<'_> {
 impl Report<'_> {
     fn lines(&self, entries: &[Entry<'_>]) -> Vec<Line> {
         let mut header = HEADER.map(String::from);
-        if self.rows.iter().all(|row| row.reason.is_none()) {
+        header[3].insert(0, ' ');
+        if self.rows.iter().any(|row| row.count.is_some()) {
+            header[5] = "note".to_owned();
+        } else if self.rows.iter().all(|row| row.reason.is_none()) {
             header[5].clear();
         }
         let mut lines = vec![header];
@@ -44,16 +49,23 @@ impl Report<'_> {
             } else {
                 (format!("{first}-{last}"), hull(entry))
             };
-            let mut once = [number, row.status.clone(), row.reason.clone().unwrap_or_default()];
-            for (name, (point, [lo, hi])) in self.variables.iter().zip(coordinates) {
-                let [number, status, reason] = std::mem::take(&mut once);
-                let gap_for_sign = if point.starts_with('-') { "" } else { " " };
-                let point = format!("{gap_for_sign}{point}");
-                lines.push([number, status, printable(name), point, format!("[{lo}, {hi}]"), reason]);
+            self.add_box(&mut lines, [number, row.status.clone(), note(entry)], coordinates);
+            for (member, place) in row.members.iter().zip(1..) {
+                let once = [format!("{first}.{place}"), "member".to_owned(), String::new()];
+                self.add_box(&mut lines, once, precise_coordinates(member));
             }
         }
-        lines[0][3].insert(0, ' ');
         lines
+    }
+
+    /// Only the first line has the number, the status and the note.
+    fn add_box(&self, lines: &mut Vec<Line>, mut once: [String; 3], coordinates: Coordinates) {
+        for (name, (point, [lo, hi])) in self.variables.iter().zip(coordinates) {
+            let [number, status, note] = std::mem::take(&mut once);
+            let gap_for_sign = if point.starts_with('-') { "" } else { " " };
+            let point = format!("{gap_for_sign}{point}");
+            lines.push([number, status, printable(name), point, format!("[{lo}, {hi}]"), note]);
+        }
     }
 
     fn write_summary(&self, f: &mut fmt::Formatter<'_>, entries: &[Entry<'_>]) -> fmt::Result {
@@ -84,9 +96,23 @@ impl Report<'_> {
     }
 }
 
-fn coordinates(row: &Row<'_>) -> Vec<(String, [String; 2])> {
-    match row.precise {
-        Some(precise) => precise.decimal_point().into_iter().zip(precise.decimal_bounds()).collect(),
+/// The count that is proved, and the reason why no more is.
+fn note(entry: &Entry<'_>) -> String {
+    let each = if entry.len() > 1 { " in each" } else { "" };
+    match (entry[0].count, &entry[0].reason) {
+        (Some(count), Some(reason)) => format!("{count}{each} ({reason})"),
+        (Some(count), None) => format!("{count}{each}"),
+        (None, reason) => reason.clone().unwrap_or_default(),
+    }
+}
+
+fn precise_coordinates(precise: &PreciseRoot) -> Coordinates {
+    precise.decimal_point().into_iter().zip(precise.decimal_bounds()).collect()
+}
+
+fn coordinates(row: &Row<'_>) -> Coordinates {
+    match row.sharpest() {
+        Some(precise) => precise_coordinates(precise),
         None => (row.point.iter().zip(&row.bounds))
             .map(|(&x, &side)| (decimal::point(x), decimal::bounds_around(x, side)))
             .collect(),
@@ -94,7 +120,7 @@ fn coordinates(row: &Row<'_>) -> Vec<(String, [String; 2])> {
 }
 
 /// Like [`coordinates`], with the number of boxes in the place of the point.
-fn hull(rows: &[&Row<'_>]) -> Vec<(String, [String; 2])> {
+fn hull(rows: &[&Row<'_>]) -> Coordinates {
     let mut count = format!("({} boxes)", rows.len());
     let side = |axis: usize| {
         let sides = rows.iter().map(|row| row.bounds[axis]);
