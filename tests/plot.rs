@@ -113,3 +113,16 @@ fn what_cannot_be_drawn_is_refused() {
     let other: Problem = "x in [0, 1]; x".parse().unwrap();
     assert!(other.plot(&solution).unwrap_err().to_string().contains("other variables"));
 }
+
+#[test]
+fn counts_stand_beside_their_marks_where_there_is_room() {
+    let answer = Solution::from_json(include_str!("data/format-1/counts.json")).unwrap();
+    let svg = |text: &str| text.parse::<Problem>().unwrap().plot(&answer).unwrap();
+    let counts = ["×2", "≥1", "×5", "=2", "1–3", "≤2"];
+    assert!(labels(&svg("x in [-1.2, 2.1]; x")).windows(6).any(|run| run == counts));
+    let crowded = svg("x in [-200, 200]; x");
+    assert_eq!(
+        counts.map(|count| labels(&crowded).contains(&count)),
+        [true, false, false, false, false, false]
+    );
+}

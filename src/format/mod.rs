@@ -15,6 +15,8 @@ use std::io::Read;
 use std::path::Path;
 use std::str::FromStr;
 
+#[cfg(feature = "plot")]
+pub(crate) use self::answer::Count;
 pub(crate) use self::answer::{Report, Row, json_number, write_aligned};
 pub(crate) use self::text::{decode_any_size, is_line_break, printable, quoted};
 use crate::{Error, Expr, Problem, Result, limits, mode};

@@ -7,7 +7,7 @@ use plotters::coord::Shift;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
-use super::mark::Mark;
+use super::mark::{self, Mark};
 use super::{Axis, Scene, Spot};
 use crate::format::Row;
 
@@ -33,6 +33,7 @@ pub(super) fn svg(scene: &Scene, rows: &[Row<'_>], shade_label: &str) -> Drawn<S
     let frame = Frame::draw(&canvas, &scene.axes)?;
     let mut legend = frame.draw_scene(scene, shade_label)?;
     legend.extend(frame.draw_rows(rows)?);
+    frame.draw_counts(rows)?;
     draw_legend(&canvas, &legend)?;
     canvas.present()?;
     drop(canvas);
@@ -137,6 +138,27 @@ impl<'a, 'b> Frame<'a, 'b> {
         }
         legend.reverse();
         Ok(legend)
+    }
+
+    /// A label that would overlap an earlier one is left out, which also bounds their number.
+    fn draw_counts(&self, rows: &[Row<'_>]) -> Drawn {
+        let mut taken: Vec<(Pixel, i32)> = Vec::new();
+        for row in rows {
+            let Some(label) = row.count.map(mark::label) else { continue };
+            let (x, y) = self.pixel(self.spot(row.point));
+            let width = 8 * ZOOM * label.chars().count() as i32;
+            let overlaps = |&((left, bottom), extent): &(Pixel, i32)| {
+                x < left + extent && left < x + width && (y - bottom).abs() < 12 * ZOOM
+            };
+            if !taken.iter().any(overlaps) {
+                taken.push(((x, y), width));
+                let is_undecided = matches!(Mark::of_status(&row.status), Mark::Cross);
+                let style = font().pos(Pos::new(HPos::Left, VPos::Bottom));
+                let style = style.color(if is_undecided { &Mark::UNDECIDED } else { &BLACK });
+                self.canvas.draw_text(&label, &style, (x + 5 * ZOOM, y - 5 * ZOOM))?;
+            }
+        }
+        Ok(())
     }
 
     /// The top left and bottom right of a row's box.

@@ -3,7 +3,7 @@
 use plotters::prelude::*;
 
 use super::draw::{Canvas, Drawn, Pixel};
-use crate::format::Row;
+use crate::format::{Count, Row};
 
 /// How something shows, in the picture and in the legend.
 #[derive(Clone, Copy)]
@@ -48,6 +48,17 @@ impl Mark {
             }
         }
         Ok(())
+    }
+}
+
+/// What stands beside a mark.
+pub(super) fn label(count: Count) -> String {
+    match count {
+        Count::Multiplicity(order) => format!("×{order}"),
+        Count::Exactly(count) => format!("={count}"),
+        Count::Between(least, most) => format!("{least}–{most}"),
+        Count::AtLeast(least) => format!("≥{least}"),
+        Count::AtMost(most) => format!("≤{most}"),
     }
 }
 
