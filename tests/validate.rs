@@ -43,9 +43,9 @@ fn each_point_gets_its_verdict_and_evidence() {
 
 #[test]
 fn what_is_not_proved_is_no_fault() {
-    let double = "x in [-1, 2] \n (x - 1)^2*x";
+    let double = "x in [-1, 2] \n (x^2 - 2*sqrt(2)*x + 2)*x";
     for (report, expected) in [
-        (judge(double, &[0.0, 1.0 - 1e-4, 1.0 + 1e-8]), "matched unjudged unjudged"),
+        (judge(double, &[0.0, SQRT_2 - 1e-4, SQRT_2 + 1e-8]), "matched unjudged unjudged"),
         (judge(double, &[0.0]), "matched unlisted"),
         (judge("x in [1, pi] \n sin(x)", &[]), "unlisted"),
         (judge("x in [1, pi] \n sin(x)", &[PI]), "matched"),
@@ -54,6 +54,20 @@ fn what_is_not_proved_is_no_fault() {
     }
     let stopped = judge_with(Validator::new().solver(Solver::new().max_boxes(0)), CUBIC, &[1.0]);
     assert_eq!((verdicts(&stopped).as_str(), stopped.is_complete()), ("unjudged", false));
+}
+
+#[test]
+fn multiple_and_close_roots_are_judged() {
+    let (double, close) = ("x in [-1, 2] \n (x - 1)^2*x", "x in [0, 1] \n x^50 = 2*(10*x - 1)^2");
+    for (problem, points, expected) in [
+        (double, &[0.0][..], "matched missed"),
+        (double, &[0.0, 1.0 - 1e-4, 1.0 + 1e-8], "matched matched matched"),
+        (double, &[0.0, 1.0, 1.0, 1.0 + 1e-8], "matched matched matched duplicate"),
+        (close, &[0.1], "matched missed"),
+        (close, &[0.1, 0.1 + 1e-9, 0.1 - 1e-8], "matched matched duplicate"),
+    ] {
+        assert_eq!(verdicts(&judge(problem, points)), expected, "{problem}: {points:?}");
+    }
 }
 
 #[test]

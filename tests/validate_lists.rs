@@ -84,6 +84,17 @@ fn numpy_arrays_read_in_either_order_and_several_types() {
 }
 
 #[test]
+fn a_box_of_our_json_is_listed_once_for_each_root_that_it_must_hold() {
+    let json = include_str!("data/format-1/counts.json");
+    let list = read(1, json);
+    assert_eq!(list.points().concat(), [-1.0, -0.5, 0.0, 0.125, 0.125, 0.75, 1.5, 2.0]);
+    assert_eq!(list.boxes().unwrap()[3], list.boxes().unwrap()[4]);
+    assert!(refusal(1, json.replace(r#""at_least":2"#, r#""at_least":4000000000"#)).contains("too large"));
+    let csv = vroots::Solution::from_json(json).unwrap().to_csv();
+    assert_eq!(read(1, csv).points().concat(), [-1.0, -0.5, 0.0, 0.125, 0.75, 1.5, 2.0]);
+}
+
+#[test]
 fn our_own_answers_read_back_with_their_boxes() {
     let (float, proved) =
         (FloatSolver::new().solve(&problem(2)).unwrap(), vroots::solve(&problem(2)).unwrap());

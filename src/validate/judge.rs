@@ -1,19 +1,20 @@
 //! The verdict on each listed point, and on each box of the verified answer that no point claims.
 //!
-//! A fault is certain. A point may stand for any root that could be within its tolerance, an open
-//! box may hold as many roots as there are points at it, and of all pairings the kindest counts.
+//! A fault is certain. A point may stand for any root that could be within its tolerance, a target
+//! with no limit takes every point at it, and of all pairings the kindest counts.
 
 use rug::Float;
 
 use super::index::{Index, Site};
 use super::matching::{Side, distance, pair};
 use super::pace::Pace;
+use super::target::Target;
 use super::tolerance::Tolerance;
 use super::{Finding, RootList, Verdict};
 use crate::arith::Iv;
 use crate::arith::round::worse;
 use crate::tape::Op;
-use crate::{Problem, Root, Status, Stop};
+use crate::{Problem, Stop};
 
 /// The distances worked out to tell how near each fault came: about a tenth of a second.
 const MOST_DISTANCES: usize = 50_000_000;
@@ -22,8 +23,7 @@ const COST_OF_A_PRECISE_STEP: usize = 16;
 
 pub(super) struct Judge<'a> {
     pub(super) problem: &'a Problem,
-    /// The verified answer.
-    pub(super) roots: &'a [Root],
+    pub(super) targets: &'a [Target<'a>],
     pub(super) list: &'a RootList,
     pub(super) tolerance: Tolerance,
     pub(super) pace: Pace<'a>,
@@ -50,46 +50,55 @@ impl Judge<'_> {
         let finite: Vec<usize> =
             (0..listed.len()).filter(|&i| listed[i].iter().all(|x| x.is_finite())).collect();
         let points = self.each(&finite, |&i| Ok(Site::at(&listed[i])))?;
-        let (proved, open): (Vec<&Root>, Vec<&Root>) =
-            self.roots.iter().partition(|root| root.status.is_proved());
-        let site = |root: &&Root| Ok(Site { point: root.point.to_vec(), reach: self.tolerance.reach(root) });
-        let (proved_sites, open_sites) = (self.each(&proved, site)?, self.each(&open, site)?);
+        let sites = self.each(self.targets, |target| {
+            Ok(Site { point: target.point.clone(), reach: self.tolerance.reach(target) })
+        })?;
+        let open: Vec<usize> = (0..sites.len()).filter(|&t| self.targets[t].most.is_none()).collect();
+        let open_sites = self.each(&open, |&t| Ok(sites[t].clone()))?;
+        // A target, and a rank among the points that it takes.
+        let places: Vec<(usize, usize)> = (self.targets.iter().enumerate())
+            .flat_map(|(t, target)| (0..target.places()).map(move |rank| (t, rank)))
+            .collect();
+        let place_sites = self.each(&places, |&(t, _)| Ok(sites[t].clone()))?;
+        drop(sites);
 
         let is_clear_of_open = self.touches_none(&points, &open_sites)?;
-        let is_inside: Vec<bool> = proved.iter().map(|root| root.status == Status::Unique).collect();
+        let is_needed: Vec<bool> = places.iter().map(|&(t, rank)| rank < self.targets[t].needed).collect();
         let sides = [
             Side { sites: &points, needs_partner: &is_clear_of_open },
-            Side { sites: &proved_sites, needs_partner: &is_inside },
+            Side { sites: &place_sites, needs_partner: &is_needed },
         ];
         let pairing = pair(sides, &self.pace)?;
 
         let mut findings: Vec<Finding> = Vec::with_capacity(listed.len());
-        let (mut is_single, mut k) = (vec![true; proved.len()], 0);
+        let (mut taken, mut k) = (vec![0; self.targets.len()], 0);
         for (i, point) in listed.iter().enumerate() {
             self.pace.spend(COST_OF_A_PRECISE_STEP * point.len())?;
             if finite.get(k) != Some(&i) {
                 findings.push(self.listed(Verdict::Spurious, i));
                 continue;
             }
-            pairing.partners[k].into_iter().for_each(|j| is_single[j] = false);
-            findings.push(match (pairing.partners[k], pairing.nearest[k]) {
-                (Some(j), _) if self.tolerance.is_surely_met(proved[j], point) => {
-                    self.compared(Verdict::Matched, i, proved[j])
-                }
+            let [partner, nearest] = [pairing.partners[k], pairing.nearest[k]].map(|j| Some(places[j?].0));
+            partner.into_iter().for_each(|t| taken[t] += 1);
+            let is_match = |t: usize| {
+                taken[t] <= self.targets[t].proved && self.tolerance.is_surely_met(&self.targets[t], point)
+            };
+            findings.push(match (partner, nearest) {
+                (Some(t), _) if is_match(t) => self.compared(Verdict::Matched, i, &self.targets[t]),
                 (Some(_), _) => self.listed(Verdict::Unjudged, i),
                 _ if !is_clear_of_open[k] => self.listed(Verdict::Unjudged, i),
-                (_, Some(j)) => self.compared(Verdict::Duplicate, i, proved[j]),
+                (_, Some(t)) => self.compared(Verdict::Duplicate, i, &self.targets[t]),
                 _ => self.listed(Verdict::Spurious, i),
             });
             k += 1;
         }
         self.acquit_boxes(&mut findings)?;
 
-        let (mut is_single, mut is_bare) =
-            (is_single.into_iter(), self.touches_none(&open_sites, &points)?.into_iter());
-        let is_unclaimed =
-            |root: &&Root| if root.status.is_proved() { is_single.next() } else { is_bare.next() } == Some(true);
-        findings.extend(self.unclaimed(&self.roots.iter().filter(is_unclaimed).collect::<Vec<_>>())?);
+        let mut is_bare: Vec<bool> = taken.iter().map(|&count| count == 0).collect();
+        open.into_iter()
+            .zip(self.touches_none(&open_sites, &points)?)
+            .for_each(|(t, bare)| is_bare[t] = bare);
+        findings.extend(self.unclaimed(&taken, &is_bare)?);
         Ok(findings)
     }
 
@@ -115,14 +124,14 @@ impl Judge<'_> {
         }
     }
 
-    fn compared(&self, verdict: Verdict, index: usize, root: &Root) -> Finding {
-        let error = error(&self.list.points()[index], root);
-        let size = root.point.iter().fold(0.0, |size: f64, x| size.max(x.abs()));
+    fn compared(&self, verdict: Verdict, index: usize, target: &Target) -> Finding {
+        let error = error(&self.list.points()[index], target);
+        let size = target.point.iter().fold(0.0, |size: f64, x| size.max(x.abs()));
         Finding {
-            root: Some(root.point.to_vec()),
+            root: Some(target.point.clone()),
             error: Some(error),
             ulps: (size > 0.0 || error == 0.0).then(|| error / (size.next_up() - size)),
-            box_holds_root: self.list.boxes().map(|boxes| may_hold(&boxes[index], root)),
+            box_holds_root: self.list.boxes().map(|boxes| target.may_be_in(&boxes[index])),
             ..self.listed(verdict, index)
         }
     }
@@ -133,13 +142,14 @@ impl Judge<'_> {
         let Some(boxes) = self.list.boxes().filter(|_| findings.iter().any(is_accused)) else {
             return Ok(());
         };
-        let enclosures =
-            self.each(self.roots, |root| Ok(Site { point: root.point.to_vec(), reach: bounds_of(root) }))?;
-        let reaches = self.each(self.roots, |root| Ok(self.tolerance.reach(root)))?;
+        let enclosures = self.each(self.targets, |target| {
+            Ok(Site { point: target.point.clone(), reach: target.bounds.clone() })
+        })?;
+        let reaches = self.each(self.targets, |target| Ok(self.tolerance.reach(target)))?;
         let index = Index::new(&enclosures, &self.pace)?;
         for (i, finding) in findings.iter_mut().enumerate().filter(|(_, finding)| is_accused(finding)) {
             let point = Site::at(&self.list.points()[i]);
-            let may_be_meant = |j: usize| point.touches(&reaches[j]) && may_hold(&boxes[i], &self.roots[j]);
+            let may_be_meant = |t: usize| point.touches(&reaches[t]) && self.targets[t].may_be_in(&boxes[i]);
             if index.any(&sides_of(&boxes[i]), may_be_meant)?.is_some() {
                 finding.box_holds_root = None;
             }
@@ -148,24 +158,30 @@ impl Judge<'_> {
     }
 
     /// A root that may lie outside the search box, or a box that may hold none, is not missed.
-    fn unclaimed(&self, roots: &[&Root]) -> Result<Vec<Finding>, Stop> {
-        let boxes = self.list.boxes().filter(|_| !roots.is_empty());
+    fn unclaimed(&self, taken: &[usize], is_bare: &[bool]) -> Result<Vec<Finding>, Stop> {
+        let mut unclaimed = Vec::new();
+        for (t, target) in self.targets.iter().enumerate() {
+            unclaimed.extend((taken[t]..target.needed).map(|_| (Verdict::Missed, target)));
+            if is_bare[t] && target.needed == 0 && target.root.at_least().is_none() {
+                unclaimed.push((Verdict::Unlisted, target));
+            }
+        }
+        let boxes = self.list.boxes().filter(|_| !unclaimed.is_empty());
         let listed = self.each(boxes.unwrap_or_default(), |sides| {
             let reach = sides_of(sides);
             Ok(Site { point: reach.iter().map(|side| side.mid()).collect(), reach })
         })?;
         let index = Index::new(&listed, &self.pace)?;
-        self.each(roots, |root| {
-            let is_missed = root.status == Status::Unique;
-            let holder = |boxes: &[Vec<[f64; 2]>]| index.any(&bounds_of(root), |i| may_hold(&boxes[i], root));
+        self.each(&unclaimed, |&(verdict, target)| {
+            let holder = |boxes: &[Vec<[f64; 2]>]| index.any(&target.bounds, |i| target.may_be_in(&boxes[i]));
             Ok(Finding {
-                root: Some(root.point.to_vec()),
+                root: Some(target.point.clone()),
                 box_holds_root: boxes
-                    .filter(|_| is_missed)
+                    .filter(|_| verdict == Verdict::Missed)
                     .map(holder)
                     .transpose()?
                     .map(|found| found.is_some()),
-                ..Finding::new(if is_missed { Verdict::Missed } else { Verdict::Unlisted })
+                ..Finding::new(verdict)
             })
         })
     }
@@ -190,8 +206,9 @@ impl Judge<'_> {
     /// A missed root beside a spurious point is most likely one inaccurate answer.
     fn add_nearest(&self, findings: &mut [Finding]) -> Result<(), Stop> {
         let points = self.list.points();
-        let proved = || self.roots.iter().filter(|root| root.status.is_proved()).map(Root::point);
-        let cost = points.len().max(self.roots.len()).max(1) * self.problem.variables().len();
+        let proved =
+            || self.targets.iter().filter(|target| target.proved > 0).map(|target| &target.point[..]);
+        let cost = points.len().max(self.targets.len()).max(1) * self.problem.variables().len();
         let faults = findings
             .iter_mut()
             .filter(|finding| matches!(finding.verdict, Verdict::Missed | Verdict::Spurious));
@@ -212,26 +229,14 @@ impl Judge<'_> {
 }
 
 /// The distance to a polished root, or else the least that the root's box allows.
-fn error(point: &[f64], root: &Root) -> f64 {
-    let gap = |(axis, &x): (usize, &f64)| match &root.precise {
+fn error(point: &[f64], target: &Target) -> f64 {
+    let gap = |(axis, &x): (usize, &f64)| match target.precise {
         Some(precise) => Float::with_val(53, &precise.point[axis] - x).to_f64().abs(),
-        None => (root.bounds[axis].inf() - x).max(x - root.bounds[axis].sup()),
+        None => (target.bounds[axis].lo() - x).max(x - target.bounds[axis].hi()),
     };
     point.iter().enumerate().map(gap).fold(0.0, f64::max)
 }
 
 fn sides_of(listed: &[[f64; 2]]) -> Vec<Iv> {
     listed.iter().map(|&[lo, hi]| Iv::new(lo, hi)).collect()
-}
-
-fn bounds_of(root: &Root) -> Vec<Iv> {
-    root.bounds.iter().map(|&side| side.into()).collect()
-}
-
-/// False only if the root is proved to lie outside the box.
-fn may_hold(sides: &[[f64; 2]], root: &Root) -> bool {
-    sides.iter().enumerate().all(|(axis, &[lo, hi])| match &root.precise {
-        Some(precise) => precise.bounds[axis][1] >= lo && precise.bounds[axis][0] <= hi,
-        None => root.bounds[axis].sup() >= lo && root.bounds[axis].inf() <= hi,
-    })
 }

@@ -6,6 +6,7 @@ mod list;
 mod matching;
 mod pace;
 mod report;
+mod target;
 #[cfg(test)]
 mod tests;
 mod tolerance;

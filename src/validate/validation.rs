@@ -8,15 +8,15 @@ use crate::Stop;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Verdict {
-    /// The point stands for a proved root, which no other point does.
+    /// The point stands for a proved root. As many points may as its multiplicity.
     Matched,
-    /// No point stands for this proved root.
+    /// No point stands for this proved root, which may be one that an undecided box is proved to hold.
     Missed,
     /// No root in the search box is within the tolerance of the point.
     Spurious,
-    /// Each root near the point has another point that stands for it.
+    /// Each root near the point already has as many points as it can take.
     Duplicate,
-    /// The point lies at an undecided or pending box, which may hold any number of roots. Or its
+    /// The point lies at an undecided or pending box, which may hold a root for it. Or its
     /// root's box is too wide to tell whether it is within the tolerance, or judging was stopped.
     Unjudged,
     /// No point lies at this undecided, pending or boundary box. That need not be wrong.
@@ -77,7 +77,7 @@ impl Finding {
         self.point.as_deref()
     }
 
-    /// The doubles nearest the proved root, or a point of the unlisted box.
+    /// The doubles nearest the proved root, or a point of the box if no root is enclosed alone.
     pub fn root(&self) -> Option<&[f64]> {
         self.root.as_deref()
     }

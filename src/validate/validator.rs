@@ -4,6 +4,7 @@ use std::time::Instant;
 
 use super::judge::Judge;
 use super::pace::Pace;
+use super::target::targets;
 use super::tolerance::Tolerance;
 use super::{RootList, Validation};
 use crate::watch::Watch;
@@ -40,7 +41,8 @@ impl Validator {
     /// How far each coordinate of a point may be from the root that it stands for.
     ///
     /// The default is 1e-5 of the coordinate's scale. That is its size at the root, but at least 1,
-    /// and at most half the width of its interval. At a multiple root it is 100 times as much.
+    /// and at most half the width of its interval. At a multiple root it is at least 100 times as
+    /// much, and grows with the multiplicity.
     pub fn tolerance(mut self, tolerance: f64) -> Self {
         self.tolerance = Some(tolerance);
         self
@@ -81,8 +83,9 @@ impl Validator {
             domain: problem.outer_box(),
             is_search_complete: search_stop.is_none(),
         };
+        let targets = &targets(answer.roots(), list.points().len());
         let (findings, judging_stop) =
-            Judge { problem, roots: answer.roots(), list, tolerance, pace: Pace::new(watch) }.findings();
+            Judge { problem, targets, list, tolerance, pace: Pace::new(watch) }.findings();
         let (variables, undefined) = (problem.variables().to_vec(), answer.is_partly_undefined());
         Validation { variables, findings, tolerance: self.tolerance, undefined, search_stop, judging_stop }
     }

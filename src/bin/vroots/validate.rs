@@ -17,15 +17,16 @@ Examples:
   vroots validate system.eqs
 
 Verdicts:
-  matched    the point stands for a proved root
+  matched    the point stands for a proved root; m points may, at multiplicity m
   missed     no point stands for this proved root
   spurious   no root is near the point
-  duplicate  another point stands for its root
-  unjudged   the point lies at an undecided or pending box
+  duplicate  its root already has as many points as it can take
+  unjudged   the point lies at an undecided or pending box, which may hold a root for it
   unlisted   no point lies at this undecided, pending or boundary box
 
 The default tolerance is 1e-5 of a coordinate's scale: its size at the root,
-but at least 1, and at most half the width of its interval.
+but at least 1, and at most half the width of its interval. At a multiple root it
+is at least 100 times as much.
 
 Exit codes: 0 no fault; 1 a root is missed, spurious, a duplicate or outside its listed box;
 2 bad input; 3 stopped early.";

@@ -4,7 +4,7 @@ use serde_json::{Map, Value};
 
 use super::{RootList, not_a_number, number};
 use crate::format::printable;
-use crate::{Error, Result};
+use crate::{Error, Result, limits};
 
 /// A value, or the cause of its refusal.
 type Read<T> = std::result::Result<T, String>;
@@ -70,10 +70,20 @@ fn from_entries(entries: &[Value], variables: &[String]) -> Result<RootList> {
     };
     let has_boxes = entries.iter().any(|entry| entry.get("box").is_some());
     let own_box = |entry: &Value| sides(entry.get("box").ok_or("it has no `box`, as others do")?);
-    Ok(RootList {
-        points: each(entries, point)?,
-        boxes: has_boxes.then(|| each(entries, own_box)).transpose()?,
-    })
+    let (points, boxes) = (each(entries, point)?, has_boxes.then(|| each(entries, own_box)).transpose()?);
+    // In an answer of vroots, one box may stand for several roots.
+    let copies = |entry: &Value| entry.get("at_least").filter(|_| entry["status"] == "undecided")?.as_u64();
+    let counts: Vec<usize> = entries.iter().map(|entry| copies(entry).unwrap_or(1).max(1) as usize).collect();
+    let total = counts.iter().fold(0, |total: usize, &count| total.saturating_add(count));
+    let longest = points.iter().map(Vec::len).chain(boxes.iter().flatten().map(Vec::len)).max().unwrap_or(0);
+    if (total - counts.len()).saturating_mul(longest.max(1)) > limits::ANSWER_BOXES {
+        return Err(Error::invalid("the counts under `at_least` are too large for a list"));
+    }
+    Ok(RootList { points: repeated(points, &counts), boxes: boxes.map(|boxes| repeated(boxes, &counts)) })
+}
+
+fn repeated<T: Clone>(items: Vec<T>, counts: &[usize]) -> Vec<T> {
+    items.into_iter().zip(counts).flat_map(|(item, &count)| std::iter::repeat_n(item, count)).collect()
 }
 
 /// Reads one thing for each root, and names the root at fault.

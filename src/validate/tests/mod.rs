@@ -1,5 +1,7 @@
 //! A fault is certain, whatever state the answer is in, and the pairing is the best there is.
 
+mod counts;
+
 use proptest::collection::vec;
 use proptest::prelude::any;
 
