@@ -12,7 +12,7 @@ import vroots
 from vroots import yroots as yr
 
 NAMES = list(problems(np.pi))
-STATUSES = {"simple": {"unique"}, "edge": {"unique", "boundary"}, "singular": {"undecided"}}
+STATUSES = {"simple": {"unique"}, "edge": {"unique", "boundary"}, "singular": {"unique", "undecided"}}
 # A lambda's 0.1 is a double, but the references are for one tenth.
 WITH_ROUNDED_CONSTANTS = {"1.2", "1.3", "1.5", "2.2", "3.1", "3.2", "6.2", "7.3", "9.1", "9.2"}
 
@@ -56,4 +56,5 @@ def test_a_program_for_yroots_gets_every_root(name, recwarn):
     radius, f, g = problems(np.pi)[name]
     nearest_rows(name, yr.solve([f, g], [-radius, -radius], [radius, radius]), radius)
     has_multiple_root = any(kind == "singular" for kind, _ in reference(name))
-    assert [w.category for w in recwarn] == [vroots.UnprovedWarning] * has_multiple_root
+    is_in_doubt = has_multiple_root and not vroots.solve([f, g], -radius, radius).proved.all()
+    assert [w.category for w in recwarn] == [vroots.UnprovedWarning] * is_in_doubt

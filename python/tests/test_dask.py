@@ -68,6 +68,12 @@ def test_pieces_give_the_answer_of_one_machine(client, pieces):
     assert [root.point for root in result.precise] == [root.point for root in expected.precise]
 
 
+def test_the_solver_keeps_multiplicities_and_members_across_pieces(client):
+    result = vroots.dask.solve(client, "(x^50 - 2*(10*x - 1)^2) * (x - 0.5)^2", 0, 1, pieces=3, digits=10)
+    assert (result.multiplicities, result.at_least, result.at_most) == ((None, 2), (2, None), (2, None))
+    assert [len(members) for members in result.members] == [2, 0]
+
+
 def test_a_root_on_a_cut_appears_once(client, before_each_piece):
     def fail_the_second(job, index):
         if index == 1 and job.options.max_precision:

@@ -20,12 +20,12 @@ def drawn(result):
 
 
 def test_a_function_with_its_roots_marked_by_status():
-    result = vroots.solve("x^2 * (x - 1)", -1, 2)
+    result = vroots.solve("(x^2 - 2*sqrt(2)*x + 2) * (x - 1)", -1, 2)
     _, lines = drawn(result)
     x, y = lines["f"].T
-    np.testing.assert_allclose(y, x**2 * (x - 1), atol=1e-14)
+    np.testing.assert_allclose(y, (x - math.sqrt(2)) ** 2 * (x - 1), atol=1e-14)
     assert lines["unique (1)"].tolist() == [[1, 0]]
-    np.testing.assert_allclose(lines["undecided (1)"], [[0, 0]], atol=1e-9)
+    np.testing.assert_allclose(lines["undecided (1)"], [[math.sqrt(2), 0]], atol=1e-6)
 
 
 def test_zero_curves():

@@ -13,7 +13,7 @@ import vroots
 
 
 def test_arrays_and_statuses():
-    result = vroots.solve(["x * (x^2 - 2) * x", "y - 1"], [-1, 0], [2, 2])
+    result = vroots.solve(["(x^2 - sqrt(2)*x + 0.5) * (x^2 - 2)", "y - 1"], [-1, 0], [2, 2])
     assert (result.points.shape, result.boxes.shape, len(result)) == ((2, 2), (2, 2, 2), 2)
     assert result.statuses == (vroots.Status.UNDECIDED, vroots.Status.UNIQUE)
     assert result.reasons == ("singular Jacobian", None)

@@ -13,7 +13,8 @@ SPIKE = (lambda x: 2 * np.exp(-(((x - 0.3) * 1e6) ** 2)) - 1, -1, 1)
 
 
 def test_each_verdict():
-    report = vroots.validate("x^2 * (x - 1) * (x - 2) * (x + 1)^2", -3, 3, [1 + 2**-50, 1 + 2**-40, 0, 2.5])
+    equation = "(x^2 - 2*sqrt(2)*x + 2) * (x - 1) * (x - 2) * (x^2 + 2*sqrt(2)*x + 2)"
+    report = vroots.validate(equation, -3, 3, [1 + 2**-50, 1 + 2**-40, 2**0.5, 2.5])
     verdicts = [(finding.verdict, finding.index) for finding in report.findings]
     assert verdicts[:4] == [("matched", 0), ("duplicate", 1), ("unjudged", 2), ("spurious", 3)]
     assert set(verdicts[4:]) == {("missed", None), ("unlisted", None)}

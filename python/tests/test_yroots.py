@@ -38,10 +38,10 @@ def test_a_root_within_rounding_of_a_bound_is_kept():
     assert yr.solve(np.sin, -np.pi, 2 * np.pi).ravel().tolist() == [-np.pi, 0, np.pi, 2 * np.pi]
 
 
-def test_a_multiple_root_warns():
+def test_an_undecided_box_warns():
     with pytest.warns(vroots.UnprovedWarning, match="singular Jacobian.*indices 0 of 2") as caught:
-        roots = yr.solve(lambda x: x**2 * (x - 0.5))
-    np.testing.assert_allclose(roots, [[0], [0.5]], atol=1e-9)
+        roots = yr.solve("(x^2 + sqrt(2)*x + 0.5) * (x - 0.5)")
+    np.testing.assert_allclose(roots, [[-math.sqrt(0.5)], [0.5]], atol=1e-6)
     assert caught[0].filename == __file__
 
 

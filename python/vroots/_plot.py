@@ -21,6 +21,8 @@ Floats = NDArray[np.float64]
 
 _CURVE_SAMPLES = 4001
 _GRID_SAMPLES = 301
+_LABEL_ROOM = (0.06, 0.04)
+"""About a label's width and height, as shares of the axes'."""
 _CURVE_COLOURS = ("#0072b2", "#e69f00")
 # Shapes differ as well as colours, for readers who cannot tell the colours apart.
 _MARKS: dict[str, dict[str, Any]] = {
@@ -31,7 +33,25 @@ _MARKS: dict[str, dict[str, Any]] = {
 }
 
 
-def plot(system: System, points: Floats, boxes: Floats, statuses: Sequence[str], ax: Axes | None) -> Axes:
+def count_label(multiplicity: int | None, least: int | None, most: int | None) -> str:
+    """What stands beside a mark; mostly nothing."""
+    if multiplicity:
+        return f"\N{MULTIPLICATION SIGN}{multiplicity}"
+    if most is None:
+        return f"≥{least}" if least else ""
+    if least is None:
+        return f"≤{most}"
+    return f"={most}" if least == most else f"{least}\N{EN DASH}{most}"
+
+
+def plot(
+    system: System,
+    points: Floats,
+    boxes: Floats,
+    statuses: Sequence[str],
+    labels: Sequence[str],
+    ax: Axes | None,
+) -> Axes:
     names = system.box.variables
     if len(names) > 2:
         raise ValueError(f"a picture can show one or two unknowns, but the system has {len(names)}")
@@ -48,6 +68,7 @@ def plot(system: System, points: Floats, boxes: Floats, statuses: Sequence[str],
         chosen = np.array([s == status for s in statuses], dtype=np.bool_)
         if chosen.any():
             _mark(ax, status, points[chosen], boxes[chosen])
+    _label(ax, points, statuses, labels)
     ax.set_xlabel(names[0], parse_math=False)
     ax.set_ylabel(names[1] if len(names) == 2 else f"f({names[0]})", parse_math=False)
     ax.legend(loc="upper left", bbox_to_anchor=(1.02, 1), borderaxespad=0, frameon=False)
@@ -110,6 +131,23 @@ def _at_poles(values: Floats, axis: int) -> NDArray[np.bool_]:
     return np.moveaxis(marked, 0, axis)
 
 
+def _places(ax: Axes, points: Floats) -> Floats:
+    """Where the points are marked: inside the axes, and in one unknown on the line of zero."""
+    heights = np.zeros(len(points)) if points.shape[1] == 1 else points[:, 1]
+    return np.column_stack([np.clip(points[:, 0], *ax.get_xlim()), np.clip(heights, *ax.get_ylim())])
+
+
+def _label(ax: Axes, points: Floats, statuses: Sequence[str], labels: Sequence[str]) -> None:
+    """Leaves out a label that would overlap an earlier one."""
+    room = np.ptp([ax.get_xlim(), ax.get_ylim()], axis=1) * _LABEL_ROOM
+    taken = np.empty((0, 2))
+    for place, status, label in zip(_places(ax, points), statuses, labels, strict=True):
+        if label and not (np.abs(taken - place) < room).all(axis=1).any():
+            taken = np.vstack([taken, place])
+            colour = _MARKS[status]["color"]
+            ax.annotate(label, (place[0], place[1]), (4, 5), textcoords="offset points", color=colour)
+
+
 def _mark(ax: Axes, status: str, points: Floats, boxes: Floats) -> None:
     style, label = _MARKS[status], f"{status} ({len(points)})"
     is_line = points.shape[1] == 1
@@ -118,7 +156,6 @@ def _mark(ax: Axes, status: str, points: Floats, boxes: Floats) -> None:
         up = np.tile(ax.get_ylim(), (len(boxes), 1)) if is_line else np.clip(boxes[:, 1], *ax.get_ylim())
         corners = np.stack([across[:, [0, 1, 1, 0]], up[:, [0, 0, 1, 1]]], axis=-1)
         ax.add_collection(PolyCollection(list(corners), color=style["color"], alpha=0.3), autolim=False)
-    heights = np.zeros(len(points)) if is_line else points[:, 1]
-    inside = np.clip(points[:, 0], *ax.get_xlim()), np.clip(heights, *ax.get_ylim())
+    inside = _places(ax, points).T
     size = 4.5 if status == "unique" else 7
     ax.plot(*inside, linestyle="none", markersize=size, zorder=3, clip_on=False, label=label, **style)

@@ -27,14 +27,17 @@ class Status(Word):
     BOUNDARY = "boundary"
     """It holds exactly one root, too near the search box's boundary to tell on which side."""
     UNDECIDED = "undecided"
-    """It may hold any number of roots."""
+    """It may hold any number of roots, within `Solution.at_least` and `Solution.at_most`."""
     PENDING = "pending"
     """It was not searched, because the run was stopped."""
 
 
 @dataclass(frozen=True)
 class PreciseRoot:
-    """A proved enclosure of one root, in strings that `mpmath.mpf`, `Decimal` and `Fraction` accept."""
+    """A proved enclosure, in strings that `mpmath.mpf`, `Decimal` and `Fraction` accept.
+
+    It holds exactly one root, unless it is one of `Solution.precise_boxes`.
+    """
 
     __module__ = "vroots"
 
@@ -48,6 +51,10 @@ def precise_root(point: list[str], box: list[list[str]]) -> PreciseRoot:
     return PreciseRoot(tuple(point), tuple((lo, hi) for lo, hi in box))
 
 
+def _enclosure(stored: dict[str, Any]) -> PreciseRoot:
+    return precise_root(stored["point"], stored["box"])
+
+
 def root_arrays(answer: dict[str, Any]) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
     """The points and the boxes of a JSON answer."""
     roots, unknowns = answer["roots"], len(answer["variables"])
@@ -59,7 +66,7 @@ def root_arrays(answer: dict[str, Any]) -> tuple[NDArray[np.float64], NDArray[np
 class Solution(Tabular):
     """Boxes that hold every root in the search box, sorted by their lower corners.
 
-    `len()` counts the boxes. That is the number of roots only if every status is `unique`.
+    `len()` counts the boxes. That is the number of distinct roots only if every status is `unique`.
     """
 
     __module__ = "vroots"
@@ -78,6 +85,16 @@ class Solution(Tabular):
     """Why each undecided box is so; None for the others."""
     precise: tuple[PreciseRoot | None, ...]
     """Each proved root to the `digits` asked for; None for the other boxes, or with no `digits`."""
+    multiplicities: tuple[int | None, ...]
+    """The order of each proved root, where it is known and above 1; None for the other boxes."""
+    at_least: tuple[int | None, ...]
+    """How many distinct roots each undecided box certainly holds, if any; None for the other boxes."""
+    at_most: tuple[int | None, ...]
+    """How many distinct roots each undecided box can hold, if that is bounded; None for the other boxes."""
+    members: tuple[tuple[PreciseRoot, ...], ...]
+    """With `digits`, the roots of each undecided box that are too close for doubles to part."""
+    precise_boxes: tuple[PreciseRoot | None, ...]
+    """With `digits`, a narrower box that holds every root of an undecided one, if there is such a box."""
     complete: bool
     """Whether the search finished. A finished search may still have undecided boxes."""
     stop: str | None
@@ -97,10 +114,14 @@ class Solution(Tabular):
         self.statuses = tuple(Status(root["status"]) for root in roots)
         self.proved = np.array([s in (Status.UNIQUE, Status.BOUNDARY) for s in self.statuses], dtype=np.bool_)
         self.reasons = tuple(root.get("reason") for root in roots)
-        self.precise = tuple(
-            precise and precise_root(precise["point"], precise["box"])
-            for precise in (root.get("precise") for root in roots)
+        self.precise, self.precise_boxes = (
+            tuple(_enclosure(root[key]) if key in root else None for root in roots)
+            for key in ("precise", "precise_box")
         )
+        self.multiplicities, self.at_least, self.at_most = (
+            tuple(root.get(key) for root in roots) for key in ("multiplicity", "at_least", "at_most")
+        )
+        self.members = tuple(tuple(map(_enclosure, root.get("members", ()))) for root in roots)
         self.complete, self.stop, self.seconds = answer["complete"], answer.get("stop"), answer["seconds"]
         self.undefined = answer.get("undefined", False)
 
@@ -120,10 +141,14 @@ class Solution(Tabular):
         return self._native.to_csv()
 
     def plot(self, ax: Axes | None = None) -> Axes:
-        """Draws the function of one unknown, or the zero curves of two, with the boxes marked by status."""
-        from ._plot import plot
+        """Draws the function of one unknown, or the zero curves of two, with the boxes marked by status.
 
-        return plot(self._system, self.points, self.boxes, self.statuses, ax)
+        A label beside a mark gives a multiplicity, or the number of roots in an undecided box.
+        """
+        from ._plot import count_label, plot
+
+        labels = list(map(count_label, self.multiplicities, self.at_least, self.at_most))
+        return plot(self._system, self.points, self.boxes, self.statuses, labels, ax)
 
 
 class Interrupted(KeyboardInterrupt):

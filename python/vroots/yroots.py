@@ -57,8 +57,8 @@ def solve(
     """The roots in the box from `a` to `b`, one a row, and with `returnBoundingBoxes` their boxes too.
 
     An `UnprovedWarning` says when a row is not a proved root: it stands for an undecided box, or a
-    function could not be traced and the float solver was used. `verbose` prints the answer's table.
-    `exact` and `minBoundingIntervalSize` change nothing.
+    function could not be traced and the float solver was used. A multiple root has one row.
+    `verbose` prints the answer's table. `exact` and `minBoundingIntervalSize` change nothing.
     """
     result: Solution | FloatSolution
     try:
@@ -91,5 +91,5 @@ def _undecided_rows(result: Solution) -> str | None:
     listed = ", ".join(map(str, rows[:10])) + (", ..." if len(rows) > 10 else "")
     return (
         f"not every returned root is proved ({reasons}): the boxes at the indices {listed} of "
-        f"{len(result)} may hold any number of roots"
+        f"{len(result)} are not proved to hold exactly one root"
     )
