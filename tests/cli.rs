@@ -86,6 +86,20 @@ fn inequalities_drop_roots_in_every_format() {
 }
 
 #[test]
+fn multiplicities_and_counts_are_told() {
+    for (equation, words, key) in [
+        ("x^2 = 0", "double root", r#""multiplicity":2"#),
+        ("x^2 - 2*sqrt(2)*x + 2 = 0", "at most 2 roots (singular Jacobian)", r#""precise_box":{"#),
+        ("x^50 = 2*(10*x - 1)^2", "exactly 2 roots (close roots)", r#""members":[{"#),
+    ] {
+        let arguments = ["solve", "-e", equation, "--in", "x=-2..2", "--digits", "20", "--json"];
+        let (table, json) = (run(&arguments[..7], "").out, run(&arguments, "").out);
+        assert!(table.contains(words) && json.contains(key), "{table}\n{json}");
+        assert!(Solution::from_json(json).unwrap().to_string().contains(words));
+    }
+}
+
+#[test]
 fn digits_reach_every_form_of_output() {
     let arguments = ["solve", "-e", "x^2 = 2", "--in", "x=0..2", "--digits", "30"];
     for form in [&[][..], &["--csv"], &["--json"]] {
