@@ -51,6 +51,9 @@ impl Scaled {
     }
 
     pub(crate) fn over(self, other: Self) -> Self {
+        if self.mantissa == Iv::ZERO {
+            return Self::ZERO;
+        }
         Self::new(self.mantissa / other.mantissa, self.exponent - other.exponent)
     }
 

@@ -89,14 +89,14 @@ impl<'a> Terms<'a> {
         (0..leader).find(shows).unwrap_or(leader)..=(leader..self.sizes.len()).rfind(shows).unwrap_or(leader)
     }
 
-    /// Whether one term outweighs all the others together, wherever log2 x is in `logs`.
+    /// Whether one term outweighs all those of the other sign together, wherever log2 x is in `logs`.
     pub(super) fn is_dominated(&self, logs: Iv) -> bool {
         let leader = self.leader(logs);
         // The leader is at least 2^(size - 1), and each share is rounded up to a power of two.
         let share = |i: usize| {
             power_of_two(add_up(self.log2_bound(i, leader, logs), 1.0 - self.sizes[leader]).ceil() as i32)
         };
-        let others = (0..self.sizes.len()).filter(|&i| i != leader);
+        let others = (0..self.sizes.len()).filter(|&i| self.mantissas[i] * self.mantissas[leader] < 0.0);
         sum_bound(others.map(share).sum(), self.sizes.len()) < 1.0
     }
 
