@@ -1,6 +1,10 @@
 //! Double-double balls: about 32 digits for the residual at a point, with no MPFR call.
 
-use super::round::{TINY, UNIT, power_of_two, sum_bound, two_sum, up};
+mod functions;
+pub(super) mod series;
+pub(super) mod tables;
+
+use super::round::{UNIT, power_of_two, sum_bound, two_sum};
 use super::{Function, Iv, Number};
 
 /// From here up, the rounding error of a product is itself a double.
@@ -9,7 +13,7 @@ const EXACT_PRODUCTS: f64 = power_of_two(-968);
 /// The reals within `radius` of `head + tail`. A field that is not finite means no information.
 ///
 /// A computation that never rounds keeps the radius at zero, which proves exact roots.
-/// Elementary functions other than the square root are good to 16 digits of their value.
+/// Elementary functions other than the square root are good to about 21 digits.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Ball {
     pub(crate) head: f64,
@@ -74,26 +78,6 @@ impl Ball {
         }
         let sum = self.to_iv().apply(Function::Sqrt) + guess.to_iv();
         Self::offset(guess.head, residual.to_iv() / sum)
-    }
-
-    /// By the mean value theorem, f(x) lies in f(head) + f'(ball) (x - head).
-    fn by_mean_value(self, function: Function) -> Self {
-        let value = function.nearest(self.head);
-        let rounding =
-            if function.is_exact_at(self.head) { 0.0 } else { up(value.abs().mul_add(UNIT, TINY)) };
-        let at_head = Self::new(value, 0.0, rounding);
-        if self.is_exact() {
-            return at_head;
-        }
-        let x = self.to_iv().hull(Iv::point(self.head));
-        let range = match function {
-            Function::Sin | Function::Cos => Iv::UNIT,
-            _ => x.apply(function),
-        };
-        if !function.hazards(&x, &range).is_lipschitz() {
-            return Self::offset(0.0, range);
-        }
-        at_head.plus(&Self::offset(0.0, function.derivative(&x, &range) * self.deviation()))
     }
 }
 
@@ -163,7 +147,7 @@ impl Number for Ball {
             Function::Abs if self.head + self.tail < 0.0 => self.negated(),
             Function::Abs => *self,
             Function::Sign => Self::offset(0.0, self.to_iv().apply(function)),
-            _ => self.by_mean_value(function),
+            _ => self.elementary(function),
         }
     }
 

@@ -6,19 +6,18 @@ use rug::{Float, Rational};
 use crate::arith::round::{UNIT, gamma};
 use crate::arith::{Ball, Function, Iv, Number};
 use crate::testing::{
-    assert_bounds_closely, assert_holds, double, for_all, for_applicable, function, function_value, moderate,
-    power_value, rational, real, with_member,
+    assert_bounds_closely, assert_holds, double, for_all, moderate, rational, real, with_member,
 };
 
 /// Enough for any sum of doubles.
 const EXACT_BITS: u32 = 2200;
 
-fn edge(ball: Ball, side: f64) -> Float {
+pub(super) fn edge(ball: Ball, side: f64) -> Float {
     Float::with_val(EXACT_BITS, ball.head) + ball.tail + side * ball.radius
 }
 
 /// A ball and a member on its edge. Most have no radius, which would hide the rounding errors.
-fn ball(heads: BoxedStrategy<f64>) -> BoxedStrategy<(Ball, Float)> {
+pub(super) fn ball(heads: BoxedStrategy<f64>) -> BoxedStrategy<(Ball, Float)> {
     let tails = prop_oneof![1 => Just(0.0), 4 => -1.0..1.0];
     let radii = select(&[0.0, 0.0, 0.0, 0.0, 1e-31, 1e-17, 1e-3, 0.7, 3.0][..]);
     let make = |(head, tail, radius, side): (f64, f64, f64, f64)| {
@@ -30,7 +29,7 @@ fn ball(heads: BoxedStrategy<f64>) -> BoxedStrategy<(Ball, Float)> {
 }
 
 #[track_caller]
-fn check<T: PartialOrd<Float> + PartialOrd<f64> + std::fmt::Debug>(ball: Ball, value: &T) {
+pub(super) fn check<T: PartialOrd<Float> + PartialOrd<f64> + std::fmt::Debug>(ball: Ball, value: &T) {
     let is_inside = *value >= edge(ball, -1.0) && *value <= edge(ball, 1.0);
     assert!(is_inside || !ball.is_known(), "{ball:?} misses {value:?}");
     assert_holds(ball.to_iv(), value);
@@ -50,17 +49,6 @@ fn ball_operations_enclose() {
             }
         });
     }
-}
-
-#[test]
-fn ball_functions_enclose() {
-    for_applicable(5000, (function(), ball(double()), ball(moderate())), |(function, (a, x), (b, y))| {
-        if let Some(power) = power_value(&y, &x).filter(|_| function == Function::Exp) {
-            check(b.pow(&a), &power);
-        }
-        check(a.apply(function), &function_value(function, &x)?);
-        Some(())
-    });
 }
 
 #[test]
@@ -128,7 +116,6 @@ fn balls_keep_thirty_digits() {
         for result in [a.plus(&b), a.times(&a), a.over(&b), b.over(&a), a.apply(Function::Sqrt)] {
             assert!(result.radius <= 1e-30 * result.head, "{result:?}");
         }
-        assert!(a.apply(Function::Exp).radius <= 2.0 * UNIT * x.exp());
     });
 }
 

@@ -1,6 +1,7 @@
 //! Every enclosure holds the exact value, and is not needlessly wide.
 
 mod ball;
+mod ball_functions;
 mod complex;
 mod constant;
 mod enclosure;
