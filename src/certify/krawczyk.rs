@@ -20,8 +20,8 @@ const LINEAR_RATE: f64 = 0.9;
 const MOST_NARROWINGS: usize = 400;
 /// Slopes that contract this fast are kept for the next round, which is then far cheaper.
 const SHARP_RATE: f64 = power_of_two(-12);
-/// The same for a root on an edge.
-const EDGE_RATE: f64 = power_of_two(-36);
+/// The same for a root on an edge, or about halfway between two doubles.
+const CLOSE_RATE: f64 = power_of_two(-36);
 
 pub(crate) struct Prover<'a> {
     system: &'a System,
@@ -191,12 +191,12 @@ impl<'a> Prover<'a> {
             }
             let is_on_edge =
                 proof.enclosure().zip(self.edges).any(|(side, &edges)| !side.is_interior_to(edges));
-            let needs_slopes = !self.linear.contracts(if is_on_edge { EDGE_RATE } else { SHARP_RATE });
+            let moved = proof.0.iter().zip(&self.centre).any(|(x, &centre)| x.point() != centre);
+            let is_unfinished = self.needs_another_round(&proof, narrowed, moved, is_on_edge);
+            let is_close_call = is_on_edge || (!is_unfinished && proof.0.iter().any(Coordinate::is_near_tie));
+            let needs_slopes = !self.linear.contracts(if is_close_call { CLOSE_RATE } else { SHARP_RATE });
             let is_last = !self.has_kink && round + 1 >= MOST_ROUNDS;
-            if is_last
-                || !(self.needs_another_round(&proof, narrowed, is_on_edge)
-                    || (is_on_edge && needs_slopes && narrowed))
-            {
+            if is_last || !(is_unfinished || (is_close_call && narrowed && (needs_slopes || moved))) {
                 break;
             }
             if !self.may_run_tape() {
@@ -216,12 +216,11 @@ impl<'a> Prover<'a> {
         proof
     }
 
-    fn needs_another_round(&self, proof: &Proof, narrowed: bool, is_on_edge: bool) -> bool {
+    fn needs_another_round(&self, proof: &Proof, narrowed: bool, moved: bool, is_on_edge: bool) -> bool {
         /// An enclosure this narrow, relative to its place, tells the nearest double nearly always.
         const SHARP: f64 = power_of_two(-58);
         // Another pass over a tensor is not worth one ulp of the box.
         let sharp = if self.system.graph.has_tensors() { 16.0 * SHARP } else { SHARP };
-        let moved = proof.0.iter().zip(&self.centre).any(|(x, &centre)| x.point() != centre);
         // A point with few bits, or on an edge, may be an exact root, which is worth knowing.
         let is_round = proof.0.iter().all(|x| x.point().to_bits().trailing_zeros() >= 32);
         let largest = self.centre.iter().fold(0.0, |largest: f64, x| largest.max(x.abs()));

@@ -103,9 +103,18 @@ pub(crate) fn prove_precisely(
 impl Proof {
     /// Narrows the enclosure in MPFR, and returns the bits used, or 0 if that failed.
     pub(crate) fn tighten_precisely(&mut self, system: &System, max_bits: u32, watch: &Watch) -> u32 {
-        let root =
-            Goal::for_doubles(max_bits).and_then(|goal| Polisher { system, watch, goal }.sharpen(self).ok());
-        root.map_or(0, |root| {
+        /// All that a centre and an offset can hold. It may be an exact tie, so no more is tried.
+        const TIE_BITS: u32 = 106;
+        let Some(goal) = Goal::for_doubles(max_bits) else { return 0 };
+        let bits = self.sharpen_by(&Polisher { system, watch, goal });
+        if bits == 0 || !self.0.iter().any(Coordinate::is_near_tie) {
+            return bits;
+        }
+        bits.max(self.sharpen_by(&Polisher { system, watch, goal: Goal { bits: TIE_BITS, ..goal } }))
+    }
+
+    fn sharpen_by(&mut self, polisher: &Polisher) -> u32 {
+        polisher.sharpen(self).map_or(0, |root| {
             self.0.iter_mut().zip(&root).for_each(|(x, root)| *x = Coordinate::from_precise(root, x.region));
             root[0].bits()
         })

@@ -2,6 +2,7 @@
 
 use smallvec::SmallVec;
 
+use crate::arith::round::{UNIT, power_of_two};
 use crate::arith::{Enclosure, Iv, Number, Precise};
 
 /// One coordinate of a proved root.
@@ -34,6 +35,16 @@ impl Coordinate {
         }
     }
 
+    /// Whether the whole enclosure rounds to one double. Rounding is monotone, so its ends tell.
+    fn is_settled(&self) -> bool {
+        self.centre + self.offset.lo() == self.centre + self.offset.hi()
+    }
+
+    /// Whether the coordinate is not zero, and either of two doubles may be the nearest.
+    pub(super) fn is_near_tie(&self) -> bool {
+        !self.is_settled() && !self.enclosure().contains_zero()
+    }
+
     pub(super) fn from_precise(root: &Precise, region: Iv) -> Self {
         let centre = root.mid().to_f64();
         Self { centre, offset: root.minus(&root.like(centre)).to_iv(), region }
@@ -60,10 +71,9 @@ impl Proof {
 
     /// The enclosure, if it has 64 bits of each coordinate and settles the nearest double.
     pub(crate) fn if_sharp(&self) -> Option<Vec<Precise>> {
-        const SHARP: f64 = crate::arith::round::power_of_two(-64);
+        const SHARP: f64 = power_of_two(-64);
         let sharp = |x: &Coordinate| {
-            let is_settled = x.centre + x.offset.lo() == x.centre + x.offset.hi();
-            (is_settled && x.offset.width() <= SHARP * x.point().abs()).then(|| x.to_precise(128))
+            (x.is_settled() && x.offset.width() <= SHARP * x.point().abs()).then(|| x.to_precise(128))
         };
         self.0.iter().map(sharp).collect()
     }
@@ -78,13 +88,28 @@ impl Proof {
         self.enclosure().zip(other).all(|(side, &other)| side.meet(other).is_some())
     }
 
-    /// Whether the enclosure has about 13 digits. A coordinate near zero is measured against the
-    /// largest one, or against 1 or its side of `domain` if those are smaller.
-    pub(crate) fn is_tight(&self, domain: &[Iv]) -> bool {
-        const TIGHT: f64 = crate::arith::round::power_of_two(-44);
+    /// Each side with the size that it is measured against near zero: that of the largest
+    /// coordinate, or 1 or its side of `domain` if those are smaller.
+    fn with_scales(&self, domain: &[Iv]) -> impl Iterator<Item = (Iv, f64)> {
         let largest = self.enclosure().map(Iv::mig).fold(0.0, f64::max).min(1.0);
-        self.enclosure()
-            .zip(domain)
-            .all(|(side, whole)| side.width() <= TIGHT * side.mig().max(largest.min(whole.mag())))
+        self.enclosure().zip(domain).map(move |(side, whole)| (side, largest.min(whole.mag())))
+    }
+
+    /// Whether the enclosure has about 13 digits.
+    pub(crate) fn is_tight(&self, domain: &[Iv]) -> bool {
+        const TIGHT: f64 = power_of_two(-44);
+        self.with_scales(domain).all(|(side, scale)| side.width() <= TIGHT * side.mig().max(scale))
+    }
+
+    /// Whether each coordinate's point is the nearest double, or a zero that is off by less than
+    /// the rounding of its scale. No precision tells a true zero from a tiny number.
+    pub(crate) fn has_nearest_point(&self, domain: &[Iv]) -> bool {
+        let is_negligible = |(side, scale): (Iv, f64)| side.contains_zero() && side.mag() <= UNIT * scale;
+        self.0.iter().all(Coordinate::is_settled)
+            || self
+                .0
+                .iter()
+                .zip(self.with_scales(domain))
+                .all(|(x, side)| x.is_settled() || is_negligible(side))
     }
 }

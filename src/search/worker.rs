@@ -123,7 +123,8 @@ impl<'a> Worker<'a> {
     ///
     /// A case's proof only tells where a root of the original equations can be.
     fn record(&mut self, proof: Proof, bounds: &[Iv]) -> Done {
-        let Some(proof) = self.tightened(proof, self.context.system, bounds) else { return Done };
+        let goal = if self.confirmer.is_some() { Proof::is_tight } else { Proof::has_nearest_point };
+        let Some(proof) = self.tightened(proof, self.context.system, bounds, goal) else { return Done };
         let Some(confirmer) = &mut self.confirmer else {
             self.harvest.proofs.push(proof);
             return Done;
@@ -132,7 +133,8 @@ impl<'a> Worker<'a> {
             proof.enclosure().zip(bounds).map(|(side, &bounds)| side.clipped(bounds)).collect();
         match confirmer.prove(&mut bounds) {
             Ok(Some(proof)) => {
-                let proof = self.tightened(proof, self.context.original_system(), &bounds);
+                let proof =
+                    self.tightened(proof, self.context.original_system(), &bounds, Proof::has_nearest_point);
                 self.harvest.proofs.extend(proof);
             }
             Ok(None) => self.harvest.unconfirmed.push(Aside::new(bounds)),
@@ -141,11 +143,17 @@ impl<'a> Worker<'a> {
         Done
     }
 
-    /// The proof with a tight enclosure, if its root may lie in `bounds`.
-    fn tightened(&mut self, mut proof: Proof, system: &System, bounds: &[Iv]) -> Option<Proof> {
+    /// The proof, narrowed to meet `goal` on the domain, if its root may lie in `bounds`.
+    fn tightened(
+        &mut self,
+        mut proof: Proof,
+        system: &System,
+        bounds: &[Iv],
+        goal: fn(&Proof, &[Iv]) -> bool,
+    ) -> Option<Proof> {
         let Context { watch, max_bits, domain, .. } = *self.context;
         proof.touches(bounds).then_some(())?;
-        if !proof.is_tight(domain) {
+        if !goal(&proof, domain) {
             self.note_precision(proof.tighten_precisely(system, max_bits, watch));
         }
         Some(proof)

@@ -1,6 +1,7 @@
 //! A proof is given only for a box with exactly one root, and encloses that root.
 
 mod krawczyk;
+mod nearest;
 mod place;
 mod precise;
 

@@ -24,7 +24,7 @@ fn a_root_is_placed_against_the_exact_bounds() {
         ("x in [0, 0.1]; x = 0.1 - 1e-20", 0.1, Some(Unique)),
         ("x in [0, 0.1]; x = 0.1 + 1e-50", 0.1, Some(Boundary)),
         ("x in [0, pi]; sin(x)", 3.15, Some(Boundary)),
-        // In doubles, the exponential is good to 16 digits only.
+        // These are too near for the proof in doubles.
         ("x in [0, log(2) + 1e-22]; exp(x) = 2", 0.7, Some(Unique)),
         ("x in [0, log(2) - 1e-22]; exp(x) = 2", 0.7, None),
         ("x in [log(2) - 1e-22, 1]; exp(x) = 2", 0.7, Some(Unique)),
