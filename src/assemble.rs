@@ -23,6 +23,7 @@ use crate::{PreciseRoot, Problem, Reason, Root, Solver, Statistics, Status, Stop
 const COVER_BOXES: usize = 256;
 
 /// Boxes in any order that hold every root, and how the run went.
+#[derive(Default)]
 pub(crate) struct Answer {
     pub(crate) roots: Vec<Root>,
     pub(crate) stop: Option<Stop>,

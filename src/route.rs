@@ -6,22 +6,60 @@
 
 use crate::arith::Iv;
 use crate::assemble::{Answer, Assembler};
+use crate::polynomial::Basis;
 use crate::search::{search, search_within};
-use crate::univariate::{Allowance, degree, expand};
+use crate::univariate::{Allowance, degree, expand, zeros_outside};
+use crate::{Root, Status};
 
 /// In counted nanoseconds: by then the exact stage has had its turn at the factors.
 const LEAST_SEARCH: usize = 8_000_000;
 
 pub(crate) fn answer(assembler: &Assembler, bounds: &[Iv]) -> Answer {
-    let (system, context) = (assembler.problem.system(), assembler.context);
-    let exactly = |allowance| assembler.of_polynomial(&expand(system, allowance, assembler.watch)?, bounds);
+    let degree = degree(assembler.problem.system()).filter(|_| assembler.may_count());
     let of_polynomial = |degree: u32| {
-        // With all roots real, the exact solver takes about a nanosecond times the degree cubed.
-        let most_cost = (degree as usize).saturating_pow(3).max(LEAST_SEARCH);
-        exactly(Allowance::WrittenOut)
-            .or_else(|| Some(assembler.of_findings(search_within(context, bounds, most_cost)?)))
-            .or_else(|| exactly(Allowance::Any))
+        exactly(assembler, bounds, Allowance::WrittenOut)
+            .or_else(|| of_chebyshev_series(assembler, bounds[0], degree))
+            .or_else(|| by_either_method(assembler, bounds, degree))
     };
-    let degree = degree(system).filter(|_| assembler.may_count());
-    degree.and_then(of_polynomial).unwrap_or_else(|| assembler.of_findings(search(context, bounds)))
+    degree.and_then(of_polynomial).unwrap_or_else(|| assembler.of_findings(search(assembler.context, bounds)))
+}
+
+fn exactly(assembler: &Assembler, bounds: &[Iv], allowance: Allowance) -> Option<Answer> {
+    assembler.of_polynomial(&expand(assembler.problem.system(), allowance, assembler.watch)?, bounds)
+}
+
+fn by_either_method(assembler: &Assembler, bounds: &[Iv], degree: u32) -> Option<Answer> {
+    // With all roots real, the exact solver takes about a nanosecond times the degree cubed.
+    let most_cost = (degree as usize).saturating_pow(3).max(LEAST_SEARCH);
+    let findings = search_within(assembler.context, bounds, most_cost);
+    findings
+        .map(|findings| assembler.of_findings(findings))
+        .or_else(|| exactly(assembler, bounds, Allowance::Any))
+}
+
+/// For a side that reaches out of [-1, 1]: the search takes the part where the series has not yet grown.
+fn of_chebyshev_series(assembler: &Assembler, side: Iv, degree: u32) -> Option<Answer> {
+    let system = assembler.problem.system();
+    let series =
+        system.equations[0].tensor(&system.graph).filter(|series| series.basis() == Basis::Chebyshev)?;
+    // T_n is about 3 there. No round number is, so a root is unlikely to lie on the seam.
+    let seam = 1.0 + std::f64::consts::FRAC_PI_2 / f64::from(degree).powi(2);
+    (side.mag() > seam).then_some(())?;
+    let mut whole = Answer::default();
+    let ends = [f64::NEG_INFINITY, -seam, seam, f64::INFINITY];
+    for part in ends.windows(2).filter_map(|ends| side.meet(Iv::known(ends[0], ends[1]))) {
+        let answer = if part.mig() < seam {
+            by_either_method(assembler, &[part], degree)?
+        } else {
+            assembler.of_zeros(&[part], |range, bits| zeros_outside(series, range, bits, assembler.watch))?
+        };
+        // Two parts could both have a root on their seam.
+        let is_on_seam =
+            |root: &Root| root.status != Status::Pending && Iv::from(root.bounds[0]).abs().contains(seam);
+        (!answer.roots.iter().any(is_on_seam)).then_some(())?;
+        whole.roots.extend(answer.roots);
+        whole.statistics.absorb(answer.statistics);
+        whole.stop = whole.stop.or(answer.stop);
+    }
+    Some(whole)
 }

@@ -86,6 +86,14 @@ impl<'a> Spot<'a> {
         })
     }
 
+    /// The same roots in another variable, which `map` encloses.
+    pub(crate) fn mapped(self, map: fn(&Precise) -> Precise) -> Self {
+        let image = move |bounds: Vec<Precise>| bounds.iter().map(map).collect();
+        let sharpener =
+            self.sharpener.map(|mut own| Box::new(move |bits: u32| own(bits + 8).map(image)) as Sharpener);
+        Self { sharpener, ..Self::new(image(self.bounds), self.count) }
+    }
+
     /// Narrows the bounds to about so many significant bits, if it can.
     pub(crate) fn sharpen(&mut self, bits: u32) {
         let Some(sharper) = self.sharpener.as_mut().and_then(|sharpener| sharpener(bits)) else { return };

@@ -1,6 +1,6 @@
 //! Intervals of doubles with an exponent of their own, for products that leave the doubles' range.
 
-use rug::{Float, Integer};
+use rug::Float;
 
 use super::round::{exponent_of, power_of_two};
 use super::{Enclosure, Iv, Precise};
@@ -23,19 +23,13 @@ impl Scaled {
         Self { mantissa: x.scaled(power_of_two(-own)), exponent: exponent + i64::from(own) }
     }
 
-    /// From a double that is at most one ulp off, and its exponent.
-    fn near(x: f64, exponent: i64) -> Self {
-        if x == 0.0 { Self::ZERO } else { Self::new(Iv::from_rounded(x, x), exponent) }
-    }
-
-    pub(crate) fn of_integer(x: &Integer) -> Self {
-        let (mantissa, exponent) = x.to_f64_exp();
-        Self::near(mantissa, exponent.into())
-    }
-
     pub(crate) fn of_float(x: &Float) -> Self {
         let (mantissa, exponent) = x.to_f64_exp();
-        Self::near(mantissa, exponent.into())
+        if x.is_zero() {
+            Self::ZERO
+        } else {
+            Self::new(Iv::from_rounded(mantissa, mantissa), exponent.into())
+        }
     }
 
     pub(crate) fn of_precise(x: &Precise) -> Self {

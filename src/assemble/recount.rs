@@ -64,9 +64,17 @@ impl Assembler<'_> {
 
     /// The answer in `bounds`, for a problem whose equation is a multiple of `p`.
     pub(crate) fn of_polynomial(&self, p: &[Integer], bounds: &[Iv]) -> Option<Answer> {
+        self.of_zeros(bounds, |range, bits| univariate::zeros(p, range, bits, self.watch))
+    }
+
+    /// The answer in `bounds`, from the zeros that `find` encloses in a range to so many bits.
+    pub(crate) fn of_zeros<'z>(
+        &self,
+        bounds: &[Iv],
+        find: impl FnOnce(Iv, u32) -> Option<Zeros<'z>>,
+    ) -> Option<Answer> {
         let searched = self.padded(bounds);
-        let Zeros { spots, pending, stop, statistics } =
-            univariate::zeros(p, searched[0], goal_bits(None), self.watch)?;
+        let Zeros { spots, pending, stop, statistics } = find(searched[0], goal_bits(None))?;
         let mut roots = self.boxed(spots, [bounds, &searched], limits::PRECISION, Reason::PrecisionLimit);
         let stop = stop.or(self.watch.cut_short());
         for root in roots.iter_mut().filter(|_| stop.is_some()) {

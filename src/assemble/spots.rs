@@ -135,6 +135,7 @@ impl Boxer<'_> {
             return Some(Root { multiplicity: order.filter(|&order| order > 1), precise, ..root });
         }
         let (contents, are_all_apart) = self.contents(&mut group);
+        (contents.at_most != Some(0)).then_some(())?;
         let reason = match group.iter().all(|(spot, _)| spot.count == Count::One(Some(1))) {
             _ if is_far => Reason::Unbounded,
             _ if !are_all_apart => self.reason,

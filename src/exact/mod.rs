@@ -81,9 +81,10 @@ pub(crate) fn factored(system: &System, watch: &Watch) -> Factored {
     let (mut graph, mut copy) = (Graph::new(system.size()), Transplant::new(&system.graph));
     let equations: Vec<NodeId> = system.equations.iter().map(|row| copy.of(row.root, &mut graph)).collect();
     let mut algebra = Algebra::new(graph, &vec![Iv::ENTIRE; system.size()], LEAST_STEPS, watch);
-    let parts = |&equation: &NodeId| match algebra.factors(vec![equation]) {
-        Ok(factors) => factors.into_iter().map(|factor| (factor.node, factor.exponent)).collect(),
-        Err(TooCostly) => vec![(equation, 1)],
+    let parts = |&equation: &NodeId| {
+        let Ok(factors) = algebra.factors(vec![equation]) else { return vec![(equation, 1)] };
+        let parts: Parts = factors.into_iter().map(|factor| (factor.node, factor.exponent)).collect();
+        algebra.without_common_factors(parts.clone()).unwrap_or(parts)
     };
     let factors = equations.iter().map(parts).collect();
     Factored { graph: algebra.graph, equations, factors }

@@ -16,6 +16,7 @@ const SUSPICIOUSLY_ROUND: i64 = 12;
 const BITS_PAST_A_TIE: i64 = 1100;
 
 /// A cell on which the function is strictly monotone.
+#[derive(Clone)]
 pub(crate) struct Bracket {
     cell: Cell,
     /// Contains the derivative on the cell, and not zero.

@@ -15,13 +15,20 @@ pub(crate) struct Cell {
 }
 
 fn exact_sum(a: &Float, b: &Float) -> Float {
-    let mut bits = a.prec().max(b.prec());
+    let mut bits = a.prec().max(b.prec()).next_multiple_of(64);
     loop {
         match Float::with_val_round(bits, a + b, Round::Nearest) {
             (sum, Ordering::Equal) => return sum,
             _ => bits += 64.max(bits / 8),
         }
     }
+}
+
+/// The same number in no more precision than it needs, so that the parts of parts stay short.
+fn shortest(mut x: Float) -> Float {
+    let needed = x.get_significand().and_then(|digits| Some(digits.significant_bits() - digits.find_one(0)?));
+    x.set_prec(needed.unwrap_or(1));
+    x
 }
 
 /// The size is below 2^this, and for a number other than zero at least half of that.
@@ -57,7 +64,7 @@ impl Cell {
         log2_of(&self.lo).max(log2_of(&self.hi))
     }
 
-    pub(super) fn halves(self) -> [Self; 2] {
+    pub(crate) fn halves(self) -> [Self; 2] {
         let centre = self.centre();
         [Self { lo: self.lo, hi: centre.clone() }, Self { lo: centre, hi: self.hi }]
     }
@@ -65,7 +72,7 @@ impl Cell {
     /// The points centre + radius t, for t in a part of [-1, 1].
     pub(super) fn part(&self, part: Iv) -> Self {
         let (centre, radius) = (self.centre(), self.radius());
-        let at = |t: f64| exact_sum(&centre, &Float::with_val(radius.prec() + 53, &radius * t));
+        let at = |t: f64| shortest(exact_sum(&centre, &Float::with_val(radius.prec() + 53, &radius * t)));
         Self { lo: at(part.lo()), hi: at(part.hi()) }
     }
 

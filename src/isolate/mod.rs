@@ -13,6 +13,7 @@ use rug::Float;
 
 pub(crate) use self::bracket::{Bracket, Outcome};
 pub(crate) use self::cell::Cell;
+use self::model::Piece;
 pub(crate) use self::model::{Model, Remainder};
 use crate::arith::{Iv, Precise};
 use crate::watch::Watch;
@@ -40,17 +41,24 @@ pub(crate) enum Leaf {
     Open(Cell),
 }
 
+enum Item {
+    /// With about log2 of the radius of the first cell that it came from.
+    Unexamined(Cell, i64),
+    Done(Leaf),
+}
+
 /// Every zero in `range` of the first cells is in a leaf that was returned, or in [`Self::rest`].
 pub(crate) struct Isolator<'a> {
     source: &'a dyn Source,
     watch: &'a Watch,
     range: Iv,
-    /// A cell is left open after so many halvings.
-    deepest: u32,
+    /// A cell is left open once it is this many bits narrower than the first that it came from.
+    deepest: i64,
     /// So is every cell that needs a model after so many.
     models_left: u64,
-    /// Cells with their depths. The lowest is last.
-    stack: Vec<(Cell, u32, Option<Model>)>,
+    is_impatient: bool,
+    /// The lowest is last.
+    stack: Vec<Item>,
     /// The last leaf, which the next may still touch.
     held: Option<Leaf>,
     bits: u32,
@@ -73,6 +81,15 @@ impl Leaf {
     }
 }
 
+impl Item {
+    fn cell(&self) -> &Cell {
+        match self {
+            Self::Unexamined(cell, _) => cell,
+            Self::Done(leaf) => leaf.cell(),
+        }
+    }
+}
+
 impl<'a> Isolator<'a> {
     /// The cells must be in rising order, and may share only their ends.
     pub(crate) fn new(source: &'a dyn Source, cells: Vec<Cell>, range: Iv, watch: &'a Watch) -> Self {
@@ -80,27 +97,46 @@ impl<'a> Isolator<'a> {
             source,
             watch,
             range,
-            deepest: u32::MAX,
+            deepest: i64::MAX,
             models_left: u64::MAX,
-            stack: cells.into_iter().rev().map(|cell| (cell, 0, None)).collect(),
+            stack: cells
+                .into_iter()
+                .rev()
+                .map(|cell| (cell.log2_radius(), cell))
+                .map(|(size, cell)| Item::Unexamined(cell, size))
+                .collect(),
+            is_impatient: false,
             held: None,
             bits: f64::MANTISSA_DIGITS,
             statistics: Statistics::default(),
         }
     }
 
+    /// Leaves a cell open after so many halvings, and all cells after so many models.
     pub(crate) fn limited(self, halvings: u32, models: u64) -> Self {
-        Self { deepest: halvings, models_left: models, ..self }
+        Self { deepest: halvings.into(), models_left: models, ..self }
+    }
+
+    /// Returns an open leaf at once, though it may touch the next.
+    pub(crate) fn impatient(self) -> Self {
+        Self { is_impatient: true, ..self }
     }
 
     /// The leaves in rising order, and then `None`.
     pub(crate) fn next_leaf(&mut self) -> Result<Option<Leaf>, Stop> {
-        while let Some((cell, ..)) = self.stack.last()
-            && self.held.as_ref().is_none_or(|held| held.cell().hi >= cell.lo)
+        while let Some(item) = self.stack.last()
+            && self.held.as_ref().is_none_or(|held| held.cell().hi >= item.cell().lo)
+            && !(self.is_impatient && matches!(self.held, Some(Leaf::Open(_))))
         {
             self.watch.take_box()?;
-            self.statistics.boxes += 1;
-            let Some(leaf) = self.examine() else { continue };
+            let leaf = match self.stack.pop() {
+                Some(Item::Done(leaf)) => leaf,
+                Some(Item::Unexamined(cell, first)) => {
+                    self.examine(cell, first);
+                    continue;
+                }
+                None => break,
+            };
             match self.held.take() {
                 Some(held) if held.cell().hi >= leaf.cell().lo => self.held = Some(held.joined(leaf)),
                 Some(held) => {
@@ -115,37 +151,30 @@ impl<'a> Isolator<'a> {
 
     /// What a stop has left.
     pub(crate) fn rest(&self) -> Option<Iv> {
-        let cells = self.stack.iter().map(|(cell, ..)| cell).chain(self.held.as_ref().map(Leaf::cell));
+        let cells = self.stack.iter().map(Item::cell).chain(self.held.as_ref().map(Leaf::cell));
         cells.map(Cell::to_iv).reduce(Iv::hull)
     }
 
-    /// Excludes the next cell, or halves it, or makes it a leaf.
-    fn examine(&mut self) -> Option<Leaf> {
-        let (cell, depth, inherited) = self.stack.pop()?;
+    /// Puts on the stack the parts of the cell that may have a zero.
+    fn examine(&mut self, cell: Cell, first: i64) {
+        self.statistics.boxes += 1;
         if cell.hi < self.range.lo() || cell.lo > self.range.hi() {
-            return None;
+            return;
         }
-        let model = match inherited.filter(|model| model.has_no_zero() || !model.is_drowned()) {
-            Some(model) => Some(model),
-            None => match self.new_model(&cell) {
-                Ok(model) => Some(model),
-                Err(Refusal::TooWide) => None,
-                Err(Refusal::Hopeless) => return Some(Leaf::Open(cell)),
-            },
-        };
-        if let Some(model) = &model {
-            let part = model.part_with_zeros()?;
-            if let Some(slopes) = model.slopes_on(part, &cell) {
-                return Some(Leaf::Monotone(Bracket::new(cell.part(part), slopes)));
+        let is_too_deep = first - cell.log2_radius() > self.deepest;
+        match if is_too_deep { Err(Refusal::Hopeless) } else { self.new_model(&cell) } {
+            Ok(model) => {
+                let item = |piece: &Piece| match model.slopes_on(piece, &cell) {
+                    Some(slopes) => Item::Done(Leaf::Monotone(Bracket::new(cell.part(piece.part), slopes))),
+                    None => Item::Unexamined(cell.part(piece.part), first),
+                };
+                self.stack.extend(model.pieces(&mut self.statistics.boxes).iter().rev().map(item));
             }
+            Err(Refusal::TooWide) => {
+                self.stack.extend(cell.halves().into_iter().rev().map(|half| Item::Unexamined(half, first)))
+            }
+            Err(Refusal::Hopeless) => self.stack.push(Item::Done(Leaf::Open(cell))),
         }
-        if depth >= self.deepest {
-            return Some(Leaf::Open(cell));
-        }
-        let [lower, upper] = cell.halves();
-        self.stack.push((upper, depth + 1, model.as_ref().map(|model| model.half(1.0))));
-        self.stack.push((lower, depth + 1, model.map(|model| model.half(-1.0))));
-        None
     }
 
     fn new_model(&mut self, cell: &Cell) -> Result<Model, Refusal> {

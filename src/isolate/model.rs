@@ -8,6 +8,10 @@ use crate::arith::{Iv, Number, Precise, Scaled};
 const DROWNED: f64 = power_of_two(-12);
 /// Slopes within this factor of each other make Newton's method converge from the start.
 const SLOPE_RATIO: f64 = 3.0;
+/// The widest piece that is left to a new model: half of [-1, 1], so that the search gets on.
+const WIDEST_OPEN: f64 = 1.0;
+/// So many halvings keep the ends of a part of [-1, 1] exact.
+const MOST_HALVINGS: u32 = 48;
 
 /// Bounds on a function of t in [-1, 1], and on its derivative.
 #[derive(Clone, Copy)]
@@ -31,6 +35,12 @@ pub(crate) struct Model {
     slope_error: f64,
     exponent: i64,
     power: u32,
+}
+
+/// A part of [-1, 1] on which a model may have a zero, with g and g' there if it is monotone.
+pub(super) struct Piece {
+    pub(super) part: Iv,
+    values_and_slopes: Option<[Iv; 2]>,
 }
 
 impl Model {
@@ -79,12 +89,12 @@ impl Model {
         self.coefficients.iter().map(|c| c.width()).sum::<f64>() + self.error
     }
 
-    pub(super) fn is_drowned(&self) -> bool {
-        let is_clear = self.noise() < DROWNED * self.mass(0) && self.mass(0) > power_of_two(-800);
+    fn is_drowned(&self) -> bool {
+        let is_clear = self.noise() < DROWNED * self.mass(0);
         !is_clear
     }
 
-    pub(super) fn has_no_zero(&self) -> bool {
+    fn has_no_zero(&self) -> bool {
         self.coefficients[0].mig() > add_up(self.mass(1), self.error)
     }
 
@@ -112,9 +122,44 @@ impl Model {
         terms.fold(Iv::ZERO, |sum, (j, c)| sum * t + c.scaled(j as f64)) + Iv::within(self.slope_error)
     }
 
+    /// Pieces in rising order that hold every zero. One that is not monotone is at most a half.
+    /// `examined` counts the parts.
+    pub(super) fn pieces(&self, examined: &mut u64) -> Vec<Piece> {
+        let (mut pieces, mut open) = (Vec::<Piece>::new(), vec![(self.clone(), 0.0, 0)]);
+        while let Some((model, centre, depth)) = open.pop() {
+            *examined += 1;
+            let radius = power_of_two(-(depth as i32));
+            let whole = Iv::known(centre - radius, centre + radius);
+            let Some(part) = model.part_with_zeros() else { continue };
+            if steep(model.slopes(Iv::UNIT)).is_some() && !model.is_drowned() {
+                // The slopes must hold on the piece as it is rounded, and it has some width then.
+                let piece = (part.scaled(radius) + Iv::around(centre, f64::EPSILON)).clipped(whole);
+                let part = (piece - Iv::point(centre)).scaled(1.0 / radius).clipped(Iv::UNIT);
+                let on_part = [model.values(part), model.slopes(part).scaled(1.0 / radius)];
+                pieces.push(Piece { part: piece, values_and_slopes: Some(on_part) });
+            } else if depth > 0 && (depth == MOST_HALVINGS || model.is_drowned()) {
+                match pieces
+                    .last_mut()
+                    .filter(|last| last.values_and_slopes.is_none() && last.part.hi() == whole.lo())
+                {
+                    // One new model serves several small neighbours.
+                    Some(last) if whole.hi() - last.part.lo() <= WIDEST_OPEN => {
+                        last.part = last.part.hull(whole)
+                    }
+                    _ => pieces.push(Piece { part: whole, values_and_slopes: None }),
+                }
+            } else {
+                open.extend(
+                    [1.0, -1.0].map(|side| (model.half(side), centre + 0.5 * side * radius, depth + 1)),
+                );
+            }
+        }
+        pieces
+    }
+
     /// A part of [-1, 1] that holds every zero, if there may be one. By the mean value theorem, a
     /// zero in T lies in t - g(t) / g'(T) for any t in T.
-    pub(super) fn part_with_zeros(&self) -> Option<Iv> {
+    fn part_with_zeros(&self) -> Option<Iv> {
         if self.has_no_zero() {
             return None;
         }
@@ -128,22 +173,21 @@ impl Model {
                 break;
             }
         }
-        // A bracket measures its progress against its first width, so that must not be zero.
-        Some((part + Iv::within(f64::EPSILON)).clipped(Iv::UNIT))
+        Some(part)
     }
 
-    /// Contains the function's derivative on a part of the cell, if that is far from zero.
+    /// Contains the function's derivative on a piece of the cell, if that is far from zero.
     ///
     /// It is x^power 2^exponent (g' + power g radius / x) / radius.
-    pub(super) fn slopes_on(&self, part: Iv, cell: &Cell) -> Option<Precise> {
+    pub(super) fn slopes_on(&self, piece: &Piece, cell: &Cell) -> Option<Precise> {
         const BITS: u32 = 64;
-        let mut slopes = steep(self.slopes(part))?;
+        let [values, mut slopes] = piece.values_and_slopes?;
         let radius = Precise::from_float(&cell.radius(), BITS);
         let mut factor = radius.recip();
         if self.power > 0 {
-            let x = cell.part(part).to_precise(BITS).with_bits(BITS);
+            let x = cell.part(piece.part).to_precise(BITS).with_bits(BITS);
             let rate = Scaled::of_precise(&radius.over(&x)).in_unit(0).scaled(self.power.into());
-            slopes = steep(slopes + rate * self.values(part))?;
+            slopes = slopes + rate * values;
             factor = factor.times(&x.powu(self.power));
         }
         let slopes = Precise::from_iv(slopes, BITS).times(&factor).shifted(self.exponent.try_into().ok()?);
@@ -152,6 +196,7 @@ impl Model {
     }
 }
 
+/// The slopes, if they have one sign and are even enough for Newton's method.
 fn steep(slopes: Iv) -> Option<Iv> {
     (slopes.mag() < SLOPE_RATIO * slopes.mig()).then_some(slopes)
 }

@@ -3,7 +3,7 @@
 //! A value at 2^k has the coefficients as its digits, if they are below 2^(k - 1) in size. So one
 //! product of integers multiplies two polynomials, as fast as GMP can.
 
-use rug::{Integer, Rational};
+use rug::{Float, Integer};
 
 /// With a factor this short, the packing would cost more than it saves.
 const SHORT: usize = 8;
@@ -88,23 +88,21 @@ pub(crate) fn log2_root_bound<'a>(mut leading_first: impl Iterator<Item = &'a In
     slopes.map(|(c, j)| -(least_of_leading - bits(c)).div_euclid(j)).max().unwrap_or(0) + 1
 }
 
-/// Whether u/v is a root. By Gauss's lemma, v x - u then leaves a quotient in integers.
+/// Whether x = u / 2^k is certainly a root of p, whose coefficients have that `height`.
 ///
-/// Dividing from the end where the larger of u and v is the divisor keeps the numbers short, and
-/// shows most other points at the first step.
-pub(crate) fn vanishes_at(p: &[Integer], x: &Rational) -> bool {
-    fn divides<'a>(terms: impl Iterator<Item = &'a Integer>, factor: &Integer, divisor: &Integer) -> bool {
-        let mut quotient = Integer::new();
-        for c in terms {
-            quotient *= factor;
-            quotient += c;
-            if !quotient.is_divisible(divisor) {
-                return false;
-            }
-            quotient.div_exact_mut(divisor);
+/// Then 2^k x - u leaves a quotient in integers, by Gauss's lemma, none of them above the sum of the
+/// coefficients' sizes. Most other points fail that within a few steps.
+pub(crate) fn vanishes_at(p: &[Integer], height: u32, x: &Float) -> bool {
+    let Some(x) = x.to_rational() else { return false };
+    let (k, longest) = (x.denom().significant_bits() - 1, height + usize::BITS);
+    let mut quotient = Integer::new();
+    for c in p.iter().rev() {
+        quotient *= x.numer();
+        quotient += c;
+        if quotient.significant_bits() > longest + k || !quotient.is_divisible_2pow(k) {
+            return false;
         }
-        quotient.is_zero()
+        quotient >>= k;
     }
-    let (u, v) = (x.numer(), x.denom());
-    if *u.as_abs() <= *v { divides(p.iter().rev(), u, v) } else { divides(p.iter(), v, u) }
+    quotient.is_zero()
 }

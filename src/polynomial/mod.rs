@@ -9,7 +9,7 @@ mod tests;
 
 use ndarray::{ArrayViewD, Dimension, Slice};
 
-pub(crate) use self::square_free::square_free;
+pub(crate) use self::square_free::{common_factor, square_free};
 use crate::arith::Number;
 use crate::{Error, Result, limits};
 

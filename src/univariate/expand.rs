@@ -92,6 +92,17 @@ pub(crate) fn expand(system: &System, allowance: Allowance, watch: &Watch) -> Op
     Some(primitive(trimmed(std::iter::repeat_n(Integer::new(), low).chain(terms).collect())))
 }
 
+/// Finite doubles as integers over one power of two.
+pub(super) fn whole_multiple(doubles: &[f64]) -> Option<(Vec<Integer>, Integer)> {
+    let exact: Vec<Rational> = doubles.iter().map(|&c| Rational::from_f64(c)).collect::<Option<_>>()?;
+    let denominator = exact.iter().map(Rational::denom).max()?.clone();
+    let scaled = |c: Rational| {
+        let (numerator, own) = c.into_numer_denom();
+        numerator << (denominator.significant_bits() - own.significant_bits())
+    };
+    Some((exact.into_iter().map(scaled).collect(), denominator))
+}
+
 impl Fraction {
     fn of(constant: Rational) -> Self {
         let (numerator, denominator) = constant.into_numer_denom();
@@ -187,14 +198,7 @@ impl Expander<'_> {
         if tensor.basis() == Basis::Chebyshev {
             self.coefficients_left = self.coefficients_left.checked_sub(count * count / 2)?;
         }
-        let exact: Vec<Rational> =
-            tensor.coefficients().iter().map(|&c| Rational::from_f64(c)).collect::<Option<_>>()?;
-        // All denominators are powers of two.
-        let denominator = exact.iter().map(Rational::denom).max()?.clone();
-        let scaled = |c: Rational| {
-            c.numer().clone() << (denominator.significant_bits() - c.denom().significant_bits())
-        };
-        let mut terms: Vec<Integer> = exact.into_iter().map(scaled).collect();
+        let (mut terms, denominator) = whole_multiple(tensor.coefficients())?;
         if tensor.basis() == Basis::Chebyshev {
             self.make_room(count, height(&terms) + 2 * count as u32)?;
             terms = self.powers_of_series(&terms)?;

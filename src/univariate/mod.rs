@@ -4,8 +4,11 @@
 //! the rest. The others go to the [`Isolator`]. That is first tried in doubles. If they fail anywhere,
 //! as they do at a multiple root, each square-free factor is solved in any precision that it needs.
 
+mod chebyshev;
+mod descartes;
 mod expand;
 mod shift;
+mod sums;
 mod terms;
 #[cfg(test)]
 mod tests;
@@ -14,10 +17,12 @@ use std::sync::Arc;
 
 use rug::Integer;
 
+pub(crate) use self::chebyshev::zeros_outside;
+use self::descartes::without_root_free_end;
 pub(crate) use self::expand::{Allowance, degree, expand};
 use self::terms::Terms;
 use crate::arith::{Exact, Iv, Number, Precise};
-use crate::isolate::{Isolator, Leaf};
+use crate::isolate::{Isolator, Leaf, Outcome};
 use crate::polynomial::square_free;
 use crate::spot::{Count, Spot};
 use crate::watch::Watch;
@@ -78,33 +83,34 @@ impl<'a> Zeros<'a> {
         bits: u32,
         watch: &'a Watch,
     ) -> Option<bool> {
-        for is_negative in [false, true] {
-            let mirrored = move |x: Iv| if is_negative { -x } else { x };
-            let Some(range) = mirrored(range).meet(Iv::NON_NEGATIVE) else { continue };
-            let terms = Arc::new(Terms::new(p, is_negative, effort == Effort::Doubles, watch)?);
-            let mut isolator = Isolator::new(&*terms, terms.octaves(range), range, watch);
+        // An even polynomial has the same roots on both sides.
+        let is_even = p.iter().skip(1).step_by(2).all(Integer::is_zero);
+        let passes: &[&[f64]] = if is_even { &[&[1.0, -1.0]] } else { &[&[1.0], &[-1.0]] };
+        for &signs in passes {
+            let sides = signs.iter().filter_map(|&sign| signed(range, sign).meet(Iv::NON_NEGATIVE));
+            let Some(range) = sides.reduce(Iv::hull) else { continue };
+            let terms = Arc::new(Terms::new(p, signs[0] < 0.0, effort == Effort::Doubles, watch)?);
+            let mut cells = terms.octaves(range);
+            if effort != Effort::Doubles {
+                cells = without_root_free_end(&terms.coefficients, cells, watch);
+            }
+            let mut isolator = Isolator::new(&*terms, cells, range, watch);
             if effort != Effort::Unlimited {
                 isolator = isolator.limited(DEPTH_WITHOUT_FACTORS, u64::MAX);
             }
-            let locate = move |x: Precise, _| vec![if is_negative { x.negated() } else { x }];
+            if effort == Effort::Doubles {
+                isolator = isolator.impatient();
+            }
             let mut is_enough = true;
             while is_enough && let Some(leaf) = isolator.next_leaf().transpose() {
                 match leaf {
-                    Ok(Leaf::Monotone(bracket)) => self.spots.extend(Spot::bracketed(
-                        bracket,
-                        terms.clone(),
-                        Some(exponent),
-                        bits,
-                        locate,
-                    )),
                     Ok(Leaf::Open(_)) if effort == Effort::Doubles && !watch.is_interrupted() => {
                         is_enough = false
                     }
-                    Ok(Leaf::Open(cell)) => {
-                        self.spots.push(Spot::new(locate(cell.to_precise(53), 0), Count::UNKNOWN))
-                    }
+                    Ok(leaf) => self.add_leaf(leaf, &terms, signs, exponent, bits),
                     Err(stop) => {
-                        self.pending.extend(isolator.rest().map(mirrored));
+                        self.pending
+                            .extend(signs.iter().filter_map(|&sign| Some(signed(isolator.rest()?, sign))));
                         self.stop = Some(stop);
                         break;
                     }
@@ -117,4 +123,25 @@ impl<'a> Zeros<'a> {
         }
         Some(true)
     }
+
+    fn add_leaf(&mut self, mut leaf: Leaf, terms: &Arc<Terms<'a>>, signs: &[f64], order: u32, bits: u32) {
+        if let Leaf::Monotone(bracket) = &mut leaf
+            && bracket.narrow(&**terms, bits) == Outcome::NoZero
+        {
+            return;
+        }
+        for &sign in signs {
+            let locate = move |x: Precise, _| vec![signed(x, sign)];
+            self.spots.extend(match &leaf {
+                Leaf::Monotone(bracket) => {
+                    Spot::bracketed(bracket.clone(), terms.clone(), Some(order), bits, locate)
+                }
+                Leaf::Open(cell) => Some(Spot::new(locate(cell.to_precise(bits), bits), Count::UNKNOWN)),
+            });
+        }
+    }
+}
+
+fn signed<N: Number>(x: N, sign: f64) -> N {
+    if sign < 0.0 { x.negated() } else { x }
 }

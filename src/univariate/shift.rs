@@ -10,7 +10,8 @@
 //! beside the same sum with every b_i that is not zero set to 1. That has at most N terms, so its
 //! coefficients in t add up to at most N G, for G = exp(w p).
 //!
-//! - Rounding changes each term's share of each coefficient by at most some d, so all by N G d.
+//! - If rounding changes each b_i by at most d, it changes the coefficients by at most N G d in all.
+//!   Doubles round their sums too, and have a bound of their own.
 //! - The coefficients from m on add up to at most N G C(w, m) p^m, as C(i, m + j) <= C(w, m) C(w, j).
 //!
 //! The derivative of t^m (1 + p t)^w at 1 is at most m + w p times its value, and so are the slopes
@@ -18,10 +19,11 @@
 
 use std::ops::RangeInclusive;
 
-use rug::{Assign, Float, Integer};
+use rug::{Float, Integer};
 
+use super::sums;
 use super::terms::{Terms, log2_range};
-use crate::arith::round::{exponent_of, gamma, power_of_two};
+use crate::arith::round::{add_up, exponent_of, gamma, mul_up, power_of_two, sum_bound};
 use crate::arith::{Function, Iv, Number, Scaled};
 use crate::isolate::{Cell, Model, Refusal, Remainder};
 use crate::watch::Pacer;
@@ -29,13 +31,13 @@ use crate::watch::Pacer;
 const DOUBLE: u32 = f64::MANTISSA_DIGITS;
 /// The most that w p may be, in doubles and in integers. The first keeps G from eating the
 /// precision. Past the second, the terms of a model differ by more than its doubles can hold.
-const WIDEST: [f64; 2] = [4.0, 40.0];
+const WIDEST: [f64; 2] = [8.0, 30.0];
 /// The bits that a model must have above its error, in doubles and in integers.
 const LEAST_ACCURACY: [i32; 2] = [18, 40];
 /// The bits that are carried beyond those that cancel.
-const GUARD: i64 = 96;
+const GUARD: i64 = 112;
 
-/// The coefficients in u, and d.
+/// The coefficients in u, and a bound on what rounding changes in the sum of those in t.
 type Sums = (Vec<Scaled>, Scaled);
 
 /// What the two kinds of arithmetic share.
@@ -46,6 +48,10 @@ struct Plan {
     exponent: i64,
     /// m.
     length: usize,
+    /// At least 1 + p.
+    growth: f64,
+    /// N G.
+    mass: Scaled,
 }
 
 fn whole(n: usize) -> Scaled {
@@ -55,12 +61,14 @@ fn whole(n: usize) -> Scaled {
 impl Terms<'_> {
     /// Raises `bits` until the model is accurate, and then sets it by how many have cancelled.
     pub(super) fn shifted(&self, cell: &Cell, bits: &mut u32) -> Result<Model, Refusal> {
+        let first = *bits;
         loop {
             let (model, exponent) = self.model_in(cell, *bits)?;
             let cancelled = (exponent - model.log2_size()).max(0);
             let enough = u32::try_from(cancelled + GUARD).map_err(|_| Refusal::Hopeless)?;
             if model.accuracy() >= LEAST_ACCURACY[usize::from(*bits > DOUBLE)] {
-                *bits = if *bits == DOUBLE || cancelled < 8 { DOUBLE } else { enough };
+                let tries_doubles = *bits == DOUBLE || (first > DOUBLE && cancelled < 8);
+                *bits = if tries_doubles { DOUBLE } else { enough };
                 return Ok(model);
             } else if self.is_in_doubles {
                 return Err(Refusal::Hopeless);
@@ -88,7 +96,10 @@ impl Terms<'_> {
         }
         let at_centre = log2_range(&Cell { lo: centre.clone(), hi: centre.clone() });
         let exponent = self.log2_peak(window.clone(), k, at_centre).ceil() as i64;
-        let plan = Plan { window: window.clone(), centre, exponent, length };
+        let count = self.mantissas[window.clone()].iter().filter(|&&a| a != 0.0).count();
+        let mass = whole(count).times(Scaled::new(spread.apply(Function::Exp), 0));
+        let growth = add_up(1.0, p.in_unit(0).hi());
+        let plan = Plan { window: window.clone(), centre, exponent, length, growth, mass };
         let sums =
             if bits > DOUBLE { self.sums_of_integers(&plan, bits) } else { self.sums_of_doubles(&plan) };
         let (mut coefficients, rounding) = sums.ok_or(Refusal::Hopeless)?;
@@ -98,15 +109,13 @@ impl Terms<'_> {
             *coefficient = coefficient.times(power);
         }
 
-        let count = self.mantissas[window.clone()].iter().filter(|&&a| a != 0.0).count();
-        let mass = whole(count).times(Scaled::new(spread.apply(Function::Exp), 0));
         let rate = Scaled::new(spread + Iv::point(length as f64), 0);
         let remainder = |value: Scaled, rate: Scaled| Remainder { value, slope: value.times(rate) };
         // There are fewer than n, and a term x^j has the slope j radius / x times its value.
         let outside = self.log2_peak((0..k).chain(k + w + 1..n), k, logs).max(-1e15).ceil() as i64;
         let outside = whole(n).times(Scaled::new(Iv::ONE, outside - exponent));
         let remainders = [
-            remainder(mass.times(rounding), rate),
+            remainder(rounding, rate),
             remainder(mass.times(tail), rate),
             remainder(outside, whole(n).times(radius).over(Scaled::of_float(&cell.lo))),
         ];
@@ -114,9 +123,9 @@ impl Terms<'_> {
     }
 
     /// A cut-off mantissa counts as two roundings. So c^i has at most 3w, b_i three more, and each
-    /// share at most w + 1 from the additions. An underflow of b_i errs by less than one more.
+    /// share at most w + 1 from the additions. That is relative to the sum of |b_i| (1 + p)^i, and 1
+    /// more covers the terms that are too small to keep.
     fn sums_of_doubles(&self, plan: &Plan) -> Option<Sums> {
-        Pacer::new(self.watch).allows_products(plan.window.clone().count() * plan.length).then_some(())?;
         let (centre, centre_exponent) = plan.centre.to_f64_exp();
         let (mut power, mut exponent) = (1.0, -plan.exponent as f64);
         let term = |i: usize| {
@@ -128,40 +137,31 @@ impl Terms<'_> {
             if b.abs() < power_of_two(-900) { 0.0 } else { b }
         };
         let terms: Vec<f64> = plan.window.clone().map(term).collect();
-        let (mut sums, mut next) = (vec![0.0; plan.length], vec![0.0; plan.length]);
-        for b in terms.iter().rev() {
-            next[0] = sums[0] + b;
-            next[1..].iter_mut().zip(sums[1..].iter().zip(&sums)).for_each(|(next, (a, b))| *next = a + b);
-            std::mem::swap(&mut sums, &mut next);
-        }
-        let sums = sums.into_iter().map(|sum| Scaled::new(Iv::point(sum), 0)).collect();
-        Some((sums, Scaled::new(Iv::point(gamma(4 * terms.len() + 1)), 0)))
+        let sums = sums::of_doubles(&terms, plan.length, &Pacer::new(self.watch))?;
+        let mass = terms.iter().rev().fold(0.0, |sum, b| plan.growth.mul_add(sum, b.abs()));
+        let mass = add_up(sum_bound(mass, terms.len()), 1.0);
+        Some((sums, Scaled::new(Iv::point(mul_up(gamma(4 * terms.len()), mass)), 0)))
     }
 
-    /// Each b_i is computed with at most w + 1 roundings, which together err by less than half of
-    /// 2^-bits, and then rounded to a multiple of that. The additions are exact.
+    /// Each power of c is cut off to b + 1 bits, which loses less than 2^-b of it. So b_i has lost at
+    /// most w 2^-b, and that is below 2^-bits. It is cut off in turn to a multiple of that.
     fn sums_of_integers(&self, plan: &Plan, bits: u32) -> Option<Sums> {
         let (terms, pacer) = (&self.coefficients[plan.window.clone()], Pacer::new(self.watch));
-        let precision = bits + terms.len().next_power_of_two().ilog2() + 2;
-        let mut power =
-            Float::with_val(precision, 1) << i32::try_from(i64::from(bits) - plan.exponent).ok()?;
-        let (mut term, mut sums) = (Float::new(precision), Vec::with_capacity(terms.len()));
-        for a in terms {
-            (power.is_normal() && pacer.allows(2, bits)).then_some(())?;
-            term.assign(&power * a);
-            sums.push(term.to_integer()?);
-            power *= &plan.centre;
-        }
-        // Each pass divides by u, and leaves the next coefficient as its remainder.
-        sums.resize(sums.len().max(plan.length), Integer::new());
-        for done in 0..plan.length {
-            pacer.allows(terms.len(), bits).then_some(())?;
-            sums[done..].iter_mut().rev().reduce(|higher, sum| {
-                *sum += &*higher;
-                sum
-            });
-        }
+        let precision = bits + terms.len().next_power_of_two().ilog2() + 1;
+        let (centre, centre_exponent) = plan.centre.to_integer_exp()?;
+        let (mut power, mut exponent) = (Integer::from(1), i64::from(bits) - plan.exponent);
+        let rounded = |a: &Integer| {
+            pacer.allows(2, bits).then_some(())?;
+            let term = Integer::from(a * &power) << isize::try_from(exponent).ok()?;
+            power *= &centre;
+            let excess = power.significant_bits().saturating_sub(precision);
+            power >>= excess;
+            exponent += i64::from(centre_exponent) + i64::from(excess);
+            Some(term)
+        };
+        let terms: Vec<Integer> = terms.iter().map(rounded).collect::<Option<_>>()?;
         let unit = Scaled::new(Iv::ONE, -i64::from(bits));
-        Some((sums[..plan.length].iter().map(|sum| Scaled::of_integer(sum).times(unit)).collect(), unit))
+        let sums = sums::of_integers(&terms, bits + 1, plan.length, &pacer)?;
+        Some((sums.into_iter().map(|sum| sum.times(unit)).collect(), plan.mass.times(unit).times(whole(2))))
     }
 }

@@ -20,6 +20,7 @@ pub(super) struct Terms<'a> {
     pub(super) sizes: Vec<f64>,
     /// a_i / 2^`sizes[i]`, cut off to a double.
     pub(super) mantissas: Vec<f64>,
+    height: u32,
     /// Every positive root is between these powers of two.
     root_exponents: [i32; 2],
     pub(super) is_in_doubles: bool,
@@ -45,7 +46,8 @@ impl<'a> Terms<'a> {
         watch: &'a Watch,
     ) -> Option<Self> {
         let bounds = [-log2_root_bound(p.iter()), log2_root_bound(p.iter().rev())];
-        let reach = (bounds[0].abs().max(bounds[1].abs()) + 1) * p.len() as i64 + i64::from(height(p));
+        let height = height(p);
+        let reach = (bounds[0].abs().max(bounds[1].abs()) + 1) * p.len() as i64 + i64::from(height);
         (reach < LARGEST_EXPONENT).then_some(())?;
         let signed =
             |(i, a): (usize, &Integer)| if is_mirrored && i % 2 == 1 { -a.clone() } else { a.clone() };
@@ -55,7 +57,7 @@ impl<'a> Terms<'a> {
             .map(|(mantissa, size)| (mantissa, if size > 0 { size.into() } else { f64::NEG_INFINITY }))
             .unzip();
         let root_exponents = bounds.map(|bound| bound as i32);
-        Some(Self { coefficients, sizes, mantissas, root_exponents, is_in_doubles, watch })
+        Some(Self { coefficients, sizes, mantissas, height, root_exponents, is_in_doubles, watch })
     }
 
     /// Bounds log2 |a_i x^(i - k)| where log2 x is in `logs`. For a_i = 0 it is hugely negative.
@@ -127,7 +129,7 @@ impl Source for Terms<'_> {
     /// Horner's rule, rounding to nearest in b bits. Each of the n terms meets fewer than 2n roundings,
     /// so its relative error is below 4n 2^-b. With no term above 2^peak, the sum's is below 4n^2 2^(peak - b).
     fn value(&self, x: &Float, log2_error: i64) -> Option<Precise> {
-        if vanishes_at(&self.coefficients, &x.to_rational()?) {
+        if vanishes_at(&self.coefficients, self.height, x) {
             return Some(Precise::zero(f64::MANTISSA_DIGITS));
         }
         let n = self.coefficients.len();
