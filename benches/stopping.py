@@ -8,6 +8,7 @@ import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
+from polynomials import chebyshev, wilkinson
 from runs import print_header, print_row
 from scaling import random_tensor
 
@@ -70,7 +71,12 @@ def circle() -> Case:
     return system("A curve of roots", "[-2, 2]", ["sin(40*(x0^2 + x1^2))", "x0*sin(40*(x0^2 + x1^2))"])
 
 
+def powers(name: str, coefficients: list[int]) -> Case:
+    return system(name, "[-inf, inf]", [" + ".join(f"({c})*x0^{k}" for k, c in enumerate(coefficients) if c)])
+
+
 def verified() -> list[Case]:
+    source = random.Random(1)
     return [
         formulas("[0, 1e6]", "cos(x) = 1"),
         formulas("[0, 1e7]", "sin(x)"),
@@ -87,6 +93,12 @@ def verified() -> list[Case]:
         tensors(1, 200_000),
         tensors(2, 500),
         tensors(2, 700),
+        powers("Random powers to degree 100,000", [source.randrange(-99, 99) for _ in range(100_001)]),
+        powers("T_4000 multiplied out", chebyshev(4000)),
+        powers("Wilkinson's polynomial of degree 1,000", wilkinson(1000)),
+        formulas("[-inf, inf]", "x^20000 = 2*(10*x - 1)^2"),
+        formulas("[-inf, inf]", "(x^2 - 2)^3000*(x - 3)^2000 = 1"),
+        formulas("[1, 1e4]", "cos(x^2/1000) = 1", options=("--max-precision", "100000")),
     ]
 
 
@@ -102,6 +114,8 @@ def digits() -> list[Case]:
         (chain(200), 100_000),
         (system("200 square roots", "[1, 20]", [f"x{i}^2 = {i + 2}.5" for i in range(200)]), 100_000),
         (tensors(1, 2000), 100_000),
+        (powers("T_300 multiplied out", chebyshev(300)), 100_000),
+        (formulas("[1, 2]", "cos(x^2 - 2) = 1"), 100_000),
     ]
     return [Case(case.name, case.text, ("--digits", str(count))) for case, count in cases]
 

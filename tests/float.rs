@@ -52,7 +52,7 @@ fn the_chebfun_suite_has_no_fault() {
             matched += report.count(Verdict::Matched);
         }
     }
-    assert_eq!(matched, 448);
+    assert_eq!(matched, 449);
 }
 
 #[test]

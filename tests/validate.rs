@@ -158,7 +158,7 @@ fn a_box_that_holds_another_root_in_reach_is_not_accused() {
 fn the_lists_of_yroots_are_judged() {
     for (problem, name, expected) in [
         ("chebfun", "2.4", [93, 0, 0, 0]),
-        ("chebfun", "6.1", [4, 0, 0, 2]),
+        ("chebfun", "6.1", [6, 0, 0, 0]),
         ("yroots", "close-pair", [1, 1, 0, 0]),
         ("yroots", "lagrange-points", [0, 5, 167, 0]),
         ("yroots", "near-miss", [0, 0, 1, 0]),

@@ -1,8 +1,10 @@
-use crate::arith::Iv;
+use super::spots::Boxer;
+use crate::arith::{Enclosure, Exact, Iv, Precise};
 use crate::certify::{Proof, Prover};
 use crate::search::{Bounds, Findings, touching_groups};
-use crate::testing::problem;
-use crate::{Problem, Reason, Solver, Status};
+use crate::spot::{Count, Spot};
+use crate::testing::{long, problem, summary};
+use crate::{Problem, Reason, Root, Solver, Status};
 
 fn side(lo: f64, hi: f64) -> Bounds {
     [Iv::known(lo, hi)][..].into()
@@ -22,7 +24,8 @@ fn loose_proof(root: f64, lo: f64, hi: f64) -> Proof {
 }
 
 fn assembled(findings: Findings) -> Vec<(Status, f64, f64)> {
-    let solution = Solver::new().run(&parabola(), |_| findings);
+    // In doubles, undecided boxes are not counted anew.
+    let solution = Solver::new().max_precision(53).run(&parabola(), |_| findings);
     solution
         .roots()
         .iter()
@@ -100,4 +103,81 @@ fn a_singular_point_in_a_chain_gives_its_reason_to_no_wide_box() {
     let points = [3.5, 20.5].map(|x| (side(x, x), Reason::SingularJacobian));
     let merged = super::merged((0..32).map(link).chain(points).collect(), &[Iv::ENTIRE]);
     assert!(merged.iter().all(|(_, reason)| *reason == Reason::NotIsolated));
+}
+
+/// Spots from and to so many 2^-80 above 1.5, in a search box that ends `room` of those above it.
+fn boxed(spots: &[(i32, i32, Count)], room: u32) -> Vec<Root> {
+    let at = |k: i32| Precise::from_float(&((long(k) >> 80) + 1.5), 200);
+    let spots = spots.iter().map(|&(lo, hi, count)| Spot::new(vec![at(lo).hull_with(&at(hi))], count));
+    boxer(&problem(&format!("x in [1, 1.5 + {room}*2^-80]; x"))).roots(spots.collect())
+}
+
+fn boxer(problem: &Problem) -> Boxer<'_> {
+    const WHOLE: &[Iv] = &[Iv::ENTIRE];
+    Boxer {
+        problem,
+        wanted: WHOLE,
+        searched: WHOLE,
+        digits: Some(5),
+        parting_bits: 200,
+        reason: Reason::Pole,
+    }
+}
+
+#[test]
+fn counts_add_up_only_as_far_as_they_are_proved() {
+    let (simple, few) = (Count::One(Some(1)), Count::Between { least: 1, most: Some(3) });
+    for (spots, room, expected) in [
+        (&[(1, 1, simple), (3, 3, simple)][..], 9, (Some(2), Some(2), 2, Reason::CloseRoots)),
+        (&[(1, 1, simple), (3, 3, Count::One(Some(2)))], 9, (Some(2), Some(2), 2, Reason::SingularJacobian)),
+        // Two that meet may be one root.
+        (&[(1, 1, simple), (1, 1, simple)], 9, (Some(1), Some(2), 0, Reason::Pole)),
+        (&[(1, 1, simple), (3, 4, few)], 9, (Some(2), Some(4), 1, Reason::Pole)),
+        (&[(1, 1, simple), (3, 4, Count::UNKNOWN)], 9, (Some(1), None, 1, Reason::Pole)),
+        // One on or past the edge of the search box need not be a root of the problem.
+        (&[(1, 1, simple), (3, 5, simple)], 4, (Some(1), Some(2), 1, Reason::CloseRoots)),
+        (&[(1, 1, simple), (5, 5, simple)], 4, (Some(1), Some(2), 1, Reason::CloseRoots)),
+    ] {
+        let [root] = &boxed(spots, room)[..] else { panic!("{spots:?}") };
+        let found = (root.at_least(), root.at_most(), root.members().len(), root.reason().unwrap());
+        assert_eq!(found, expected, "{spots:?}");
+    }
+}
+
+#[test]
+fn only_equal_exact_points_are_one_root() {
+    let problem = problem("x in [0, 1]; x");
+    let third = |tiny: u32, order| {
+        let x = rug::Rational::from((1, 3)) + (rug::Rational::from(tiny) >> 90);
+        Spot::exact(vec![Exact::rational(x)], Count::One(order), 120)
+    };
+    let of = |spots| boxer(&problem).roots(spots).pop().map(|root| (root.multiplicity(), root.at_least()));
+    assert_eq!(of(vec![third(0, Some(2)), third(0, Some(3))]), Some((Some(5), None)));
+    assert_eq!(of(vec![third(0, Some(2)), third(0, None)]), Some((None, None)));
+    assert_eq!(of(vec![third(0, Some(2)), third(1, Some(3))]), Some((None, Some(2))));
+}
+
+#[test]
+fn a_spot_that_leaves_what_was_searched_proves_nothing() {
+    let (problem, searched) = (problem("x in [0, 2]; x"), [Iv::known(0.5, 1.0)]);
+    let spot = Spot::new(vec![Precise::from_iv(Iv::known(0.9, 1.1), 64)], Count::One(Some(1)));
+    let roots = Boxer { wanted: &searched, searched: &searched, ..boxer(&problem) }.roots(vec![spot]);
+    assert_eq!((roots[0].status(), roots[0].at_least()), (Status::Undecided, None));
+}
+
+#[test]
+fn boxes_are_counted_anew_only_where_no_other_reaches() {
+    let problem = problem("x in [-2, 2]; y in [-2, 2]; x^2; y");
+    let square = |x: [f64; 2], y: [f64; 2]| Bounds::from(&[x, y].map(|[lo, hi]| Iv::known(lo, hi))[..]);
+    let answer = |undecided: &[Bounds], pending: &[Bounds]| {
+        let undecided = undecided.iter().map(|bounds| (bounds.clone(), Reason::SingularJacobian)).collect();
+        let findings = Findings { undecided, pending: pending.to_vec(), ..Findings::default() };
+        summary(&Solver::new().run(&problem, |_| findings))
+    };
+    let around = square([-0.1, 0.1], [-0.1, 0.1]);
+    assert_eq!(answer(&[around.clone()], &[]), "unique^2");
+    assert_eq!(answer(&[around], &[square([0.0, 1.0], [0.0, 1.0])]), "0.. pending");
+    // These two are a rounding error apart, so their hull counts, and it reaches over the third.
+    let corner = [square([-0.3, -0.2], [-0.3, 0.3]), square([-0.2f64.next_down(), 0.3], [-0.3, -0.2])];
+    assert_eq!(answer(&corner, &[square([-0.1, 0.1], [-0.1, 0.1])]), "0.. 0.. pending");
 }

@@ -7,7 +7,7 @@ mod bracket;
 mod cell;
 mod model;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 
 use rug::Float;
 

@@ -34,7 +34,7 @@ pub(crate) struct Model {
     error: f64,
     slope_error: f64,
     exponent: i64,
-    power: u32,
+    pub(super) power: u32,
 }
 
 /// A part of [-1, 1] on which a model may have a zero, with g and g' there if it is monotone.

@@ -2,8 +2,9 @@
 //!
 //! Split the variables into a free one, s, and the others, y. Let F be all equations but one, with
 //! its slopes in y within J on a box S x Y, and let c be in Y. Every solution of F = 0 there has y in
-//! N = c - J^-1 F(S, c). If N is inside Y, each s in S has exactly one y(s), which is analytic in s
-//! (Neumaier, Interval Methods for Systems of Equations, section 5.1).
+//! N = c - J^-1 F(S, c), since F(s, y) = F(s, c) + A(y) (y - c) for the mean A(y) of the slopes from c to y.
+//! If N is inside Y, then y -> c - A(y)^-1 F(s, c) has a fixed point, by Brouwer's theorem. As all of J is
+//! regular, that y(s) is the only solution, and is analytic in s.
 //!
 //! So the roots in the box are the zeros of g(s), the last equation at (s, y(s)), and each has the
 //! multiplicity of its zero. With one unknown, g is the equation itself.

@@ -2,7 +2,7 @@ use proptest::collection::vec;
 
 use super::piece;
 use crate::arith::Iv;
-use crate::testing::{for_all, problem, with_member};
+use crate::testing::{for_all, problem, summary, with_member};
 use crate::{Cancel, Solution, Solver, Status, Stop};
 
 #[test]
@@ -41,7 +41,9 @@ fn merged_by(merger: &Solver, first_root: usize, sides: [(f64, f64); 2]) -> Solu
 #[test]
 fn touching_boxes_merge_into_a_proved_one_only_if_they_hold_one_root() {
     assert_eq!(merged(0, [(-0.1, 0.1), (0.9, 1.1)]), [Status::Unique; 2]);
-    assert_eq!(merged(0, [(-0.1, 0.6), (0.6, 1.1)]), [Status::Undecided]);
+    let in_doubles = merged_by(&Solver::new().max_precision(53), 0, [(-0.1, 0.6), (0.6, 1.1)]);
+    assert_eq!(summary(&in_doubles), "0..");
+    assert_eq!(merged(0, [(-0.1, 0.6), (0.6, 1.1)]), [Status::Unique; 2]);
     assert_eq!(merged(1, [(0.95, 1.01), (0.99, 1.05)]), [Status::Unique]);
 }
 

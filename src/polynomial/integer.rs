@@ -3,6 +3,9 @@
 //! A value at 2^k has the coefficients as its digits, if they are below 2^(k - 1) in size. So one
 //! product of integers multiplies two polynomials, as fast as GMP can.
 
+#[cfg(test)]
+mod tests;
+
 use rug::{Float, Integer};
 
 /// With a factor this short, the packing would cost more than it saves.

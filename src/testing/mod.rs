@@ -1,8 +1,10 @@
 //! What the unit tests share: a seeded runner, inputs, and oracles that use none of our arithmetic.
 
+mod claims;
 mod formula;
 mod inputs;
 mod oracle;
+mod polynomial;
 mod tensor;
 
 use std::any::Any;
@@ -12,11 +14,13 @@ use std::fmt::Debug;
 use proptest::strategy::{BoxedStrategy, Strategy};
 use proptest::test_runner::{Config, RngSeed, TestRunner};
 
+pub(crate) use claims::{Known, assert_claims_hold, long, summary};
 pub(crate) use formula::{Gap, Planted, formula, planted_system, problem_of};
 pub(crate) use inputs::{FUNCTIONS, around, double, function, moderate, unit_point, with_member};
 pub(crate) use oracle::{
     assert_bounds_closely, assert_holds, function_value, holds, power_value, rational, real, to_odd,
 };
+pub(crate) use polynomial::{integers, long_integer, multiplied, value_and_slope};
 pub(crate) use tensor::{Tensor, basis, tensor};
 
 use crate::Problem;

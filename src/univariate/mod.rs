@@ -56,6 +56,9 @@ pub(crate) fn zeros<'a>(p: &[Integer], range: Iv, bits: u32, watch: &'a Watch) -
     let order_at_zero = p.iter().position(|c| !c.is_zero())?;
     let p = &p[order_at_zero..];
     let mut zeros = Zeros::default();
+    if let Err(stop) = watch.take_box() {
+        return Some(Zeros { pending: vec![range], stop: Some(stop), ..zeros });
+    }
     if p.len() > 1 && !zeros.add((p, 1), range, Effort::Doubles, bits, watch)? {
         zeros.spots.clear();
         let (powers, effort) = match square_free(p, watch) {

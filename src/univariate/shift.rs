@@ -17,6 +17,9 @@
 //! The derivative of t^m (1 + p t)^w at 1 is at most m + w p times its value, and so are the slopes
 //! of both errors. The terms outside the window make a third.
 
+#[cfg(test)]
+mod tests;
+
 use std::ops::RangeInclusive;
 
 use rug::{Float, Integer};
@@ -44,18 +47,32 @@ type Sums = (Vec<Scaled>, Scaled);
 struct Plan {
     window: RangeInclusive<usize>,
     centre: Float,
+    p: Scaled,
     /// E.
     exponent: i64,
     /// m.
     length: usize,
-    /// At least 1 + p.
-    growth: f64,
     /// N G.
     mass: Scaled,
+    /// C(w, m) p^m.
+    tail: Scaled,
+    /// m + w p.
+    rate: Scaled,
 }
 
 fn whole(n: usize) -> Scaled {
     Scaled::new(Iv::point(n as f64), 0)
+}
+
+impl Plan {
+    fn remainder(&self, value: Scaled) -> Remainder {
+        Remainder { value, slope: value.times(self.rate) }
+    }
+
+    /// For the coefficients from m on.
+    fn cut_off(&self) -> Remainder {
+        self.remainder(self.mass.times(self.tail))
+    }
 }
 
 impl Terms<'_> {
@@ -78,16 +95,30 @@ impl Terms<'_> {
     }
 
     /// The model with `bits` after the point of each b_i, and E.
-    pub(super) fn model_in(&self, cell: &Cell, bits: u32) -> Result<(Model, i64), Refusal> {
-        let (n, logs, centre) = (self.sizes.len(), log2_range(cell), cell.centre());
-        let window = self.window(logs, bits + 2 * n.ilog2());
-        let (k, w) = (*window.start(), window.end() - window.start());
-        let radius = Scaled::of_float(&cell.radius());
-        let p = radius.over(Scaled::of_float(&centre));
-        let spread = p.times(whole(w)).in_unit(0);
-        if spread.hi() > WIDEST[usize::from(bits > DOUBLE)] {
-            return Err(Refusal::TooWide);
+    fn model_in(&self, cell: &Cell, bits: u32) -> Result<(Model, i64), Refusal> {
+        let plan = self.plan(cell, bits).ok_or(Refusal::TooWide)?;
+        let sums =
+            if bits > DOUBLE { self.sums_of_integers(&plan, bits) } else { self.sums_of_doubles(&plan) };
+        let (mut coefficients, rounding) = sums.ok_or(Refusal::Hopeless)?;
+        let mut power = whole(1);
+        for coefficient in &mut coefficients[1..] {
+            power = power.times(plan.p);
+            *coefficient = coefficient.times(power);
         }
+        let remainders = [plan.remainder(rounding), plan.cut_off(), self.outside(&plan, cell)];
+        Ok((
+            Model::new(&coefficients, &remainders, plan.exponent, *plan.window.start() as u32),
+            plan.exponent,
+        ))
+    }
+
+    /// `None` if the cell is too wide.
+    fn plan(&self, cell: &Cell, bits: u32) -> Option<Plan> {
+        let window = self.window(log2_range(cell), bits + 2 * self.sizes.len().ilog2());
+        let (k, w, centre) = (*window.start(), window.end() - window.start(), cell.centre());
+        let p = Scaled::of_float(&cell.radius()).over(Scaled::of_float(&centre));
+        let spread = p.times(whole(w)).in_unit(0);
+        (spread.hi() <= WIDEST[usize::from(bits > DOUBLE)]).then_some(())?;
 
         let (mut length, mut tail) = (0, whole(1));
         while length < 2 || tail.log2().is_some_and(|log2| log2 > -i64::from(bits)) {
@@ -98,28 +129,18 @@ impl Terms<'_> {
         let exponent = self.log2_peak(window.clone(), k, at_centre).ceil() as i64;
         let count = self.mantissas[window.clone()].iter().filter(|&&a| a != 0.0).count();
         let mass = whole(count).times(Scaled::new(spread.apply(Function::Exp), 0));
-        let growth = add_up(1.0, p.in_unit(0).hi());
-        let plan = Plan { window: window.clone(), centre, exponent, length, growth, mass };
-        let sums =
-            if bits > DOUBLE { self.sums_of_integers(&plan, bits) } else { self.sums_of_doubles(&plan) };
-        let (mut coefficients, rounding) = sums.ok_or(Refusal::Hopeless)?;
-        let mut power = whole(1);
-        for coefficient in &mut coefficients[1..] {
-            power = power.times(p);
-            *coefficient = coefficient.times(power);
-        }
-
         let rate = Scaled::new(spread + Iv::point(length as f64), 0);
-        let remainder = |value: Scaled, rate: Scaled| Remainder { value, slope: value.times(rate) };
-        // There are fewer than n, and a term x^j has the slope j radius / x times its value.
-        let outside = self.log2_peak((0..k).chain(k + w + 1..n), k, logs).max(-1e15).ceil() as i64;
-        let outside = whole(n).times(Scaled::new(Iv::ONE, outside - exponent));
-        let remainders = [
-            remainder(rounding, rate),
-            remainder(mass.times(tail), rate),
-            remainder(outside, whole(n).times(radius).over(Scaled::of_float(&cell.lo))),
-        ];
-        Ok((Model::new(&coefficients, &remainders, exponent, k as u32), exponent))
+        Some(Plan { window, centre, p, exponent, length, mass, tail, rate })
+    }
+
+    /// For the terms outside the window. There are fewer than n, and a term x^j has the slope
+    /// j radius / x times its value.
+    fn outside(&self, plan: &Plan, cell: &Cell) -> Remainder {
+        let (n, k) = (self.sizes.len(), *plan.window.start());
+        let peak = self.log2_peak((0..k).chain(plan.window.end() + 1..n), k, log2_range(cell));
+        let value = whole(n).times(Scaled::new(Iv::ONE, peak.max(-1e15).ceil() as i64 - plan.exponent));
+        let rate = whole(n).times(Scaled::of_float(&cell.radius())).over(Scaled::of_float(&cell.lo));
+        Remainder { value, slope: value.times(rate) }
     }
 
     /// A cut-off mantissa counts as two roundings. So c^i has at most 3w, b_i three more, and each
@@ -138,7 +159,8 @@ impl Terms<'_> {
         };
         let terms: Vec<f64> = plan.window.clone().map(term).collect();
         let sums = sums::of_doubles(&terms, plan.length, &Pacer::new(self.watch))?;
-        let mass = terms.iter().rev().fold(0.0, |sum, b| plan.growth.mul_add(sum, b.abs()));
+        let growth = add_up(1.0, plan.p.in_unit(0).hi());
+        let mass = terms.iter().rev().fold(0.0, |sum, b| growth.mul_add(sum, b.abs()));
         let mass = add_up(sum_bound(mass, terms.len()), 1.0);
         Some((sums, Scaled::new(Iv::point(mul_up(gamma(4 * terms.len()), mass)), 0)))
     }

@@ -28,19 +28,24 @@ fn assert_one_undecided(text: &str, simple_roots: usize, reason: Reason, point: 
     assert!(root.reason() == Some(reason) && is_near(root, point) && width(root) < 1e-11, "{text}: {root:?}");
 }
 
+fn assert_proved_at(text: &str, simple_roots: usize, multiplicity: Option<u32>, point: &[f64]) {
+    assert_simple_roots(text, simple_roots + 1);
+    let solution = solve(text);
+    let root = solution.roots().iter().find(|root| root.point() == point).unwrap();
+    assert_eq!(root.multiplicity(), multiplicity, "{text}");
+}
+
 #[test]
 fn a_multiple_root_gives_one_narrow_box() {
-    let singular = |text: &str, simple, point: &[f64]| {
-        assert_one_undecided(text, simple, Reason::SingularJacobian, point)
-    };
-    singular("x in [0, 2]; x^5 - 5*x^4 + 10*x^3 - 10*x^2 + 5*x - 1", 0, &[1.0]);
-    singular("x in [-1, 1]; (x - 0.3)^20", 0, &[0.3]);
-    singular("x in [-1, 1]; exp(x) - 1 - x - x^2/2", 0, &[0.0]);
-    singular("x in [-1, 1]; cbrt(x)", 0, &[0.0]);
-    singular("x in [0, 20]; tan(x) - x", 5, &[0.0]);
-    singular(&format!("{SQUARE}; (x - 0.3)^2; y - 0.1"), 0, &[0.3, 0.1]);
-    singular(&format!("{SQUARE}; x^2 - y^2 + x^3; 2*x*y"), 1, &[0.0, 0.0]);
-    singular(&format!("{SQUARE}; x^2 + y^2 - 1; (x - 2)^2 + y^2 - 1"), 0, &[1.0, 0.0]);
+    assert_proved_at("x in [0, 2]; x^5 - 5*x^4 + 10*x^3 - 10*x^2 + 5*x - 1", 0, Some(5), &[1.0]);
+    assert_proved_at("x in [-1, 1]; (x - 0.3)^20", 0, Some(20), &[0.3]);
+    assert_proved_at("x in [-1, 1]; exp(x) - 1 - x - x^2/2", 0, Some(3), &[0.0]);
+    assert_proved_at("x in [-1, 1]; cbrt(x)", 0, None, &[0.0]);
+    assert_proved_at("x in [0, 20]; tan(x) - x", 5, Some(3), &[0.0]);
+    assert_proved_at(&format!("{SQUARE}; (x - 0.3)^2; y - 0.1"), 0, Some(2), &[0.3, 0.1]);
+    assert_proved_at(&format!("{SQUARE}; x^2 - y^2 + x^3; 2*x*y"), 1, Some(4), &[0.0, 0.0]);
+    assert_proved_at(&format!("{SQUARE}; x^2 + y^2 - 1; (x - 2)^2 + y^2 - 1"), 0, Some(2), &[1.0, 0.0]);
+    assert_one_undecided("x in [1, 2]; cos(x^2 - 2) - 1", 0, Reason::SingularJacobian, &[2f64.sqrt()]);
 }
 
 #[test]
@@ -166,7 +171,8 @@ fn poles_domains_and_kinks_lose_no_root_and_prove_none_falsely() {
     assert_simple_roots("x in [-1, 2]; (x^2 - 1)/(x - 1) - 2", 0);
     assert_one_undecided("x in [0, 2]; (x^2 - 2)/(x - sqrt(2)) - sqrt(8)", 0, Reason::Pole, &[2f64.sqrt()]);
     assert_one_undecided("x in [-1, 2]; sqrt(x) - x", 1, Reason::DomainEdge, &[0.0]);
-    assert_one_undecided("x in [-1, 1]; abs(x - 0.3)", 0, Reason::Kink, &[0.3]);
+    assert_one_undecided("x in [-1, 1]; abs(x - 0.3) + (x - 0.3)/2", 0, Reason::Kink, &[0.3]);
+    assert_proved_at("x in [-1, 1]; abs(x - 0.3)", 0, None, &[0.3]);
 }
 
 #[test]

@@ -45,8 +45,8 @@ impl Factors {
         format!("1e{}*({numerator}){divisor}", self.scale)
     }
 
-    /// The distinct roots, and whether each is simple.
-    fn zeros(&self) -> Vec<(Rational, bool)> {
+    /// The distinct roots, with their multiplicities.
+    fn zeros(&self) -> Vec<(Rational, u32)> {
         let mut zeros: Vec<&Rational> = self
             .roots
             .iter()
@@ -55,10 +55,10 @@ impl Factors {
             .collect();
         zeros.sort();
         zeros.dedup();
-        let is_simple = |zero: &Rational| {
-            self.roots.iter().filter(|(root, _)| root == zero).map(|(_, times)| times).sum::<u32>() == 1
+        let order = |zero: &Rational| {
+            self.roots.iter().filter(|(root, _)| root == zero).map(|(_, times)| times).sum()
         };
-        zeros.into_iter().map(|zero| (zero.clone(), is_simple(zero))).collect()
+        zeros.into_iter().map(|zero| (zero.clone(), order(zero))).collect()
     }
 }
 
@@ -91,8 +91,8 @@ fn is_inside(point: &[Rational]) -> bool {
     point.iter().all(|x| x.clone().abs() <= 1)
 }
 
-/// The guarantee holds under every budget, and with none each simple root is proved.
-fn check(text: &str, roots: Vec<(Vec<Rational>, bool)>, budget: u64) -> Result<(), TestCaseError> {
+/// The guarantee holds under every budget, and with none each root is proved.
+fn check(text: &str, roots: Vec<(Vec<Rational>, u32)>, budget: u64) -> Result<(), TestCaseError> {
     let roots: Vec<_> = roots.into_iter().filter(|(point, _)| is_inside(point)).collect();
     let points: Vec<_> = roots.iter().map(|(point, _)| point.clone()).collect();
     let (problem, solver) = (problem(text), Solver::new().threads(1));
@@ -106,10 +106,10 @@ fn check(text: &str, roots: Vec<(Vec<Rational>, bool)>, budget: u64) -> Result<(
     let solution = solver.solve(&problem).unwrap();
     prop_assert!(solution.is_complete());
     prop_assert_eq!(check_guarantee(&solution, &points), Ok(()), "{}", text);
-    for (point, is_simple) in &roots {
-        let is_proved =
-            solution.roots().iter().any(|found| found.status().is_proved() && holds(found, point));
-        prop_assert_eq!(is_proved, *is_simple, "{:?} of {}: {}", point, text, solution);
+    for (point, order) in &roots {
+        let proof = solution.roots().iter().find(|found| found.status().is_proved() && holds(found, point));
+        let found = proof.map(|found| found.multiplicity().unwrap_or(1));
+        prop_assert_eq!(found, Some(*order), "{:?} of {}: {}", point, text, solution);
     }
     Ok(())
 }
@@ -129,7 +129,7 @@ proptest! {
 
     #[test]
     fn planted_roots_in_one_variable(f in factors(4, 4), budget in 0..40u64) {
-        let roots = f.zeros().into_iter().map(|(x, is_simple)| (vec![x], is_simple)).collect();
+        let roots = f.zeros().into_iter().map(|(x, order)| (vec![x], order)).collect();
         check(&format!("x in [-1, 1]; {}", f.text("x")), roots, budget)?;
     }
 }
@@ -140,9 +140,9 @@ proptest! {
     /// The coordinates u = x + shear y and v = y + bend u^2 can be undone exactly.
     #[test]
     fn planted_roots_in_two_variables(f in factors(2, 2), g in factors(2, 1), shear in -2..=2i32, bend in -1..=1i32, budget in 0..60u64) {
-        let root = |(u, simple_u): &(Rational, bool), (v, simple_v): (Rational, bool)| {
+        let root = |(u, u_order): &(Rational, u32), (v, v_order): (Rational, u32)| {
             let y: Rational = v - u.clone().square() * bend;
-            (vec![u - y.clone() * Rational::from((shear, 4)), y], *simple_u && simple_v)
+            (vec![u - y.clone() * Rational::from((shear, 4)), y], u_order * v_order)
         };
         let roots = f.zeros().iter().flat_map(|u| g.zeros().into_iter().map(move |v| root(u, v))).collect();
         let text = format!("x in [-1, 1]; y in [-1, 1]; let u = x + ({shear}/4)*y; let v = y + ({bend})*u^2; {}; {}", f.text("u"), g.text("v"));

@@ -13,4 +13,5 @@ mod kernels;
 mod laurent;
 mod preimage;
 mod round;
+mod scaled;
 mod taylor;
