@@ -53,10 +53,13 @@ fn of_chebyshev_series(assembler: &Assembler, side: Iv, degree: u32) -> Option<A
         } else {
             assembler.of_zeros(&[part], |range, bits| zeros_outside(series, range, bits, assembler.watch))?
         };
-        // Two parts could both have a root on their seam.
-        let is_on_seam =
-            |root: &Root| root.status != Status::Pending && Iv::from(root.bounds[0]).abs().contains(seam);
-        (!answer.roots.iter().any(is_on_seam)).then_some(())?;
+        // A part may return a root on or just past its seam, which the next has too.
+        let is_own = |root: &Root| {
+            let size = Iv::from(root.bounds[0]).abs();
+            root.status == Status::Pending
+                || if part.mig() < seam { size.hi() < seam } else { size.lo() > seam }
+        };
+        answer.roots.iter().all(is_own).then_some(())?;
         whole.roots.extend(answer.roots);
         whole.statistics.absorb(answer.statistics);
         whole.stop = whole.stop.or(answer.stop);

@@ -57,6 +57,12 @@ fn what_is_not_proved_is_no_fault() {
 }
 
 #[test]
+fn a_flat_root_with_no_multiplicity_has_the_tolerance_of_a_multiple_one() {
+    assert_eq!(verdicts(&judge("x in [-2, 2] \n abs(x - 1)^3", &[1.0001])), "matched");
+    assert_eq!(verdicts(&judge("x in [-2, 2] \n abs(x + 2) - 3", &[1.0001])), "spurious missed");
+}
+
+#[test]
 fn multiple_and_close_roots_are_judged() {
     let (double, close) = ("x in [-1, 2] \n (x - 1)^2*x", "x in [0, 1] \n x^50 = 2*(10*x - 1)^2");
     for (problem, points, expected) in [

@@ -46,12 +46,19 @@ fn log2_closeness(a: &[Precise], b: &[Precise]) -> Option<f64> {
     a.iter().zip(b).filter_map(along).reduce(f64::min)
 }
 
-/// The sets of spots whose boxes in doubles are connected.
+/// The finest sets of spots whose hulls in doubles do not touch. So no hull holds another set's root.
 fn groups(spots: Vec<Spot<'_>>) -> Vec<Vec<Spot<'_>>> {
-    let boxes: Vec<Bounds> = spots.iter().map(Spot::doubles).collect();
-    let mut spots: Vec<Option<Spot>> = spots.into_iter().map(Some).collect();
-    let take = |group: Vec<usize>| group.into_iter().filter_map(|i| spots[i].take()).collect();
-    touching_groups(boxes.len(), |i| &boxes[i]).into_iter().map(take).collect()
+    let mut hulls: Vec<Bounds> = spots.iter().map(Spot::doubles).collect();
+    let mut groups: Vec<Vec<Spot>> = spots.into_iter().map(|spot| vec![spot]).collect();
+    loop {
+        let touching = touching_groups(hulls.len(), |i| &hulls[i]);
+        if touching.len() == groups.len() {
+            return groups;
+        }
+        hulls = touching.iter().map(|set| hull(set.iter().map(|&i| &hulls[i][..]))).collect();
+        let joined = |set: &Vec<usize>| set.iter().flat_map(|&i| std::mem::take(&mut groups[i])).collect();
+        groups = touching.iter().map(joined).collect();
+    }
 }
 
 /// One spot for each exact root that several factors share.

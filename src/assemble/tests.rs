@@ -181,3 +181,16 @@ fn boxes_are_counted_anew_only_where_no_other_reaches() {
     let corner = [square([-0.3, -0.2], [-0.3, 0.3]), square([-0.2f64.next_down(), 0.3], [-0.3, -0.2])];
     assert_eq!(answer(&corner, &[square([-0.1, 0.1], [-0.1, 0.1])]), "0.. 0.. pending");
 }
+
+#[test]
+fn a_count_includes_a_root_in_the_hull_that_touches_no_other() {
+    let problem = problem("x in [0, 2]; y in [0, 2]; x; y");
+    let at = |k: f64| Precise::from_float(&(long(f64::EPSILON) * k + 1u8), 200);
+    let places = [[0.5, 0.5], [1.5, 1.5], [2.5, 2.5], [3.5, 3.5], [0.5, 3.5]];
+    let spots = places.map(|place| Spot::new(place.map(at).into(), Count::One(Some(1))));
+    let whole = &[Iv::ENTIRE; 2];
+    let [root] = &Boxer { wanted: whole, searched: whole, ..boxer(&problem) }.roots(spots.into())[..] else {
+        panic!()
+    };
+    assert_eq!((root.at_least(), root.at_most()), (Some(5), Some(5)));
+}

@@ -70,7 +70,7 @@ impl Cell {
     }
 
     /// The points centre + radius t, for t in a part of [-1, 1].
-    pub(super) fn part(&self, part: Iv) -> Self {
+    pub(crate) fn part(&self, part: Iv) -> Self {
         let (centre, radius) = (self.centre(), self.radius());
         let at = |t: f64| shortest(exact_sum(&centre, &Float::with_val(radius.prec() + 53, &radius * t)));
         Self { lo: at(part.lo()), hi: at(part.hi()) }

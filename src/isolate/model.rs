@@ -100,14 +100,16 @@ impl Model {
 
     /// The model on the half at `side`, which is -1 or 1: t becomes (t + side) / 2.
     pub(super) fn half(&self, side: f64) -> Self {
+        // In u = side t, that is a scaling and then a shift by 1, which takes only additions.
         let mut sums = vec![Iv::ZERO; self.coefficients.len()];
-        for (done, &c) in self.coefficients.iter().rev().enumerate() {
-            let mut lower = c.scaled(2.0);
+        let signed = |j: usize, c: Iv| if side < 0.0 && j % 2 == 1 { -c } else { c };
+        for (done, (j, &c)) in self.coefficients.iter().enumerate().rev().enumerate() {
+            let mut lower = signed(j, Scaled::new(c, 0).in_unit(j as i64));
             for sum in &mut sums[..=done] {
-                let own = if side < 0.0 { -*sum } else { *sum };
-                lower = std::mem::replace(sum, (own + lower).scaled(0.5));
+                lower = std::mem::replace(sum, *sum + lower);
             }
         }
+        sums.iter_mut().enumerate().for_each(|(j, sum)| *sum = signed(j, *sum));
         Self { coefficients: sums, slope_error: mul_up(self.slope_error, 0.5), ..*self }.trimmed()
     }
 

@@ -138,7 +138,7 @@ fn each_rule_gives_its_count() {
         ("x in [1, 2]; sin(x^2 - 2) - x^2 + 2", "1..3"),
         ("x in [1, 2]; cos(x^2 - 2) - 1", "0..2"),
         // Miranda's test, and an exact point with no reduction.
-        (&format!("{SQUARE}; abs(x^2 + 2*x - 1)/2 + x^2 + 2*x - 1; y"), "1.."),
+        (&format!("{SQUARE}; abs(x^2 + 2*x - 1)/2 + (x^2 + 2*x - 1)^3 + cbrt(x^2 + 2*x - 1); y"), "1.."),
         (&format!("{SQUARE}; x^2 + y^4; sin(x)^4 + y^2"), "1.."),
     ] {
         assert_eq!(summary(&solve(&problem(statements)).unwrap()), expected, "{statements}");

@@ -8,6 +8,8 @@ mod tests;
 
 use rug::{Float, Integer};
 
+use crate::watch::{Pacer, Watch};
+
 /// With a factor this short, the packing would cost more than it saves.
 const SHORT: usize = 8;
 
@@ -67,12 +69,12 @@ pub(super) fn derivative(p: &[Integer]) -> Vec<Integer> {
     p.iter().enumerate().skip(1).map(|(k, c)| Integer::from(c * k)).collect()
 }
 
-/// The multiple whose coefficients have no common divisor.
-pub(crate) fn primitive(mut p: Vec<Integer>) -> Vec<Integer> {
-    let mut divisor = Integer::new();
+/// The multiple whose coefficients have no common divisor, unless the run is interrupted.
+pub(crate) fn primitive(mut p: Vec<Integer>, watch: &Watch) -> Vec<Integer> {
+    let (mut divisor, pacer) = (Integer::new(), Pacer::new(watch));
     for c in p.iter().rev() {
         divisor.gcd_mut(c);
-        if divisor == 1 {
+        if divisor == 1 || !pacer.allows(1, c.significant_bits()) {
             return p;
         }
     }
@@ -102,10 +104,11 @@ pub(crate) fn vanishes_at(p: &[Integer], height: u32, x: &Float) -> bool {
     for c in p.iter().rev() {
         quotient *= x.numer();
         quotient += c;
-        if quotient.significant_bits() > longest + k || !quotient.is_divisible_2pow(k) {
+        if quotient.significant_bits() > longest + k || (k > 0 && !quotient.is_divisible_2pow(k)) {
             return false;
+        } else if k > 0 {
+            quotient >>= k;
         }
-        quotient >>= k;
     }
     quotient.is_zero()
 }

@@ -84,7 +84,7 @@ pub(crate) fn common_factor(a: &[Integer], b: &[Integer], watch: &Watch) -> Opti
     let mut k = u32::try_from(log2_root_bound(a.iter().rev()).max(0) + 32).ok()?;
     while a.len() * k as usize + height(a) as usize <= MOST_BITS && !watch.is_interrupted() {
         let values = [a, b].map(|p| packed(p, k));
-        let common = primitive(unpacked(values[0].gcd_ref(&values[1]).into(), k));
+        let common = primitive(unpacked(values[0].gcd_ref(&values[1]).into(), k), watch);
         if common.len() == 1 {
             return Some([vec![1.into()], a.to_vec(), b.to_vec()]);
         }

@@ -2,6 +2,7 @@
 
 use rug::Integer;
 
+use crate::arith::Iv;
 use crate::isolate::Cell;
 use crate::polynomial::integer::height;
 use crate::watch::{Pacer, Watch};
@@ -57,16 +58,21 @@ pub(super) fn without_root_free_end(p: &[Integer], mut cells: Vec<Cell>, watch: 
         return cells;
     }
     let is_past_roots = |cell: &Cell| has_no_root_from(p, cell, watch) == Some(true);
-    let mut needed = 0;
+    let (mut needed, mut first_dropped) = (0, None);
     while needed < cells.len() {
         let middle = needed.midpoint(cells.len());
-        if is_past_roots(&cells[middle]) { cells.truncate(middle) } else { needed = middle + 1 }
+        if is_past_roots(&cells[middle]) {
+            first_dropped = cells.drain(middle..).next()
+        } else {
+            needed = middle + 1
+        }
     }
     for _ in 0..HALVINGS {
         let Some([lower, upper]) = cells.pop().map(Cell::halves) else { break };
-        let is_needed = !is_past_roots(&upper);
         cells.push(lower);
-        cells.extend(is_needed.then_some(upper));
+        if is_past_roots(&upper) { first_dropped = Some(upper) } else { cells.push(upper) }
     }
+    // A root just before the cut is proved only with some room after it.
+    cells.extend(first_dropped.map(|cell| cell.part(Iv::known(-1.0, -1.0 + 1.0 / 512.0))));
     cells
 }

@@ -12,6 +12,8 @@ use crate::watch::{Pacer, Watch};
 
 /// No polynomial on the way has more bits than this: 32 MB, and a second for one product.
 const MOST_BITS: usize = 1 << 28;
+/// A gcd of numbers this long takes a tenth of a second, and cannot be interrupted.
+const LONGEST_GCD: u32 = 1 << 21;
 /// A coefficient takes this many bits of memory, even if it is zero.
 const BITS_OF_AN_INTEGER: usize = 128;
 
@@ -89,7 +91,8 @@ pub(crate) fn expand(system: &System, allowance: Allowance, watch: &Watch) -> Op
     }
     let Fraction { low, terms, .. } = values[row.root as usize].take()?;
     expander.make_room(low, 0)?;
-    Some(primitive(trimmed(std::iter::repeat_n(Integer::new(), low).chain(terms).collect())))
+    let p = trimmed(std::iter::repeat_n(Integer::new(), low).chain(terms).collect());
+    Some(if height(&p) <= LONGEST_GCD { primitive(p, watch) } else { p })
 }
 
 /// Finite doubles as integers over one power of two.
@@ -117,7 +120,9 @@ impl Fraction {
     /// For a constant other than zero.
     fn recip(mut self) -> Option<Self> {
         let [constant] = &*self.terms.make_contiguous() else { return None };
-        (self.low == 0 && !constant.is_zero()).then(|| Self::of((self.denominator, constant).into()))
+        (self.low == 0 && !constant.is_zero()).then_some(())?;
+        let numerator = self.denominator * constant.cmp0() as i8;
+        Some(Self { low: 0, terms: [numerator].into(), denominator: constant.clone().abs() })
     }
 }
 
@@ -146,6 +151,8 @@ impl Expander<'_> {
     fn sum(&mut self, a: Fraction, b: Fraction) -> Option<Fraction> {
         let (mut long, mut short) = if a.terms.len() >= b.terms.len() { (a, b) } else { (b, a) };
         if long.denominator != short.denominator {
+            let bits = long.denominator.significant_bits().min(short.denominator.significant_bits());
+            (bits <= LONGEST_GCD && self.pacer.allows(1, bits)).then_some(())?;
             let common = Integer::from(long.denominator.lcm_ref(&short.denominator));
             for part in [&mut long, &mut short] {
                 let factor = Integer::from(common.div_exact_ref(&part.denominator));

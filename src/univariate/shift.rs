@@ -36,7 +36,7 @@ const DOUBLE: u32 = f64::MANTISSA_DIGITS;
 /// precision. Past the second, the terms of a model differ by more than its doubles can hold.
 const WIDEST: [f64; 2] = [8.0, 30.0];
 /// The bits that a model must have above its error, in doubles and in integers.
-const LEAST_ACCURACY: [i32; 2] = [18, 40];
+const LEAST_ACCURACY: [i64; 2] = [18, 40];
 /// The bits that are carried beyond those that cancel.
 const GUARD: i64 = 112;
 
@@ -60,6 +60,14 @@ struct Plan {
     rate: Scaled,
 }
 
+/// A model, with about how many bits have cancelled, and how many stand above its three errors.
+/// Those fall with the precision. The widths of its coefficients do not, so they must not count.
+struct Attempt {
+    model: Model,
+    cancelled: i64,
+    accuracy: i64,
+}
+
 fn whole(n: usize) -> Scaled {
     Scaled::new(Iv::point(n as f64), 0)
 }
@@ -80,10 +88,9 @@ impl Terms<'_> {
     pub(super) fn shifted(&self, cell: &Cell, bits: &mut u32) -> Result<Model, Refusal> {
         let first = *bits;
         loop {
-            let (model, exponent) = self.model_in(cell, *bits)?;
-            let cancelled = (exponent - model.log2_size()).max(0);
+            let Attempt { model, cancelled, accuracy } = self.model_in(cell, *bits)?;
             let enough = u32::try_from(cancelled + GUARD).map_err(|_| Refusal::Hopeless)?;
-            if model.accuracy() >= LEAST_ACCURACY[usize::from(*bits > DOUBLE)] {
+            if accuracy >= LEAST_ACCURACY[usize::from(*bits > DOUBLE)] {
                 let tries_doubles = *bits == DOUBLE || (first > DOUBLE && cancelled < 8);
                 *bits = if tries_doubles { DOUBLE } else { enough };
                 return Ok(model);
@@ -94,8 +101,8 @@ impl Terms<'_> {
         }
     }
 
-    /// The model with `bits` after the point of each b_i, and E.
-    fn model_in(&self, cell: &Cell, bits: u32) -> Result<(Model, i64), Refusal> {
+    /// The model with `bits` after the point of each b_i.
+    fn model_in(&self, cell: &Cell, bits: u32) -> Result<Attempt, Refusal> {
         let plan = self.plan(cell, bits).ok_or(Refusal::TooWide)?;
         let sums =
             if bits > DOUBLE { self.sums_of_integers(&plan, bits) } else { self.sums_of_doubles(&plan) };
@@ -106,10 +113,14 @@ impl Terms<'_> {
             *coefficient = coefficient.times(power);
         }
         let remainders = [plan.remainder(rounding), plan.cut_off(), self.outside(&plan, cell)];
-        Ok((
-            Model::new(&coefficients, &remainders, plan.exponent, *plan.window.start() as u32),
-            plan.exponent,
-        ))
+        let model = Model::new(&coefficients, &remainders, plan.exponent, *plan.window.start() as u32);
+        let size = model.log2_size() - plan.exponent;
+        let error = remainders.iter().filter_map(|remainder| remainder.value.log2()).max();
+        Ok(Attempt {
+            model,
+            cancelled: (-size).max(0),
+            accuracy: error.map_or(i64::MAX, |error| size - error),
+        })
     }
 
     /// `None` if the cell is too wide.

@@ -193,3 +193,18 @@ fn a_chebyshev_series_has_its_roots_on_the_whole_line() {
     );
     assert_eq!(summary(&solution), "unique unique unique^2");
 }
+
+#[test]
+fn a_root_just_past_the_seam_of_a_series_is_given_once() {
+    let problem = Problem::from_file("tests/data/past-the-seam.json").unwrap();
+    assert_eq!(summary(&Solver::new().digits(30).solve(&problem).unwrap()), "unique unique unique");
+}
+
+#[test]
+fn a_root_just_before_the_root_free_end_is_proved() {
+    let p = with_roots(&[1.into(), 1.into(), 2 - Rational::from(10).pow(-500)]);
+    assert_eq!(
+        summary(&crate::solve(&problem(&format!("x in [0, 3]; {}", text(&p)))).unwrap()),
+        "unique^2 unique"
+    );
+}

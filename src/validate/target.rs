@@ -2,8 +2,9 @@
 
 use rug::float::Round;
 
-use crate::arith::Iv;
-use crate::{PreciseRoot, Reason, Root, Status};
+use crate::arith::{Hazards, Iv};
+use crate::watch::{Pacer, Watch};
+use crate::{PreciseRoot, Problem, Reason, Root, Status};
 
 /// The places for points, over all targets that take several. A multiplicity can be in the billions.
 const MOST_PLACES: usize = 1 << 21;
@@ -23,6 +24,8 @@ pub(super) struct Target<'a> {
     pub(super) proved: usize,
     /// Points beyond so many are duplicates.
     pub(super) most: Option<usize>,
+    /// A proved root at which an equation may not be analytic. It can be flat and have no multiplicity.
+    pub(super) is_rough: bool,
 }
 
 /// In the order of the answer, for a list of so many `points`.
@@ -38,6 +41,19 @@ pub(super) fn targets(roots: &[Root], points: usize) -> Vec<Target<'_>> {
     let share = MOST_PLACES / targets.iter().filter(|target| target.places() > 1).count().max(1);
     targets.iter_mut().for_each(|target| target.limit(points, share));
     targets
+}
+
+/// Once the time is up, a root is taken to be rough, which accuses no point.
+pub(super) fn mark_rough(targets: &mut [Target<'_>], problem: &Problem, watch: &Watch) {
+    let (pacer, mut slots) = (Pacer::new(watch), None);
+    for target in targets.iter_mut().filter(|target| target.root.status.is_proved()) {
+        let system = problem.system();
+        let slots = slots.get_or_insert_with(|| system.interval_slots());
+        slots.set(target.bounds.iter().copied());
+        target.is_rough = system.equations.iter().filter(|row| !row.hazardous.is_empty()).any(|row| {
+            !pacer.allows_steps(row.steps.len()) || row.enclose(&system.graph, slots) != Hazards::NONE
+        });
+    }
 }
 
 fn add_contents<'a>(root: &'a Root, targets: &mut Vec<Target<'a>>) {
@@ -91,7 +107,7 @@ impl<'a> Target<'a> {
             }
             point = nearest_doubles(narrower);
         }
-        Self { root, point, bounds, precise: None, needed: 0, proved: 0, most: None }
+        Self { root, point, bounds, precise: None, needed: 0, proved: 0, most: None, is_rough: false }
     }
 
     /// How many points are paired with it one by one.

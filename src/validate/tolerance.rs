@@ -3,8 +3,8 @@
 use rug::Float;
 
 use super::target::Target;
+use crate::Reason;
 use crate::arith::Iv;
-use crate::{Reason, Root};
 
 /// The paper's `maxIntervalSize`: the accuracy that its solver settles for. A point within it has
 /// found its root, and the report says how well.
@@ -28,8 +28,8 @@ pub(super) struct Tolerance {
 
 /// The default tolerance in that box, as a share of the scale. To doubles, m close roots are one
 /// of multiplicity m.
-fn share(root: &Root) -> f64 {
-    let is_cluster = matches!(root.reason, Some(Reason::SingularJacobian | Reason::CloseRoots));
+fn share(Target { root, is_rough, .. }: &Target) -> f64 {
+    let is_cluster = *is_rough || matches!(root.reason, Some(Reason::SingularJacobian | Reason::CloseRoots));
     let cluster = is_cluster.then(|| root.at_most().or(root.at_least()).unwrap_or(1));
     root.multiplicity.or(cluster).map_or(RELATIVE_TOLERANCE, |order| {
         (SCATTER * 1e-16_f64.powf(1.0 / f64::from(order))).clamp(AT_MULTIPLE_ROOTS, WIDEST)
@@ -49,7 +49,7 @@ impl Tolerance {
     pub(super) fn reach(&self, target: &Target) -> Vec<Iv> {
         let is_settled =
             self.is_search_complete || target.root.status.is_proved() || target.precise.is_some();
-        let share = if is_settled { share(target.root) } else { WIDEST };
+        let share = if is_settled { share(target) } else { WIDEST };
         let side = |axis: usize| {
             let (lo, hi) = (target.bounds[axis].lo(), target.bounds[axis].hi());
             let (below, above) = (self.at(share, axis, lo), self.at(share, axis, hi));
@@ -62,7 +62,7 @@ impl Tolerance {
 
     /// Whether a point in reach of a target is so wherever in its box the root is.
     pub(super) fn is_surely_met(&self, target: &Target, point: &[f64]) -> bool {
-        let share = share(target.root);
+        let share = share(target);
         target.precise.is_some()
             || point.iter().zip(&target.bounds).enumerate().all(|(axis, (&x, side))| {
                 let (lo, hi) = (side.lo(), side.hi());

@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use super::judge::Judge;
 use super::pace::Pace;
-use super::target::targets;
+use super::target::{mark_rough, targets};
 use super::tolerance::Tolerance;
 use super::{RootList, Validation};
 use crate::watch::Watch;
@@ -83,7 +83,8 @@ impl Validator {
             domain: problem.outer_box(),
             is_search_complete: search_stop.is_none(),
         };
-        let targets = &targets(answer.roots(), list.points().len());
+        let targets = &mut targets(answer.roots(), list.points().len());
+        mark_rough(targets, problem, watch);
         let (findings, judging_stop) =
             Judge { problem, targets, list, tolerance, pace: Pace::new(watch) }.findings();
         let (variables, undefined) = (problem.variables().to_vec(), answer.is_partly_undefined());

@@ -116,8 +116,16 @@ fn the_terms_outside_the_window_are_within_their_bound() {
 fn a_model_stands_for_its_polynomial() {
     for_applicable(400, inputs(), |(p, cell, bits)| {
         let watch = Watch::default();
-        let (model, _) = Terms::new(&p, false, false, &watch)?.model_in(&cell, bits).ok()?;
+        let model = Terms::new(&p, false, false, &watch)?.model_in(&cell, bits).ok()?.model;
         assert_stands_for(&model, &cell, |x| value_and_slope(&p, x));
         Some(())
     });
+}
+
+#[test]
+fn a_model_whose_high_terms_lead_takes_only_the_bits_that_cancel() {
+    let p: Vec<Integer> = (0..=600).map(|k| Integer::from(600).binomial(k) * (-1i32).pow(k)).collect();
+    let (watch, mut bits) = (Watch::default(), 4000);
+    let terms = Terms::new(&p, false, false, &watch).unwrap();
+    assert!(terms.shifted(&Cell::of(Iv::around(1.0, 0.04)), &mut bits).is_ok() && bits < 4000);
 }
