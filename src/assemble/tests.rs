@@ -132,6 +132,7 @@ fn counts_add_up_only_as_far_as_they_are_proved() {
         (&[(1, 1, simple), (3, 3, Count::One(Some(2)))], 9, (Some(2), Some(2), 2, Reason::SingularJacobian)),
         // Two that meet may be one root.
         (&[(1, 1, simple), (1, 1, simple)], 9, (Some(1), Some(2), 0, Reason::Pole)),
+        (&[(1, 4, few), (3, 6, few)], 9, (Some(1), Some(6), 0, Reason::Pole)),
         (&[(1, 1, simple), (3, 4, few)], 9, (Some(2), Some(4), 1, Reason::Pole)),
         (&[(1, 1, simple), (3, 4, Count::UNKNOWN)], 9, (Some(1), None, 1, Reason::Pole)),
         // One on or past the edge of the search box need not be a root of the problem.

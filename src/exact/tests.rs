@@ -176,6 +176,7 @@ fn common_and_repeated_factors_of_a_sum_are_found() {
 fn what_only_looks_like_a_polynomial_keeps_its_roots() {
     check(&format!("{PLANE}; x^2 - 2*x*y + 1; (y - 1.25)^2"), &[&[2.0, 1.25], &[0.5, 1.25]], &[]);
     check(&format!("{PLANE}; (3*x)*(x/4) - 2*x + 1; y^2"), &[&[2.0, 0.0]], &[]);
+    check(&format!("{PLANE}; x^2/3 - 2*x/3 + 1/4; y^2"), &[&[0.5, 0.0], &[1.5, 0.0]], &[]);
     check(&format!("{PLANE}; x^2 - 2/x + 1; y^2"), &[&[1.0, 0.0]], &[]);
 }
 

@@ -113,6 +113,16 @@ fn the_pieces_hold_the_zero_and_a_monotone_one_its_slopes() {
 }
 
 #[test]
+fn a_piece_is_not_monotone_if_its_power_may_turn_the_slope() {
+    let g = Wobbly { terms: vec![1.0], error: 0.5f64.powi(14), rate: 0.0, zero: 0.0 };
+    let is_monotone = |power| {
+        let model = g.model(0, power);
+        model.slopes_on(&model.pieces(&mut 0)[0], &cell(0.75, 1.25)).is_some()
+    };
+    assert!(is_monotone(1) && !is_monotone(1 << 20));
+}
+
+#[test]
 fn the_parts_of_a_cell_are_exact() {
     let whole = Cell { lo: Float::with_val(1, 1) >> 300, hi: Float::with_val(64, 1) / 3u8 };
     let (centre, radius) = (long(&whole.hi + &whole.lo) / 2u8, long(&whole.hi - &whole.lo) / 2u8);
@@ -209,4 +219,14 @@ fn each_zero_is_in_one_leaf_or_in_the_rest() {
             assert!(source.zeros.iter().filter(|zero| holds(leaf.cell(), zero)).count() <= 1);
         }
     });
+}
+
+#[test]
+fn a_stop_keeps_the_leaf_that_waits_for_its_neighbour() {
+    let source = Product { zeros: vec![long(-1e-30)], noise: -2500 };
+    let watch = Watch::new(None, None, Some(2));
+    let mut isolator = Isolator::new(&source, vec![cell(-1.0, 0.0), cell(0.0, 1.0)], Iv::UNIT, &watch);
+    assert!(isolator.next_leaf().is_err());
+    let rest = isolator.rest().unwrap();
+    assert!(rest.contains(-1e-30) && rest.lo() > -0.1);
 }

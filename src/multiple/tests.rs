@@ -120,6 +120,8 @@ fn each_rule_gives_its_count() {
     for (statements, expected) in [
         // Powers and products, whose roots need not be exact.
         ("x in [0, 1]; (cos(x) - x)^3", "unique^3"),
+        ("x in [0, 1]; (cos(x) - x)*(2*x - 2*cos(x))", "unique^2"),
+        ("x in [0, 1]; (2*x^2 - 1)^2*(2*sin(x)^2 - 1)^3", "unique^2 unique^3"),
         ("x in [0, 2]; (x^2 - 2)*(x^4 - 4)*exp(x)", "unique^2"),
         ("x in [0, 2]; (x^4 - 4*x^2 + 4)^2*exp(x)", "unique^4"),
         ("x in [0, 2]; x^2*(x - 1)^3 + (x - 1)^2*exp(x)", "unique^2"),
@@ -167,6 +169,12 @@ fn an_exact_root_is_not_alone_if_a_lower_derivative_is_not_zero() {
         counts,
         [Count::Between { least: 1, most: Some(0) }, Count::Between { least: 0, most: Some(2) }]
     );
+}
+
+#[test]
+fn a_near_miss_with_no_reduction_has_no_count() {
+    let equations = "x^2 - 2*x*y + y^2 + 1e-99*exp(x); sin(x)^4 + y^2";
+    assert_eq!(counts(&format!("x in [-1e-3, 1e-3]; y in [-1e-3, 1e-3]; {equations}"), 40), [Count::UNKNOWN]);
 }
 
 #[test]

@@ -8,9 +8,10 @@ use rug::{Float, Integer, Rational};
 
 use super::descartes::{has_no_root_from, without_root_free_end};
 use super::terms::Terms;
-use super::{Allowance, expand, sums};
+use super::{Allowance, expand, sums, zeros_outside};
 use crate::arith::Iv;
 use crate::isolate::{Cell, Source};
+use crate::spot::Count;
 use crate::testing::{
     Known, assert_claims_hold, assert_holds, for_all, integers, long, long_integer, multiplied, problem,
     summary, value_and_slope,
@@ -68,6 +69,15 @@ fn no_octave_with_a_root_is_left_out() {
         let value = |x: &Float| value_and_slope(&p, x)[0].clone();
         assert!(cells.iter().any(|cell| value(&cell.lo) * value(&cell.hi) <= 0));
     });
+}
+
+#[test]
+fn a_term_dominates_only_if_it_outweighs_all_others_together() {
+    let watch = Watch::default();
+    let is_dominated =
+        |p: &[i64]| Terms::new(&integers(p), false, false, &watch).unwrap().is_dominated(Iv::point(-0.01));
+    assert!(is_dominated(&[64, -31, -15]));
+    assert!(!is_dominated(&[64, -63, -31, -15]) && !is_dominated(&[64, -31, -31, -31]));
 }
 
 #[test]
@@ -160,11 +170,13 @@ fn roots_that_share_a_box_count_only_where_they_are_wanted() {
     for (statements, expected) in [
         (format!("x in [0, 1]; {pair}"), "2..2"),
         (format!("x in [1/3, 1]; {pair}"), "1..2"),
+        (format!("x in [0, 1/3]; {pair}"), "1..2"),
         (format!("x in [0, 1]; 3*x < 1; {pair}"), "1..2"),
         (format!("x in [1/3 + 2e-30, 1]; {pair}"), ""),
         (format!("x in [1/3 + 1e-30, 1]; {pair}"), "0..2"),
         ("x in [1, 2]; x^2 - 2*x + 1".to_owned(), "unique^2"),
         ("x in [1, 2]; x > 1; x^2 - 2*x + 1".to_owned(), ""),
+        ("x in [-2, 2]; x^3 = 2".to_owned(), "unique"),
         ("x in [0.5, 2]; x^4 - x^3".to_owned(), "unique"),
         ("x in [-inf, inf]; x^2 = 1e700".to_owned(), "1..1 1..1"),
         ("x in [-1, 1]; x^3 = 1e-700*x".to_owned(), "3..3"),
@@ -192,6 +204,13 @@ fn a_chebyshev_series_has_its_roots_on_the_whole_line() {
         "series",
     );
     assert_eq!(summary(&solution), "unique unique unique^2");
+
+    let (system, watch) = (problem.system(), Watch::default());
+    let series = system.equations[0].tensor(&system.graph).unwrap();
+    for (range, root, order) in [(Iv::known(-9.0, -1.1), -3.0, 1), (Iv::known(1.1, 9.0), 2.5, 2)] {
+        let [spot] = &zeros_outside(series, range, 64, &watch).unwrap().spots[..] else { panic!() };
+        assert!(spot.meets(&[Iv::point(root)]) && spot.count == Count::One(Some(order)));
+    }
 }
 
 #[test]

@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use rug::ops::Pow;
 use rug::{Float, Integer};
 
-use super::{DOUBLE, Plan, Terms};
+use super::{DOUBLE, Plan, Terms, whole};
 use crate::arith::{Iv, Scaled};
 use crate::isolate::tests::assert_stands_for;
 use crate::isolate::{Cell, Remainder};
@@ -55,6 +55,20 @@ fn assert_bounds(remainder: Remainder, terms_in_u: impl Iterator<Item = (usize, 
         terms_in_u.map(|(j, c)| (j as u32, c.abs() * long(p).pow(j as u32))).collect();
     assert!(in_t.iter().fold(long(0), |sum, (_, c)| sum + c) <= size(remainder.value));
     assert!(in_t.iter().fold(long(0), |sum, (j, c)| sum + long(c * j)) <= size(remainder.slope));
+}
+
+#[test]
+fn a_plan_bounds_the_sum_with_every_term_set_to_one() {
+    for_applicable(400, inputs(), |(p, cell, bits)| {
+        let plan = Terms::new(&p, false, false, &Watch::default())?.plan(&cell, bits)?;
+        let (w, m) = (plan.window.clone().count() as u32 - 1, plan.length as u32);
+        let ratio = long(cell.radius()) / &plan.centre;
+        let growth = long(&ratio + 1u8);
+        assert!((0..=w).fold(long(0), |sum, i| sum + growth.clone().pow(i)) <= size(plan.mass));
+        assert!(ratio.clone().pow(m) * Integer::from(w).binomial(m) <= size(plan.tail));
+        assert!(ratio * w / growth + m <= size(plan.remainder(whole(1)).slope));
+        Some(())
+    });
 }
 
 #[test]
