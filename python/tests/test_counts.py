@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import sympy
 from matplotlib.figure import Figure
 
 import vroots
@@ -65,3 +66,21 @@ def test_the_solver_lets_numpy_list_a_root_as_often_as_its_multiplicity():
 @pytest.mark.filterwarnings("error")
 def test_the_solver_gives_yroots_a_multiple_root_once_and_without_a_warning():
     assert yr.solve(lambda x: x**2 * (x - 0.5)).tolist() == [[0], [0.5]]
+
+
+@pytest.mark.parametrize("family", ["legendre", "laguerre", "hermite"])
+def test_the_solver_finds_the_gauss_nodes_of_a_sympy_polynomial(family):
+    x = sympy.Symbol("x")
+    nodes = {"legendre": np.polynomial.legendre.leggauss, "laguerre": np.polynomial.laguerre.laggauss}
+    expected = nodes.get(family, np.polynomial.hermite.hermgauss)(60)[0]
+    result = vroots.solve(getattr(sympy, family)(60, x), -np.inf, np.inf)
+    assert result.statuses == ("unique",) * 60
+    np.testing.assert_allclose(result.points[:, 0], expected, rtol=1e-11)
+
+
+def test_the_solver_keeps_sympys_long_integers_exact():
+    x = sympy.Symbol("x")
+    product = sympy.prod((x - k) ** (1 + k % 3) for k in range(1, 31))
+    result = vroots.solve(sympy.expand(product), -np.inf, np.inf)
+    assert result.points[:, 0].tolist() == list(range(1, 31))
+    assert result.multiplicities == (2, 3, None) * 10
