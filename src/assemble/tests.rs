@@ -176,7 +176,7 @@ fn boxes_are_counted_anew_only_where_no_other_reaches() {
         summary(&Solver::new().run(&problem, |_| findings))
     };
     let around = square([-0.1, 0.1], [-0.1, 0.1]);
-    assert_eq!(answer(&[around.clone()], &[]), "unique^2");
+    assert_eq!(answer(std::slice::from_ref(&around), &[]), "unique^2");
     assert_eq!(answer(&[around], &[square([0.0, 1.0], [0.0, 1.0])]), "0.. pending");
     // These two are a rounding error apart, so their hull counts, and it reaches over the third.
     let corner = [square([-0.3, -0.2], [-0.3, 0.3]), square([-0.2f64.next_down(), 0.3], [-0.3, -0.2])];

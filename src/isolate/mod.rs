@@ -36,11 +36,13 @@ pub(crate) enum Refusal {
 }
 
 /// An interval that touches no other leaf.
+#[expect(clippy::large_enum_variant, reason = "nearly every leaf is monotone")]
 pub(crate) enum Leaf {
     Monotone(Bracket),
     Open(Cell),
 }
 
+#[expect(clippy::large_enum_variant, reason = "few items wait at once")]
 enum Item {
     /// With about log2 of the radius of the first cell that it came from.
     Unexamined(Cell, i64),

@@ -180,7 +180,7 @@ fn a_bracket_claims_a_zero_only_if_it_has_one() {
 #[test]
 fn a_bracket_narrows_until_the_nearest_double_is_plain() {
     for side in [-1.0, 1.0] {
-        let zero: Float = long(1.5) + f64::EPSILON / 2.0 + (long(side) / 3u8 >> 200);
+        let zero: Float = long(1.5) + f64::EPSILON / 2.0 + ((long(side) / 3u8) >> 200);
         let mut bracket = Bracket::new(cell(1.0, 2.0), Precise::from_iv(Iv::known(0.6, 1.5), 64));
         bracket.narrow(&Product { zeros: vec![zero.clone()], noise: -2000 }, 60);
         assert_eq!([bracket.enclosure().lo.to_f64(), bracket.enclosure().hi.to_f64()], [zero.to_f64(); 2]);
@@ -204,7 +204,7 @@ fn each_zero_is_in_one_leaf_or_in_the_rest() {
     let zero = (-17..=17, prop_oneof![Just(None), (10..130i32).prop_map(Some)], 1..3usize);
     for_all(300, (vec(zero, 1..5), prop::option::of(0..30u64), 0..40u64), |(seeds, most_boxes, models)| {
         let place =
-            |k: i32, gap: Option<i32>| long(k) / 8u8 + gap.map_or(long(0), |gap| long(1) / 3u8 >> gap);
+            |k: i32, gap: Option<i32>| long(k) / 8u8 + gap.map_or(long(0), |gap| (long(1) / 3u8) >> gap);
         let zeros = seeds.into_iter().flat_map(|(k, gap, times)| vec![place(k, gap); times]).collect();
         let (source, watch) = (Product { zeros, noise: -2500 }, Watch::new(None, None, most_boxes));
         let cells = vec![cell(-2.0, 0.0), cell(0.0, 1.0), cell(1.0, 2.0)];
