@@ -18,7 +18,7 @@ calls = 0; start = getwalltime();
 until(getwalltime() - start >= 200, roots = polrootsreal(p); calls++);
 print(#roots, " ", getwalltime() - start, " ", calls)
 """
-PARI = "gp --quiet --fast --stacksize 4000M --default nbthreads=1 --default recover=0".split()
+PARI = ["gp", "-q", "-f", "--stacksize", "4000M", "--default", "nbthreads=1", "--default", "recover=0"]
 PARI_LIMIT_SECONDS = 30
 
 
