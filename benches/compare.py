@@ -41,7 +41,7 @@ def main() -> None:
     parser.add_argument("corpus", type=Path, help="a folder with a subfolder of problems for each group")
     parser.add_argument("--groups", nargs="+", default=[*FOR_PROXIES, "minibex"])
     parser.add_argument("--vroots", type=Path, default=Path("target/release/vroots"))
-    parser.add_argument("--ibexsolve", type=Path, help="IBEX's command")
+    parser.add_argument("--ibexsolve", type=Path, nargs="+", default=[], help="builds of IBEX's command")
     parser.add_argument("--yroots", type=Path, help="a checkout of YRoots")
     parser.add_argument(
         "--yroots-python", type=Path, default=Path("/usr/bin/python3"), help="a Python that runs it"
@@ -59,7 +59,10 @@ def main() -> None:
             "float": vroots_time(options.vroots, problem, "--float")
             if problem.parent.name in FOR_PROXIES
             else None,
-            "IBEX": ibex_time(options.ibexsolve.resolve(), problem) if options.ibexsolve else None,
+            "IBEX": min(
+                filter(None, (ibex_time(build.resolve(), problem) for build in options.ibexsolve)),
+                default=None,
+            ),
             "YRoots": yroots.time(problem) if yroots and problem.stem not in options.yroots_skips else None,
         }
         timing = Timing(problem, vroots_time(options.vroots, problem, "--threads", "1"), others)

@@ -1,6 +1,7 @@
 """Timing IBEX and YRoots, which the user has built or downloaded, on our problem files."""
 
 import json
+import math
 import re
 import select
 import subprocess
@@ -46,21 +47,29 @@ def to_minibex(system: Equations) -> str:
     return "\n".join(["Variables", *variables, "Constraints", *constraints, "end\n"])
 
 
-def ibex_time(ibexsolve: Path, problem: Path) -> float | None:
-    """The solve time that IBEX reports; None for a tensor, which it has no form for."""
+def ibex_time(ibexsolve: Path, problem: Path, limit: float = IBEX_TIMEOUT_SECONDS) -> float | None:
+    """The solve time that IBEX reports: infinite past the limit, and None for a tensor."""
     if problem.suffix == ".json":
         return None
     with tempfile.TemporaryDirectory() as folder:
         source = Path(folder, "problem.bch")
-        source.write_text(problem.read_text() if problem.suffix == ".bch" else to_minibex(read_eqs(problem)))
-        command = [str(ibexsolve), str(source), "-e", "1e-9", "-t", str(IBEX_TIMEOUT_SECONDS)]
+        source.write_bytes(
+            problem.read_bytes() if problem.suffix == ".bch" else to_minibex(read_eqs(problem)).encode()
+        )
+        command = [str(ibexsolve), str(source), "-e", "1e-9", "-t", str(limit)]
 
         def run() -> float:
-            report = subprocess.run(command, capture_output=True, text=True, check=True, cwd=folder).stdout
-            seconds = re.search(r"cpu time used:\s*([\d.e+-]+)s", report)
+            try:
+                # It looks at the clock only between boxes.
+                done = subprocess.run(
+                    command, capture_output=True, text=True, check=True, cwd=folder, timeout=limit + 2
+                )
+            except subprocess.TimeoutExpired:
+                return math.inf
+            seconds = re.search(r"cpu time used:\s*([\d.e+-]+)s", done.stdout)
             if seconds is None:
-                raise RuntimeError(f"IBEX reported no time for {problem}:\n{report}")
-            return float(seconds[1])
+                raise RuntimeError(f"IBEX reported no time for {problem}:\n{done.stdout}")
+            return math.inf if "time limit" in done.stdout else float(seconds[1])
 
         return best_time(run)
 

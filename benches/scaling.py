@@ -22,7 +22,7 @@ from runs import (
 
 GROUPS = ("chebfun", "smooth", "dense", "hard", "minibex")
 LONG_SECONDS = 0.05
-DEGREES = {1: (1000, 3000, 10000, 25000, 50000), 2: (25, 50, 100, 200, 300), 3: (6, 10, 16, 25, 40)}
+DEGREES = {1: (1000, 3000, 10000, 25000, 50000), 2: (25, 50, 100, 200, 300, 500), 3: (6, 10, 16, 25, 40)}
 
 Tensor = list["Tensor"] | float
 

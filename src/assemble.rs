@@ -60,9 +60,9 @@ impl Assembler<'_> {
         Answer { roots, stop, statistics }
     }
 
-    /// Whether the digits of so many roots are worth starting threads for.
+    /// Whether so many roots, or their digits, are worth starting threads for.
     fn is_slow(&self, roots: usize) -> bool {
-        self.solver.digits.is_some_and(|digits| digits as usize * roots > 1000)
+        self.solver.digits.unwrap_or(1) as usize * roots > 1000
     }
 
     /// One proof for each root. Two enclosures of one root touch, but touching proves nothing:

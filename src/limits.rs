@@ -1,7 +1,10 @@
 //! The sizes past which input is refused. A later release may raise them.
 
-/// Unknowns in a system. Newton's matrices take n^2 memory and n^3 time.
-pub const VARIABLES: usize = 1000;
+/// Unknowns in a system.
+pub const VARIABLES: usize = 10_000;
+/// Unknowns for the methods that take n^2 memory and n^3 time. The float solver refuses more, and the
+/// verified one goes on with its sparse methods alone.
+pub const DENSE_VARIABLES: usize = 1000;
 /// Distinct operations in a system.
 pub const OPERATIONS: usize = 2_000_000;
 /// The size of an integer exponent.
@@ -20,6 +23,8 @@ pub const DIGITS: u32 = 1_000_000;
 pub const THREADS: usize = 1024;
 /// Boxes in an answer. A search that finds more stops, and the rest is `pending`.
 pub const ANSWER_BOXES: usize = 1_000_000;
+/// Sides in all the boxes that a search holds, found or waiting. It stops likewise.
+pub const SIDES: usize = 1 << 28;
 /// Bytes in a problem file.
 pub const FILE_BYTES: usize = 256 << 20;
 /// Numbers, names and signs in the formulas of a problem file.

@@ -55,7 +55,8 @@ pub enum Stop {
     MaxBoxes,
     /// The [`Cancel`](crate::Cancel) handle was used.
     Cancelled,
-    /// The answer reached [`limits::ANSWER_BOXES`](crate::limits::ANSWER_BOXES).
+    /// The answer reached [`limits::ANSWER_BOXES`](crate::limits::ANSWER_BOXES), or the search
+    /// [`limits::SIDES`](crate::limits::SIDES).
     TooManyRoots,
     /// A piece of the box was not solved.
     MissingPiece,

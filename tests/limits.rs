@@ -85,9 +85,9 @@ fn expansion_is_limited() {
 #[test]
 fn counts_are_limited() {
     let variables: String = (0..=limits::VARIABLES).map(|k| format!("x{k} in [0, 1]\n")).collect();
-    assert_past_limit(&variables, "at most 1000 variables");
-    assert_past_limit("variables x[100000][100000];", "at most 1000 variables");
-    assert_past_limit(&minibex("for i = 1:2000; x = i; end"), "at most 1000 equations");
+    assert_past_limit(&variables, "at most 10000 variables");
+    assert_past_limit("variables x[100000][100000];", "at most 10000 variables");
+    assert_past_limit(&minibex("for i = 1:20000; x = i; end"), "at most 10000 equations");
     assert_past_limit(&minibex("for i = 1:20000; x <= i; end"), "at most 10000 inequalities");
     assert_past_limit(&eqs(&"x+".repeat(limits::TOKENS / 2)), "numbers, names and signs");
     assert_past_limit(&eqs(&"x".repeat(limits::NAME_BYTES + 1)), "a name may take at most");

@@ -60,7 +60,7 @@ Fixpoint sweep b d rows :=
   end.
 
 (* models src/certify/krawczyk.rs
-   | self.step[i] + self.linear.remainder(i, &self.reach)
+   | self.step[i] + linear.remainder(i, &self.reach)
 *)
 Definition krawczyk b d i := iv_add (newton_step b i n) (coupling i d n).
 

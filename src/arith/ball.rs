@@ -166,4 +166,12 @@ impl Number for Ball {
         }
         rows.map(super::dots::with_balls(values)).collect()
     }
+
+    fn in_doubles(&self) -> Option<Iv> {
+        Some(self.to_iv())
+    }
+
+    fn plus_interval(&self, other: Iv) -> Option<Self> {
+        Some(self.plus(&Self::offset(0.0, other)))
+    }
 }

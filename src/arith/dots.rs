@@ -43,7 +43,7 @@ pub(super) fn with_intervals(values: &[Iv]) -> impl Fn(&[f64]) -> Iv + use<> {
 /// The heads' products and sums are split exactly into a sum and small terms. With m = n + 4
 /// sums and products on any path, those add up in magnitude to at most gamma(m) sum |c head|.
 /// They and the products with the tails then meet at most m roundings each.
-pub(super) fn with_balls(values: &[Ball]) -> impl Fn(&[f64]) -> Ball + use<> {
+pub(crate) fn with_balls(values: &[Ball]) -> impl Fn(&[f64]) -> Ball + use<> {
     let (n, rounding) = (values.len(), gamma(values.len() + LANES));
     let (heads, tails) = (vectors(values, |x| x.head), vectors(values, |x| x.tail));
     let spreads =

@@ -144,6 +144,14 @@ impl Number for Iv {
         rows.map(super::dots::with_intervals(values)).collect()
     }
 
+    fn in_doubles(&self) -> Option<Iv> {
+        Some(*self)
+    }
+
+    fn plus_interval(&self, other: Iv) -> Option<Self> {
+        Some(*self + other)
+    }
+
     fn least(&self, other: &Self) -> Self {
         Self::known(self.lo().min(other.lo()), self.hi().min(other.hi()))
     }

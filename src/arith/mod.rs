@@ -8,7 +8,7 @@
 mod ball;
 mod complex;
 mod constant;
-mod dots;
+pub(crate) mod dots;
 mod elementary;
 mod exact;
 mod function;

@@ -62,6 +62,16 @@ pub(crate) trait Number: Clone {
     fn dots<'a>(rows: impl Iterator<Item = &'a [f64]>, values: &[Self]) -> Vec<Self> {
         rows.map(|row| Self::dot(row, values)).collect()
     }
+
+    /// For an enclosure in doubles, its interval. Only those can be served by an approximation.
+    fn in_doubles(&self) -> Option<Iv> {
+        None
+    }
+
+    /// For an enclosure in doubles, its sum with an interval.
+    fn plus_interval(&self, _: Iv) -> Option<Self> {
+        None
+    }
 }
 
 /// `base^exponent` for a positive exponent.

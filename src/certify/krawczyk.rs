@@ -3,12 +3,16 @@
 //! Let f be Lipschitz on a box X with slopes in J, let c be in X, and let
 //! K = c - R f(c) + (I - R J)(X - c). Every root in X is in K, and if K is interior to X then X
 //! holds exactly one root.
+//!
+//! For a sparse system, K is instead c - J^-1 f(c) by interval elimination, which also shows every
+//! matrix in J to be regular. That is the interval Newton operator, for which the same holds.
 
 use super::proof::{Coordinate, Proof};
 use crate::arith::round::{STEP, TINY, power_of_two};
 use crate::arith::{Ball, Hazards, Iv};
 use crate::contract::{NoRoot, has_shrunk};
-use crate::linear::Linear;
+use crate::limits::DENSE_VARIABLES;
+use crate::linear::{Elimination, Linear, is_sparse};
 use crate::tape::{Slots, System};
 use crate::watch::{Pacer, Watch};
 
@@ -29,7 +33,12 @@ pub(crate) struct Prover<'a> {
     edges: &'a [Iv],
     on_box: Slots<Iv>,
     at_centre: Slots<Ball>,
-    linear: Linear,
+    /// R and I - R J. A sparse system has them only once elimination has failed on it.
+    linear: Option<Linear>,
+    elimination: Option<Elimination<Iv>>,
+    /// Whether K is taken from the elimination.
+    eliminates: bool,
+    watch: Option<&'a Watch>,
     /// X.
     trial: Vec<Iv>,
     has_kink: bool,
@@ -58,7 +67,10 @@ impl<'a> Prover<'a> {
             edges: &[],
             on_box: system.interval_slots(),
             at_centre: system.ball_slots(),
-            linear: Linear::new(system.size()),
+            linear: None,
+            elimination: is_sparse(system).then(|| Elimination::new(system.size())),
+            eliminates: false,
+            watch: None,
             trial: vector(),
             has_kink: false,
             centre: vec![0.0; system.size()],
@@ -72,7 +84,7 @@ impl<'a> Prover<'a> {
 
     /// An interruption then leaves a box unproved, or a proof less tight.
     pub(crate) fn watching(self, watch: &'a Watch) -> Self {
-        Self { linear: self.linear.watching(watch), pacer: Pacer::new(watch), ..self }
+        Self { watch: Some(watch), pacer: Pacer::new(watch), ..self }
     }
 
     fn may_run_tape(&self) -> bool {
@@ -86,6 +98,32 @@ impl<'a> Prover<'a> {
     /// Narrows `candidate`, keeping its roots, and tries to prove a root that is the only one it
     /// can hold. That root may lie just outside it.
     pub(crate) fn prove(&mut self, candidate: &mut [Iv]) -> Result<Option<Proof>, NoRoot> {
+        self.eliminates = self.elimination.is_some();
+        self.iterate(candidate)
+    }
+
+    /// For a sparse system on which [`Self::prove`] has failed: elimination can lose digits at every
+    /// row, and an inverse does not.
+    pub(crate) fn prove_by_inverse(&mut self, candidate: &mut [Iv]) -> Result<Option<Proof>, NoRoot> {
+        self.eliminates = false;
+        if self.elimination.is_none() || candidate.len() > DENSE_VARIABLES {
+            Ok(None)
+        } else {
+            self.iterate(candidate)
+        }
+    }
+
+    /// Whether the operator narrows a box about so many times. A regular elimination is cheap, so
+    /// it claims no rate that would let old slopes stay.
+    fn contracts(&mut self, rate: f64) -> bool {
+        if self.eliminates {
+            rate >= 1.0
+        } else {
+            self.linear.as_mut().is_some_and(|linear| linear.contracts(rate))
+        }
+    }
+
+    fn iterate(&mut self, candidate: &mut [Iv]) -> Result<Option<Proof>, NoRoot> {
         self.trial.iter_mut().zip(&*candidate).for_each(|(trial, &side)| *trial = inflated(side));
         for _ in 0..MOST_ROUNDS {
             self.centre.iter_mut().zip(&self.trial).for_each(|(centre, side)| *centre = side.mid());
@@ -102,7 +140,7 @@ impl<'a> Prover<'a> {
             if interior {
                 return Ok(Some(self.tighten()));
             }
-            let follows_image = self.linear.contracts(1.0);
+            let follows_image = self.contracts(1.0);
             if !follows_image && !narrowed {
                 return Ok(None);
             }
@@ -132,22 +170,41 @@ impl<'a> Prover<'a> {
         if !self.may_run_tape() {
             return false;
         }
-        system.jacobian().for_each(|(i, j, node)| self.linear.set(i, j, self.on_box[node]));
-        self.linear.precondition();
-        self.take_step();
-        true
+        if let Some(elimination) = self.elimination.as_mut().filter(|_| self.eliminates) {
+            elimination.factor(system, &self.on_box, f64::MANTISSA_DIGITS, &self.pacer);
+        } else {
+            let linear = self.linear.get_or_insert_with(|| Linear::new(system.size()).watching(self.watch));
+            system.jacobian().for_each(|(i, j, node)| linear.set(i, j, self.on_box[node]));
+            linear.precondition();
+        }
+        self.take_step().is_some()
     }
 
     /// Computes K with the slopes that are there, which must hold on the trial box.
-    fn take_step(&mut self) {
+    fn take_step(&mut self) -> Option<()> {
         self.enclose_residuals();
-        self.linear.newton_step(&self.residuals, &mut self.step);
+        if self.eliminates {
+            self.offsets = self.elimination.as_ref()?.newton_step(
+                self.system,
+                &self.residuals,
+                f64::MANTISSA_DIGITS,
+                &self.pacer,
+            )?;
+            self.step
+                .iter_mut()
+                .zip(&self.offsets)
+                .for_each(|(step, offset)| *step = Iv::point(offset.mid()));
+            return Some(());
+        }
+        let linear = self.linear.as_ref()?;
+        linear.newton_step(&self.residuals, &mut self.step);
         for (reach, (side, &centre)) in self.reach.iter_mut().zip(self.trial.iter().zip(&self.centre)) {
             *reach = *side - Iv::point(centre);
         }
         for (i, offset) in self.offsets.iter_mut().enumerate() {
-            *offset = self.step[i] + self.linear.remainder(i, &self.reach);
+            *offset = self.step[i] + linear.remainder(i, &self.reach);
         }
+        Some(())
     }
 
     /// f must be defined at the centre.
@@ -177,9 +234,11 @@ impl<'a> Prover<'a> {
                 break;
             }
             // The root's own offset d satisfies d = step + (I - R J) d, and is far smaller than X.
-            for i in (0..self.offsets.len()).chain(0..self.offsets.len()) {
-                self.offsets[i] =
-                    (self.step[i] + self.linear.remainder(i, &self.offsets)).clipped(self.offsets[i]);
+            if let Some(linear) = self.linear.as_ref().filter(|_| !self.eliminates) {
+                for i in (0..self.offsets.len()).chain(0..self.offsets.len()) {
+                    self.offsets[i] =
+                        (self.step[i] + linear.remainder(i, &self.offsets)).clipped(self.offsets[i]);
+                }
             }
             let mut narrowed = round == 0;
             for (i, x) in
@@ -194,7 +253,7 @@ impl<'a> Prover<'a> {
             let moved = proof.0.iter().zip(&self.centre).any(|(x, &centre)| x.point() != centre);
             let is_unfinished = self.needs_another_round(&proof, narrowed, moved, is_on_edge);
             let is_close_call = is_on_edge || (!is_unfinished && proof.0.iter().any(Coordinate::is_near_tie));
-            let needs_slopes = !self.linear.contracts(if is_close_call { CLOSE_RATE } else { SHARP_RATE });
+            let needs_slopes = !self.contracts(if is_close_call { CLOSE_RATE } else { SHARP_RATE });
             let is_last = !self.has_kink && round + 1 >= MOST_ROUNDS;
             if is_last || !(is_unfinished || (is_close_call && narrowed && (needs_slopes || moved))) {
                 break;
@@ -207,9 +266,7 @@ impl<'a> Prover<'a> {
                 self.trial[i] = x.enclosure().clipped(self.trial[i]);
                 self.centre[i] = x.point().clamp(self.trial[i].lo(), self.trial[i].hi());
             }
-            if !needs_slopes {
-                self.take_step();
-            } else if !self.apply_operator() {
+            if !(if needs_slopes { self.apply_operator() } else { self.take_step().is_some() }) {
                 break;
             }
         }

@@ -4,7 +4,7 @@ use rug::Float;
 
 use super::Proof;
 use crate::arith::{Enclosure, Iv, Number, Precise};
-use crate::linear::Preconditioner;
+use crate::linear::{Elimination, Preconditioner};
 use crate::tape::{Slots, System};
 use crate::watch::{Pacer, Watch, Watched};
 
@@ -166,12 +166,47 @@ impl Polisher<'_> {
         }
         self.system.run_slopes(&mut slots);
         let slopes = Watched::finish(&slots).ok_or(STOPPED)?;
-        let inverse = Preconditioner::new(self.system, &slopes, self.watch).ok_or(SINGULAR)?;
-        let step = inverse.newton_step(&self.residuals(&slots));
+        let residuals = self.residuals(&slots);
+        let by_inverse =
+            || Some(Preconditioner::new(self.system, &slopes, self.watch)?.newton_step(&residuals));
+        let step = self.by_elimination(&slopes, &residuals, &pacer).or_else(by_inverse).ok_or(SINGULAR)?;
         if step.iter().all(Precise::is_bounded) { Ok(step) } else { Err(IMPRECISE) }
     }
 
-    /// Krawczyk's test around `x`. The slopes are taken on a box of only `slope_bits`, which
+    /// For a sparse system: the interval Newton operator, less its centre.
+    fn by_elimination(
+        &self,
+        slopes: &Slots<Precise>,
+        residuals: &[Precise],
+        pacer: &Pacer,
+    ) -> Option<Vec<Precise>> {
+        Elimination::if_regular(self.system, slopes, slopes.zero().bits(), pacer)?.newton_step(
+            self.system,
+            residuals,
+            residuals[0].bits(),
+            pacer,
+        )
+    }
+
+    /// Krawczyk's operator on the box of that `reach`, less its centre.
+    fn by_inverse(
+        &self,
+        slopes: &Slots<Precise>,
+        residuals: &[Precise],
+        reach: &[Precise],
+        pacer: &Pacer,
+    ) -> Option<Vec<Precise>> {
+        let inverse = Preconditioner::new(self.system, slopes, self.watch)?;
+        let (step, residue) = (inverse.newton_step(residuals), inverse.try_residue(self.system, slopes)?);
+        let offset = |(row, step): (&[Precise], &Precise)| {
+            pacer
+                .allows(row.len(), step.bits())
+                .then(|| row.iter().zip(reach).fold(step.clone(), |sum, (g, d)| sum.plus(&g.times(d))))
+        };
+        residue.chunks(reach.len()).zip(&step).map(offset).collect()
+    }
+
+    /// The [test](super::krawczyk) around `x`. The slopes are taken on a box of only `slope_bits`, which
     /// contains the trial box and costs far less.
     fn verify(&self, x: &[Float], bits: u32, slope_bits: u32) -> Option<Vec<Precise>> {
         const INFLATIONS: usize = 4;
@@ -187,16 +222,8 @@ impl Polisher<'_> {
                 .map(|(centre, reach)| Watched::new(centre.plus(reach).with_bits(slope_bits), &pacer));
             self.system.enclose_slopes(&mut slots, trial).is_lipschitz().then_some(())?;
             let slopes = Watched::finish(&slots)?;
-            let inverse = Preconditioner::new(self.system, &slopes, self.watch)?;
-            let (step, residue) =
-                (inverse.newton_step(&residuals), inverse.try_residue(self.system, &slopes)?);
-            let offset = |(row, step): (&[Precise], &Precise)| {
-                pacer
-                    .allows(row.len(), step.bits())
-                    .then(|| row.iter().zip(&reach).fold(step.clone(), |sum, (g, d)| sum.plus(&g.times(d))))
-            };
-            let offsets: Vec<Precise> =
-                residue.chunks(x.len()).zip(&step).map(offset).collect::<Option<_>>()?;
+            let by_inverse = || self.by_inverse(&slopes, &residuals, &reach, &pacer);
+            let offsets = self.by_elimination(&slopes, &residuals, &pacer).or_else(by_inverse)?;
             if offsets.iter().zip(&reach).all(|(offset, reach)| offset.is_interior_to(reach)) {
                 let is_exact = residuals.iter().all(|f| f.at_least(0.0) && f.at_most(0.0));
                 return Some(if is_exact {

@@ -6,10 +6,10 @@ use super::krawczyk::inflated;
 use super::proof::{Coordinate, Proof};
 use super::{Goal, Polisher};
 use crate::arith::{Enclosure, Iv, Precise};
-use crate::linear::{Preconditioner, contracts};
+use crate::linear::{Elimination, Preconditioner, contracts};
 use crate::proxy::{Affine, Builder, Request};
 use crate::tape::{Row, Slots, System};
-use crate::watch::Watch;
+use crate::watch::{Pacer, Watch};
 
 /// Whether every matrix in the Jacobian's enclosure in `slots` is regular. A box with such a
 /// Jacobian holds at most one root.
@@ -17,6 +17,9 @@ use crate::watch::Watch;
 /// A change of the variables' units keeps the spectral radius of I - R J, and may be needed to
 /// bring its entries within the doubles.
 fn is_regular(system: &System, slots: &Slots<Precise>, watch: &Watch) -> bool {
+    if Elimination::if_regular(system, slots, slots.zero().bits(), &Pacer::new(watch)).is_some() {
+        return true;
+    }
     let n = system.size();
     Preconditioner::new(system, slots, watch).is_some_and(|inverse| {
         let residue = inverse.residue(system, slots);

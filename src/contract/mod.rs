@@ -4,8 +4,8 @@ mod curve;
 mod far;
 mod gap;
 mod newton;
-mod polytope;
 mod propagate;
+mod relax;
 mod shave;
 #[cfg(test)]
 mod tests;
@@ -14,8 +14,8 @@ mod valley;
 pub(crate) use far::{FarField, is_far};
 pub(crate) use gap::Gap;
 pub(crate) use newton::Newton;
-pub(crate) use polytope::Polytope;
 pub(crate) use propagate::Propagator;
+pub(crate) use relax::{Patch, Relaxation};
 pub(crate) use shave::Shaver;
 pub(crate) use valley::Valley;
 
@@ -36,4 +36,14 @@ pub(crate) fn has_shrunk(before: Iv, after: Iv, share: f64) -> bool {
     let infinite_ends = |x: Iv| u8::from(x.lo().is_infinite()) + u8::from(x.hi().is_infinite());
     after.width() < share * before.width()
         || (!before.is_bounded() && infinite_ends(after) < infinite_ends(before))
+}
+
+/// About log2 of how many times narrower a side has become, up to a limit: a side that collapses
+/// saves only so many splits.
+#[inline]
+pub(crate) fn bits_gained(before: Iv, after: Iv) -> f64 {
+    const MOST: f64 = 2.0;
+    // A line that meets the logarithm at 1 and 1/4.
+    let lost = 1.0 - after.width() / before.width();
+    if lost > 0.0 { (lost / 0.75 * MOST).min(MOST) } else { 0.0 }
 }

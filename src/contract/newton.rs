@@ -4,9 +4,12 @@
 
 use super::{Contractor, NoRoot};
 use crate::arith::{Hazards, Iv};
-use crate::linear::{FLAT, Linear};
+use crate::linear::{COST_OF_A_SPARSE_STEP, Elimination, FLAT, Linear, cost_of_inverse, is_sparse};
 use crate::tape::{Row, Slots, System};
 use crate::watch::{Pacer, Watch};
+
+/// The share of a box that a step may leave. Inflating the box for a proof adds about a quarter.
+const CONVERGING: f64 = 0.6;
 
 pub(crate) struct Newton<'a> {
     system: &'a System,
@@ -14,14 +17,24 @@ pub(crate) struct Newton<'a> {
     on_box: Slots<Iv>,
     at_centre: Slots<Iv>,
     centre: Vec<Iv>,
-    pub(super) linear: Linear,
-    pub(super) residuals: Vec<Iv>,
+    solver: Solver,
+    residuals: Vec<Iv>,
     step: Vec<Iv>,
     /// The box less its centre.
-    pub(super) offsets: Vec<Iv>,
+    offsets: Vec<Iv>,
     /// Whether f was Lipschitz on the last box, so that the fields above hold.
     pub(super) linearised: bool,
+    curvature: f64,
     pacer: Pacer<'a>,
+    /// In about nanoseconds, of the linear systems since this was last reset.
+    pub(crate) work: usize,
+}
+
+#[expect(clippy::large_enum_variant, reason = "a thread has only one")]
+enum Solver {
+    Dense(Linear),
+    /// With whether the last step was much narrower than its box.
+    Sparse(Elimination<Iv>, bool),
 }
 
 impl<'a> Newton<'a> {
@@ -31,19 +44,29 @@ impl<'a> Newton<'a> {
             system,
             on_box: system.interval_slots(),
             at_centre: system.interval_slots(),
-            linear: Linear::new(system.size()),
+            solver: if is_sparse(system) {
+                Solver::Sparse(Elimination::new(system.size()), false)
+            } else {
+                Solver::Dense(Linear::new(system.size()))
+            },
+            work: 0,
             residuals: vector(),
             step: vector(),
             offsets: vector(),
             centre: vector(),
             linearised: false,
+            curvature: 1.0,
             pacer: Pacer::default(),
         }
     }
 
     /// After an interruption, a box is then left as it is.
     pub(crate) fn watching(self, watch: &'a Watch) -> Self {
-        Self { linear: self.linear.watching(watch), pacer: Pacer::new(watch), ..self }
+        let solver = match self.solver {
+            Solver::Dense(linear) => Solver::Dense(linear.watching(watch)),
+            sparse => sparse,
+        };
+        Self { solver, pacer: Pacer::new(watch), ..self }
     }
 
     fn may_run_tape(&self) -> bool {
@@ -59,24 +82,18 @@ impl<'a> Newton<'a> {
         self.linearised
     }
 
-    /// Whether Krawczyk's test is likely to settle the last box.
-    pub(crate) fn is_converging(&mut self) -> bool {
-        /// Inflating the box for the test raises the rate by about a quarter.
-        const RATE: f64 = 0.6;
-        self.linearised && self.linear.contracts(RATE)
+    /// The width of the last box's slopes as a share of their size: from 0, for linear equations, to 1.
+    pub(crate) fn curvature(&self) -> f64 {
+        if self.linearised { self.curvature } else { 1.0 }
     }
 
-    pub(super) fn measure_from_centre(&mut self, region: &[Iv]) {
-        for (offset, (&side, &centre)) in self.offsets.iter_mut().zip(region.iter().zip(&self.centre)) {
-            *offset = side - centre;
-        }
-    }
-
-    pub(super) fn narrow_to_offsets(&self, region: &mut [Iv]) -> Result<(), NoRoot> {
-        for (side, (&offset, &centre)) in region.iter_mut().zip(self.offsets.iter().zip(&self.centre)) {
-            *side = side.meet(offset + centre).ok_or(NoRoot)?;
-        }
-        Ok(())
+    /// After [`Self::narrow`]: whether a proof is likely to settle `region`.
+    pub(crate) fn is_converging(&mut self, region: &[Iv]) -> bool {
+        self.linearised
+            && match &mut self.solver {
+                Solver::Dense(linear) => linear.contracts(CONVERGING),
+                Solver::Sparse(_, is_converging) => *is_converging || self.is_flat(region),
+            }
     }
 
     /// How many times the worst equation's enclosed slopes exceed its slopes at the centre and two
@@ -135,28 +152,29 @@ impl<'a> Newton<'a> {
         !hazards.is_lipschitz() && !hazards.has(Hazards::NOWHERE)
     }
 
-    /// Whether rounding, overflow or underflow hides some equation's change over `region`.
-    pub(crate) fn is_drowned(&self, region: &[Iv]) -> bool {
-        self.linearised && self.noise_exceeds(1e-3, region).any(|is_noisy| is_noisy)
+    /// Whether rounding, overflow or underflow hides some equation's change over `region`. A side below
+    /// its floor counts as that wide, or every equation that is solved already would seem drowned.
+    pub(crate) fn is_drowned(&self, region: &[Iv], floors: &[f64]) -> bool {
+        self.linearised
+            && self.noise_exceeds(1e-3, |j| region[j].width().max(floors[j])).any(|is_noisy| is_noisy)
     }
 
     /// Whether they outweigh every equation's change, so that no split can tell anything.
     pub(crate) fn is_all_noise(&self, region: &[Iv]) -> bool {
-        self.linearised && self.noise_exceeds(1.0, region).all(|is_noisy| is_noisy)
+        self.linearised && self.noise_exceeds(1.0, |j| region[j].width()).all(|is_noisy| is_noisy)
     }
 
     /// For each equation, whether the width of its residual is above this `share` of its change.
-    fn noise_exceeds(&self, share: f64, region: &[Iv]) -> impl Iterator<Item = bool> {
+    fn noise_exceeds(&self, share: f64, width: impl Fn(usize) -> f64) -> impl Iterator<Item = bool> {
         self.system.equations.iter().zip(&self.residuals).map(move |(row, residual)| {
             let terms = row.variables.iter().zip(&row.partials);
-            let change: f64 = terms.map(|(&j, &slope)| self.on_box[slope].mag() * region[j].width()).sum();
+            let change: f64 = terms.map(|(&j, &slope)| self.on_box[slope].mag() * width(j)).sum();
             !residual.is_bounded() || residual.width() > share * change
         })
     }
-}
 
-impl Contractor for Newton<'_> {
-    fn contract(&mut self, region: &mut [Iv]) -> Result<(), NoRoot> {
+    /// Takes the slopes on `region`, and tries each equation's mean value form.
+    pub(crate) fn linearise(&mut self, region: &[Iv]) -> Result<(), NoRoot> {
         let system = self.system;
         self.linearised = self.may_run_tape()
             && system.enclose_slopes(&mut self.on_box, region.iter().copied()).is_lipschitz()
@@ -164,23 +182,56 @@ impl Contractor for Newton<'_> {
         if !self.linearised {
             return Ok(());
         }
-        self.centre.iter_mut().zip(&*region).for_each(|(centre, side)| *centre = Iv::point(side.mid()));
+        for ((centre, offset), &side) in self.centre.iter_mut().zip(&mut self.offsets).zip(region) {
+            *centre = Iv::point(side.mid());
+            *offset = side - *centre;
+        }
         system.run_values(&mut self.at_centre, self.centre.iter().copied());
-        self.measure_from_centre(region);
-        for (i, row) in system.equations.iter().enumerate() {
-            self.residuals[i] = self.at_centre[row.root];
-            let mut mean_value_form = self.residuals[i];
+        let mut curvature = 0.0;
+        for (residual, row) in self.residuals.iter_mut().zip(&system.equations) {
+            *residual = self.at_centre[row.root];
+            let (mut change, mut unsure) = (Iv::ZERO, 0.0);
             for (&j, &slope) in row.variables.iter().zip(&row.partials) {
-                mean_value_form = mean_value_form + self.on_box[slope] * self.offsets[j];
-                self.linear.set(i, j, self.on_box[slope]);
+                change = change + self.on_box[slope] * self.offsets[j];
+                unsure += self.on_box[slope].width() * self.offsets[j].mag();
             }
-            if !mean_value_form.contains_zero() {
-                return Err(NoRoot);
+            (*residual + change).contains_zero().then_some(()).ok_or(NoRoot)?;
+            curvature += if change.width() > 0.0 { (unsure / change.width()).min(1.0) } else { 0.0 };
+        }
+        self.curvature = curvature / system.size() as f64;
+        Ok(())
+    }
+
+    /// Narrows the box that was last linearised.
+    pub(crate) fn narrow(&mut self, region: &mut [Iv]) -> Result<(), NoRoot> {
+        let system = self.system;
+        match &mut self.solver {
+            _ if !self.linearised => return Ok(()),
+            Solver::Dense(linear) => {
+                self.work += cost_of_inverse(system.size());
+                system.jacobian().for_each(|(i, j, node)| linear.set(i, j, self.on_box[node]));
+                linear.precondition();
+                linear.newton_step(&self.residuals, &mut self.step);
+                linear.sweep(&self.step, &mut self.offsets).ok_or(NoRoot)?;
+            }
+            Solver::Sparse(elimination, is_converging) => {
+                elimination.factor(system, &self.on_box, f64::MANTISSA_DIGITS, &self.pacer);
+                self.work += COST_OF_A_SPARSE_STEP * std::mem::take(&mut elimination.work);
+                self.step.copy_from_slice(&self.residuals);
+                let share = elimination.narrow(system, &mut self.step, &mut self.offsets).ok_or(NoRoot)?;
+                *is_converging = elimination.is_regular() && share < CONVERGING;
             }
         }
-        self.linear.precondition();
-        self.linear.newton_step(&self.residuals, &mut self.step);
-        self.linear.sweep(&self.step, &mut self.offsets).ok_or(NoRoot)?;
-        self.narrow_to_offsets(region)
+        for (side, (&offset, &centre)) in region.iter_mut().zip(self.offsets.iter().zip(&self.centre)) {
+            *side = side.meet(offset + centre).ok_or(NoRoot)?;
+        }
+        Ok(())
+    }
+}
+
+impl Contractor for Newton<'_> {
+    fn contract(&mut self, region: &mut [Iv]) -> Result<(), NoRoot> {
+        self.linearise(region)?;
+        self.narrow(region)
     }
 }

@@ -9,8 +9,9 @@ use crate::tape::{Graph, NodeId, Op, Row, Slots, System};
 use crate::watch::{Pacer, Watch};
 
 /// A variable must shrink below this share of its width to have its rows revised again.
-const WORTH_REVISING: f64 = 0.9;
-/// Bounds the revisions in one call, for each row, since a box can shrink a thousand times.
+const WORTH_REVISING: f64 = 0.85;
+/// Bounds the revisions in one call, for each row, since a box can shrink a thousand times. A small
+/// system gets only as many as it takes for news to reach every variable.
 const REVISIONS_PER_ROW: usize = 12;
 
 pub(crate) struct Propagator<'a> {
@@ -24,7 +25,11 @@ pub(crate) struct Propagator<'a> {
     narrowed: Vec<bool>,
     queue: VecDeque<usize>,
     queued: Vec<bool>,
-    pub(super) pacer: Pacer<'a>,
+    /// The sides that have narrowed under a supposition, each with a value that it had.
+    trail: Vec<(usize, Iv)>,
+    /// Whether the slots hold every node's value at each root of the last box.
+    has_values: bool,
+    pub(crate) pacer: Pacer<'a>,
     /// Operations run since this was last reset.
     pub(crate) work: usize,
 }
@@ -46,6 +51,8 @@ impl<'a> Propagator<'a> {
             queue: VecDeque::with_capacity(rows.len()),
             queued: vec![false; rows.len()],
             rows,
+            trail: Vec::new(),
+            has_values: false,
             pacer: Pacer::default(),
             work: 0,
         }
@@ -56,10 +63,38 @@ impl<'a> Propagator<'a> {
         Self { pacer: Pacer::new(watch), ..self }
     }
 
-    /// Like [`Contractor::contract`], for a box that was propagated before `variable` narrowed.
-    pub(super) fn contract_from(&mut self, variable: usize, region: &mut [Iv]) -> Result<(), NoRoot> {
+    /// Each node's value at every root of the box last contracted, unless that was interrupted or shaved.
+    pub(crate) fn values(&self) -> Option<&Slots<Iv>> {
+        self.has_values.then_some(&self.slots)
+    }
+
+    /// Makes `region` the box that the next three methods work on.
+    pub(super) fn load(&mut self, region: &[Iv]) {
+        self.slots.set(region.iter().copied());
+        self.has_values = false;
+    }
+
+    pub(super) fn assign(&mut self, variable: usize, side: Iv, region: &mut [Iv]) {
+        (region[variable], self.slots[variable as NodeId]) = (side, side);
+    }
+
+    /// Contracts the part of the box in which a variable lies in `slice`, until [`Self::retract`].
+    pub(super) fn suppose(&mut self, variable: usize, slice: Iv, region: &mut [Iv]) -> Result<(), NoRoot> {
+        self.trail.clear();
+        self.trail.push((variable, region[variable]));
+        self.assign(variable, slice, region);
         self.enqueue_users(variable);
-        self.propagate(region)
+        self.propagate::<true>(region)
+    }
+
+    pub(super) fn narrowed_sides(&self) -> impl Iterator<Item = usize> {
+        self.trail.iter().map(|entry| entry.0)
+    }
+
+    pub(super) fn retract(&mut self, region: &mut [Iv]) {
+        while let Some((variable, side)) = self.trail.pop() {
+            self.assign(variable, side, region);
+        }
     }
 
     fn enqueue_users(&mut self, variable: usize) {
@@ -70,29 +105,33 @@ impl<'a> Propagator<'a> {
         }
     }
 
-    fn propagate(&mut self, region: &mut [Iv]) -> Result<(), NoRoot> {
-        self.slots.set(region.iter().copied());
+    fn propagate<const IS_SUPPOSED: bool>(&mut self, region: &mut [Iv]) -> Result<(), NoRoot> {
         let mut outcome = Ok(());
-        for _ in 0..REVISIONS_PER_ROW * self.rows.len() {
-            let Some(index) = self.queue.pop_front() else { break };
+        for _ in 0..REVISIONS_PER_ROW.min(region.len() + 1) * self.rows.len() {
+            let Some(&index) = self.queue.front() else { break };
             let (row, allowed) = self.rows[index];
             if !self.pacer.allows_steps(row.steps.len()) {
+                self.has_values = false;
                 break;
             }
             outcome = self.revise(row, allowed).ok_or(NoRoot);
-            if outcome.is_err() {
-                break;
-            }
             for &variable in &row.variables {
                 let side = self.slots[variable as NodeId];
-                if has_shrunk(std::mem::replace(&mut region[variable], side), side, WORTH_REVISING) {
+                let before = std::mem::replace(&mut region[variable], side);
+                if IS_SUPPOSED && side != before {
+                    self.trail.push((variable, before));
+                }
+                if has_shrunk(before, side, WORTH_REVISING) {
                     self.enqueue_users(variable);
                 }
             }
+            if outcome.is_err() {
+                break;
+            }
+            self.queue.pop_front();
             self.queued[index] = false;
         }
-        self.queue.clear();
-        self.queued.fill(false);
+        self.queue.drain(..).for_each(|index| self.queued[index] = false);
         outcome
     }
 
@@ -191,6 +230,8 @@ impl Contractor for Propagator<'_> {
     fn contract(&mut self, region: &mut [Iv]) -> Result<(), NoRoot> {
         self.queue.extend(0..self.rows.len());
         self.queued.fill(true);
-        self.propagate(region)
+        self.load(region);
+        self.has_values = true;
+        self.propagate::<false>(region)
     }
 }

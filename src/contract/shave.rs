@@ -1,43 +1,58 @@
 //! Shaving: cut a side into slices, propagate each, and keep the hull of what is left.
+//!
+//! Only the sides that a slice narrows are touched, so the cost does not grow with the system.
 
-use super::{Contractor, NoRoot, Propagator};
+use super::{NoRoot, Propagator};
 use crate::arith::Iv;
 
 pub(crate) struct Shaver<'a, 'b> {
-    pub(crate) propagator: &'b mut Propagator<'a>,
-    /// The sides to shave, in order.
-    pub(crate) variables: &'b [usize],
-    pub(crate) slices: usize,
-    /// Scratch space for two boxes.
-    pub(crate) scratch: &'b mut Vec<Iv>,
+    propagator: &'b mut Propagator<'a>,
+    region: &'b mut [Iv],
+    /// The sides that every surviving slice so far may have narrowed, with their hulls.
+    kept: Vec<(usize, Iv)>,
 }
 
-impl Shaver<'_, '_> {
+impl<'a, 'b> Shaver<'a, 'b> {
+    pub(crate) fn new(propagator: &'b mut Propagator<'a>, region: &'b mut [Iv]) -> Self {
+        propagator.load(region);
+        Self { propagator, region, kept: Vec::new() }
+    }
+
+    pub(crate) fn side(&self, variable: usize) -> Iv {
+        self.region[variable]
+    }
+
+    pub(crate) fn work(&self) -> usize {
+        self.propagator.work
+    }
+
     /// Slices are removed from each end until one survives; all between those two go as one.
-    fn shave(&mut self, variable: usize, region: &mut [Iv]) -> Result<(), NoRoot> {
-        let side = region[variable];
+    /// `note` is told of the sides that may have narrowed: each one's variable, and its old and new value.
+    pub(crate) fn shave(
+        &mut self,
+        variable: usize,
+        slices: usize,
+        mut note: impl FnMut(usize, Iv, Iv),
+    ) -> Result<(), NoRoot> {
+        let side = self.region[variable];
         if !side.width().is_finite() || self.propagator.pacer.is_cut_short() {
             return Ok(());
         }
         // The cuts rise with i and end at the side's ends, so the slices cover it.
-        let slices = self.slices;
         let cut = |i: usize| match i == slices {
             true => side.hi(),
             false => (side.lo() + side.width() * (i as f64 / slices as f64)).min(side.hi()),
         };
-        self.scratch.resize(2 * region.len(), Iv::ZERO);
-        let (kept, part) = self.scratch.split_at_mut(region.len());
         let mut any_kept = false;
         let mut survives = |from: usize, to: usize| {
-            part.copy_from_slice(region);
-            part[variable] = Iv::new(cut(from), cut(to));
-            let survives = self.propagator.contract_from(variable, part).is_ok();
-            if survives {
-                kept.iter_mut()
-                    .zip(&*part)
-                    .for_each(|(kept, &part)| *kept = if any_kept { kept.hull(part) } else { part });
-                any_kept = true;
+            let survives =
+                self.propagator.suppose(variable, Iv::new(cut(from), cut(to)), self.region).is_ok();
+            if survives && std::mem::replace(&mut any_kept, true) {
+                self.kept.iter_mut().for_each(|(j, kept)| *kept = kept.hull(self.region[*j]));
+            } else if survives {
+                self.kept.splice(.., self.propagator.narrowed_sides().map(|j| (j, self.region[j])));
             }
+            self.propagator.retract(self.region);
             survives
         };
         let first = (0..slices).find(|&i| survives(i, i + 1)).ok_or(NoRoot)?;
@@ -46,13 +61,10 @@ impl Shaver<'_, '_> {
         {
             survives(first + 1, last);
         }
-        region.copy_from_slice(kept);
+        for &(j, side) in &self.kept {
+            note(j, self.region[j], side);
+            self.propagator.assign(j, side, self.region);
+        }
         Ok(())
-    }
-}
-
-impl Contractor for Shaver<'_, '_> {
-    fn contract(&mut self, region: &mut [Iv]) -> Result<(), NoRoot> {
-        self.variables.iter().try_for_each(|&variable| self.shave(variable, region))
     }
 }

@@ -14,6 +14,7 @@
 use super::curve::{Curve, is_made_of_roots};
 use crate::arith::round::{add_up, mul_up, power_of_two, sum_bound};
 use crate::arith::{Enclosure, Iv, Number, Precise};
+use crate::limits::DENSE_VARIABLES;
 use crate::linear::{Linear, Preconditioner};
 use crate::proxy::{Affine, Builder, Built, Rounding};
 use crate::subdivide::Subdivider;
@@ -45,7 +46,10 @@ impl Valley<'_> {
     /// Parts of `region` that hold all its roots, or `None` if it is no valley or bends too much.
     pub(crate) fn narrow(&self, region: &[Iv]) -> Option<Vec<Vec<Iv>>> {
         // The curve can take the variables' place only in a formula.
-        if region.len() < 2 || !self.system.graph.can_open_tensors() || self.max_bits < SLOPE_BITS {
+        if !(2..=DENSE_VARIABLES).contains(&region.len())
+            || !self.system.graph.can_open_tensors()
+            || self.max_bits < SLOPE_BITS
+        {
             return None;
         }
         let (flat, free) = self.flat_equation_and_free_variable(region)?;

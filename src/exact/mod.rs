@@ -4,7 +4,6 @@
 //! have other roots too, so the search proves each root again on the original equations. Only the
 //! proofs of multiple roots rest on algebra, and only on the equations' factors.
 
-mod blocks;
 mod eliminate;
 mod factor;
 mod square_free;
@@ -61,7 +60,7 @@ pub(crate) fn cases(
     let whole = Case { equations: originals.clone(), implied: Vec::new() };
     let cases = rewritten(&mut algebra, &whole).unwrap_or_else(|TooCostly| vec![whole]);
     let is_unchanged = matches!(&cases[..], [case] if case.equations == originals && case.implied.is_empty());
-    if is_unchanged && !has_opened && blocks::ranks(system).is_none() {
+    if is_unchanged && !has_opened {
         return None;
     }
     let pacer = Pacer::new(watch);
@@ -136,8 +135,6 @@ impl Case {
             .iter()
             .map(|condition| Condition { root: copied(&condition.root), ..*condition })
             .collect();
-        let mut system = System::try_new(graph, &equations, &conditions, pacer)?.implying(&implied);
-        system.block_ranks = blocks::ranks(&system);
-        Some(system)
+        Some(System::try_new(graph, &equations, &conditions, pacer)?.implying(&implied))
     }
 }

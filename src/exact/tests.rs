@@ -222,14 +222,6 @@ fn a_small_tensor_becomes_its_formula() {
 }
 
 #[test]
-fn blocks_come_in_the_order_in_which_they_can_be_solved() {
-    let statements =
-        format!("z in [-9, 9]; w in [-9, 9]; {PLANE}; sin(z) = w*x; cos(w) = z; sin(x) = y; y*x = 1");
-    let ranks = check(&statements, &[], &[]).remove(0).block_ranks.unwrap();
-    assert!(ranks[2] == ranks[3] && ranks[3] < ranks[0] && ranks[0] == ranks[1]);
-}
-
-#[test]
 fn a_system_with_nothing_to_find_or_too_much_to_do_is_left_alone() {
     assert!(cases_of(&problem(&format!("{PLANE}; sin(x) = y^2; exp(y) + x*y = 3"))).is_none());
     assert!(cases_of(&problem("x in [-9, 9]; ((1e999*x)^999999)^999999 = x^2")).is_none());

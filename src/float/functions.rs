@@ -66,11 +66,11 @@ impl<'a> Functions<'a> {
 
     pub(super) fn domain(&self) -> Result<Vec<Iv>> {
         let (functions, unknowns) = (self.closures.len(), self.sides.len());
-        if functions != unknowns || !(1..=limits::VARIABLES).contains(&unknowns) {
+        if functions != unknowns || !(1..=limits::DENSE_VARIABLES).contains(&unknowns) {
             return Err(Error::invalid(format!(
                 "the number of functions is {functions} and of intervals {unknowns}, but a system needs as \
                  many of each, from 1 to {}",
-                limits::VARIABLES
+                limits::DENSE_VARIABLES
             )));
         }
         let side = |(i, &[lo, hi]): (usize, &[f64; 2])| {

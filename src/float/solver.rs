@@ -68,6 +68,12 @@ impl FloatSolver {
     pub fn solve(&self, problem: &Problem) -> Result<FloatSolution> {
         mode::check()?;
         let (start, domain) = (Instant::now(), problem.outer_box());
+        if domain.len() > crate::limits::DENSE_VARIABLES {
+            let (most, n) = (crate::limits::DENSE_VARIABLES, domain.len());
+            return Err(Error::invalid(format!(
+                "the float solver takes at most {most} variables, not {n}; the verified solver takes more"
+            )));
+        }
         if let Some(i) = domain.iter().position(|side| !side.is_bounded()) {
             let name = &problem.variables()[i];
             let message = format!("`{name}` has an infinite bound, which only the verified solver takes");

@@ -12,17 +12,35 @@
 mod invert;
 mod polytope;
 mod precise;
+mod sparse;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use precise::Preconditioner;
+pub(crate) use sparse::Elimination;
 
 use crate::arith::round::{gamma, mul_add_up, sum_bound, up};
 use crate::arith::{Iv, preimage};
+use crate::limits::DENSE_VARIABLES;
+use crate::tape::System;
 use crate::watch::{Pacer, Watch};
 
 /// Functions are flat on a box if what is not linear is below this share of what is.
 pub(crate) const FLAT: f64 = 1.0 / 4096.0;
+
+/// In about nanoseconds: an inverse, and one operation of a sparse elimination with its solve.
+pub(crate) fn cost_of_inverse(n: usize) -> usize {
+    n * n * n / 2
+}
+pub(crate) const COST_OF_A_SPARSE_STEP: usize = 16;
+
+/// Whether [`Elimination`] serves the system better than an inverse.
+pub(crate) fn is_sparse(system: &System) -> bool {
+    let entries: usize = system.equations.iter().map(|row| row.variables.len()).sum();
+    let beats_inverse = |steps: usize| COST_OF_A_SPARSE_STEP * steps < cost_of_inverse(system.size());
+    system.size() > DENSE_VARIABLES
+        || (beats_inverse(2 * entries) && beats_inverse(2 * entries + system.elimination_order().products))
+}
 
 /// An n by n interval matrix and its preconditioner. All matrices are row-major.
 #[derive(Debug)]
@@ -57,8 +75,8 @@ impl Linear {
         }
     }
 
-    pub(crate) fn watching(self, watch: &Watch) -> Self {
-        Self { watch: Some(watch.clone()), ..self }
+    pub(crate) fn watching<'a>(self, watch: impl Into<Option<&'a Watch>>) -> Self {
+        Self { watch: watch.into().cloned(), ..self }
     }
 
     pub(crate) fn clear(&mut self) {

@@ -3,6 +3,7 @@
 use rug::Float;
 
 use crate::arith::{Enclosure, Iv, Number, Precise};
+use crate::limits::DENSE_VARIABLES;
 use crate::tape::{Slots, System};
 use crate::watch::{Pacer, Watch};
 
@@ -26,9 +27,11 @@ fn is_zero(entry: &Precise) -> bool {
 }
 
 impl Preconditioner {
-    /// Inverts the midpoints of the derivatives in `slots`, by Gauss-Jordan elimination.
+    /// Inverts the midpoints of the derivatives in `slots`, by Gauss-Jordan elimination. `None` if
+    /// they are singular, or the system is too large.
     pub(crate) fn new(system: &System, slots: &Slots<Precise>, watch: &Watch) -> Option<Self> {
         let (n, bits, pacer) = (system.size(), slots.zero().bits(), Pacer::new(watch));
+        (n <= DENSE_VARIABLES).then_some(())?;
         let leave = |operations, bits| pacer.allows(operations, bits).then_some(());
         let zeros = |_| leave(2 * n, ZERO_BITS).map(|()| vec![Float::new(ZERO_BITS); 2 * n]);
         let mut rows: Vec<Vec<Float>> = (0..n).map(zeros).collect::<Option<_>>()?;

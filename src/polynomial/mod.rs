@@ -2,6 +2,7 @@
 
 mod blocks;
 pub(crate) mod integer;
+mod local;
 mod square_free;
 mod tables;
 #[cfg(test)]
@@ -9,6 +10,7 @@ mod tests;
 
 use ndarray::{ArrayViewD, Dimension, Slice};
 
+use self::local::Tiles;
 pub(crate) use self::square_free::{common_factor, square_free};
 use crate::arith::Number;
 use crate::{Error, Result, limits};
@@ -28,6 +30,7 @@ pub(crate) struct Polynomial {
     coefficients: Vec<f64>,
     /// Each row's length without its trailing zeros, of which a total degree leaves many.
     row_lengths: Vec<usize>,
+    tiles: Option<Box<Tiles>>,
 }
 
 impl Polynomial {
@@ -38,10 +41,14 @@ impl Polynomial {
             extents.iter_mut().zip(index.slice()).for_each(|(extent, &k)| *extent = (*extent).max(k + 1));
         }
         let used = tensor.slice_each_axis(|axis| Slice::from(..extents[axis.axis.index()]));
-        let coefficients: Vec<f64> = used.iter().copied().collect();
+        let (coefficients, tiles) = (used.iter().copied().collect(), Tiles::if_worthwhile(basis, &extents));
+        Ok(Self { tiles, ..Self::without_tiles(basis, extents, coefficients) })
+    }
+
+    fn without_tiles(basis: Basis, extents: Vec<usize>, coefficients: Vec<f64>) -> Self {
         let rows = coefficients.chunks(extents[extents.len() - 1]);
         let row_lengths = rows.map(|row| row.iter().rposition(|&c| c != 0.0).map_or(0, |k| k + 1)).collect();
-        Ok(Self { basis, extents, coefficients, row_lengths })
+        Self { basis, extents, coefficients, row_lengths, tiles: None }
     }
 
     pub(crate) fn basis(&self) -> Basis {
@@ -57,17 +64,24 @@ impl Polynomial {
         &self.coefficients
     }
 
+    /// Along the last axis, each without its trailing zeros.
+    fn rows(&self) -> impl Iterator<Item = &[f64]> {
+        let rows = self.coefficients.chunks(self.extents[self.extents.len() - 1]);
+        rows.zip(&self.row_lengths).map(|(row, &used)| &row[..used])
+    }
+
     /// The value at `point`, or the derivative along the axis `along`.
     pub(crate) fn evaluate<N: Number>(&self, point: &[N], along: Option<usize>) -> N {
         if let ([x], Basis::Chebyshev, blocks::SHORTEST..) = (point, self.basis, self.coefficients.len()) {
             return blocks::evaluate(&self.coefficients, x, along.is_some());
         }
+        if let Some(value) = self.tiles.as_ref().and_then(|tiles| tiles.evaluate(self, point, along)) {
+            return value;
+        }
         let table = |(axis, (x, &extent))| tables::table(self.basis, x, extent, along == Some(axis));
         let tables: Vec<Vec<N>> = point.iter().zip(&self.extents).enumerate().map(table).collect();
         let (last, leading) = tables.split_last().expect("a tensor has an axis");
-        let rows = self.coefficients.chunks(last.len()).zip(&self.row_lengths);
-        let mut dots =
-            N::dots(rows.filter(|(_, used)| **used > 0).map(|(row, &used)| &row[..used]), last).into_iter();
+        let mut dots = N::dots(self.rows().filter(|row| !row.is_empty()), last).into_iter();
         let mut sums: Vec<Option<N>> =
             self.row_lengths.iter().map(|&used| if used > 0 { dots.next() } else { None }).collect();
         for table in leading.iter().rev() {

@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::patches::Patches;
 use super::strategy::Strategy;
 use super::threads::Threads;
 use super::work::Harvest;
@@ -21,6 +22,7 @@ pub(crate) struct Context<'a> {
     pub(super) watch: &'a Watch,
     pub(super) max_bits: u32,
     pub(super) strategy: Strategy,
+    pub(super) patches: Patches,
     /// This search's part of the progress report.
     span: Range<f64>,
     threads: Arc<Threads>,
@@ -37,6 +39,7 @@ impl<'a> Context<'a> {
             watch,
             max_bits,
             strategy: Strategy::new(system, max_bits),
+            patches: Patches::default(),
             span: 0.0..1.0,
             threads: Arc::new(Threads::new(solver.threads, watch)),
         }
@@ -48,6 +51,7 @@ impl<'a> Context<'a> {
             system: &cases[index],
             original: Some(self.system),
             strategy: Strategy::new(&cases[index], self.max_bits),
+            patches: Patches::default(),
             span: index as f64 * share..(index + 1) as f64 * share,
             threads: Arc::clone(&self.threads),
             ..*self

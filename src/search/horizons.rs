@@ -98,7 +98,7 @@ impl<'a> Search<'a> {
                     && (floor.is_beyond_horizon(&aside.bounds)
                         || (!crowding.has_seen_crowd && floor.is_remote(&aside.bounds)))
             };
-            let due: Vec<Bounds> = self
+            let mut due: Vec<Bounds> = self
                 .harvest
                 .aside
                 .extract_if(is_outlying.len().., is_due)
@@ -110,6 +110,11 @@ impl<'a> Search<'a> {
             }
             if due.is_empty() {
                 break;
+            }
+            // After a crowd the farthest go first, since they show soonest whether there is another.
+            if crowding.has_seen_crowd {
+                let radius = |open: &Bounds| farthest_axis(open, bounds).map_or(0.0, |(_, radius)| radius);
+                due.sort_by(|a, b| radius(a).total_cmp(&radius(b)));
             }
             self.harvest.start(due);
         }

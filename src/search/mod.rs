@@ -12,11 +12,15 @@ mod crowd;
 mod diagnose;
 mod floor;
 mod horizons;
+mod ledger;
+mod narrowing;
 mod on_proxies;
 mod on_tape;
 mod pass;
 mod passes;
+mod patches;
 mod probe;
+mod shaving;
 mod split;
 mod strategy;
 #[cfg(test)]

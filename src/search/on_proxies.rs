@@ -6,6 +6,7 @@ use super::floor::Floor;
 use super::work::{Bounds, Lineage, Work};
 use super::worker::{Done, Worker};
 use crate::arith::Iv;
+use crate::limits::DENSE_VARIABLES;
 use crate::proxy::{Affine, Builder, Refusal, Request, Rounding};
 use crate::subdivide::{Cell, Step, Subdivider};
 
@@ -23,7 +24,10 @@ impl Worker<'_> {
         let Context { system, watch, strategy, .. } = *self.context;
         floor.widths(bounds, &mut self.floors);
         let is_too_long = floor.has_far_side(bounds) || bounds.iter().any(|side| !side.width().is_finite());
-        if is_too_long || bounds.iter().zip(&self.floors).all(|(side, &floor)| side.width() <= floor) {
+        if is_too_long
+            || bounds.len() > DENSE_VARIABLES
+            || bounds.iter().zip(&self.floors).all(|(side, &floor)| side.width() <= floor)
+        {
             return Ok(());
         }
         // On a side far below its floor, an equation would be all rounding error.
@@ -74,6 +78,7 @@ impl Worker<'_> {
         let builder = self.builder.get_or_insert_with(|| Builder::new(system, watch));
         let build = |row| Some(builder.build_in(row, &frames, BITS.min(max_bits)).ok()?.proxy);
         max_bits > 53
+            && bounds.len() <= DENSE_VARIABLES
             && system.equations.iter().map(build).collect::<Option<_>>().is_some_and(|proxies| {
                 let mut subdivider = Subdivider::new(bounds.len(), Rounding::Counted, 0.0, watch);
                 let cell = subdivider.start(&frames, proxies);

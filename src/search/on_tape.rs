@@ -3,24 +3,27 @@
 use super::Context;
 use super::diagnose::is_stuck_at_origin;
 use super::floor::Floor;
+use super::narrowing::bits_between;
 use super::split::{axis_of_far_box, axis_to_split, cut, cut_within, smear};
 use super::work::{Bounds, Lineage, Work};
 use super::worker::{Done, Worker};
 use crate::arith::Iv;
-use crate::contract::{Contractor, FarField, Gap, NoRoot, Polytope, Shaver, has_shrunk};
+use crate::contract::{Contractor, FarField, Gap, NoRoot};
+use crate::tape::System;
 
-/// The contractors are run again while one side shrinks below this share of its width.
-const WORTH_REPEATING: f64 = 0.5;
-const MOST_REPEATS: usize = 8;
-const COST_OF_A_REVISED_STEP: usize = 8;
+pub(super) const COST_OF_A_REVISED_STEP: usize = 8;
 const COST_OF_A_GROWING_STEP: usize = 40;
 const COST_OF_A_SERIES_STEP: usize = 200;
 const FAR_FIELD_REST: u32 = 3;
 /// Series cost as much as dozens of boxes, so they are tried only once in so many splits.
 const GAP_INTERVAL: u32 = 8;
-/// Above this overestimation, proxies save more boxes than they cost. The second figure is for a
-/// system in blocks, which a cell splits all at once.
-const TOLERATED_OVERESTIMATION: [f64; 2] = [16.0, 4096.0];
+
+/// Above this overestimation, proxies save more boxes than they cost. A cell's cost grows about fourfold
+/// with each variable, and it splits all blocks at once.
+fn tolerated_overestimation(system: &System) -> f64 {
+    let for_blocks = if system.layout().blocks.len() > 1 { 256.0 } else { 1.0 };
+    16.0 * for_blocks * 4f64.powi(system.size().saturating_sub(3) as i32)
+}
 
 impl Worker<'_> {
     pub(super) fn examine_region(&mut self, mut bounds: Bounds, mut lineage: Lineage, floor: &Floor) {
@@ -29,7 +32,12 @@ impl Worker<'_> {
         if strategy.is_dense && is_proxy_due && self.start_cell(&bounds, &mut lineage, floor).is_err() {
             return;
         }
+        self.start.splice(.., bounds.iter().copied());
         let outcome = self.contract(&mut bounds, &mut lineage, floor);
+        if let Some(axis) = lineage.axis.take() {
+            let bits = if outcome.is_ok() { bits_between(&self.start, &bounds) } else { f64::INFINITY };
+            self.harvest.ledger.enter_split(axis as usize, bounds.len(), bits);
+        }
         self.count_propagation();
         if outcome.is_err() {
             return;
@@ -37,6 +45,7 @@ impl Worker<'_> {
         if is_stuck_at_origin(self.context, &bounds, 0) {
             return self.set_aside(bounds, lineage);
         }
+        let split = self.choose_split(&bounds, lineage, floor);
         if !strategy.is_dense
             && is_proxy_due
             && self.proxies_pay(&bounds, lineage, floor)
@@ -46,14 +55,14 @@ impl Worker<'_> {
         }
 
         let is_hopeless = lineage.starved && self.newton.is_all_noise(&bounds);
-        let Some((axis, cut)) = self.choose_split(&bounds, lineage, floor).filter(|_| !is_hopeless) else {
+        let Some((axis, cut)) = split.filter(|_| !is_hopeless) else {
             return self.set_aside(bounds, lineage);
         };
         self.harvest.flat_splits[usize::from(floor.is_remote(&bounds))] +=
             usize::from(lineage.starved || self.newton.is_flat(&bounds));
         let (mut upper, side) = (bounds.clone(), bounds[axis]);
         (bounds[axis], upper[axis]) = (Iv::known(side.lo(), cut), Iv::known(cut, side.hi()));
-        let lineage = Lineage { depth: lineage.depth + 1, ..lineage.halved() };
+        let lineage = Lineage { depth: lineage.depth + 1, axis: Some(axis as u32), ..lineage.halved() };
         // The part nearer zero goes first, so a search that is stopped has found the smaller roots.
         for part in if cut > 0.0 { [upper, bounds] } else { [bounds, upper] } {
             self.push(Work::Region(part), lineage);
@@ -61,10 +70,17 @@ impl Worker<'_> {
     }
 
     /// An axis and a point inside its side, unless all sides that matter are down to the floor.
-    fn choose_split(&mut self, bounds: &[Iv], lineage: Lineage, floor: &Floor) -> Option<(usize, f64)> {
+    pub(super) fn choose_split(
+        &mut self,
+        bounds: &[Iv],
+        lineage: Lineage,
+        floor: &Floor,
+    ) -> Option<(usize, f64)> {
         let Context { system, domain, .. } = *self.context;
         floor.widths(bounds, &mut self.floors);
         smear(system, self.newton.on_box(), bounds, domain, &mut self.influence);
+        let weights = self.influence.iter_mut().zip(&self.harvest.ledger.plan.weights);
+        weights.for_each(|(influence, &weight)| *influence *= f64::from(weight));
         let height = |axis: usize| bounds[axis].width() / self.floors[axis];
         let can_split = |axis: usize| bounds[axis].width() > self.floors[axis] && cut(bounds[axis]).is_some();
         let axis =
@@ -75,47 +91,20 @@ impl Worker<'_> {
 
     /// Proxies pay where a step on the tape costs more than one on them, and where the tape
     /// overestimates or drowns in rounding, as it does around what an earlier pass left open.
+    /// `floors` must be those of the box.
     fn proxies_pay(&mut self, bounds: &[Iv], lineage: Lineage, floor: &Floor) -> bool {
         let strategy = self.context.strategy;
         let is_review_due = lineage.depth > 0 && lineage.depth.is_multiple_of(strategy.review_interval);
-        let has_blocks = self.context.system.block_ranks.is_some();
-        let tolerated = TOLERATED_OVERESTIMATION[usize::from(has_blocks)];
         strategy.has_long_tape
             || floor.pass != self.context.domain
-            || self.newton.is_drowned(bounds)
+            || self.newton.is_drowned(bounds, &self.floors)
             || (is_review_due && self.newton.is_blind(bounds))
-            || (is_review_due && self.newton.overestimation(bounds) > tolerated)
+            || (is_review_due
+                && self.newton.overestimation(bounds) > tolerated_overestimation(self.context.system))
     }
 
-    /// Runs the tape's contractors, each only when the cheaper ones have stalled, and Krawczyk's
-    /// test once it is likely to pass.
     fn contract(&mut self, bounds: &mut [Iv], lineage: &mut Lineage, floor: &Floor) -> Result<(), Done> {
-        let strategy = self.context.strategy;
-        let mut is_shaved = strategy.shaved_sides == 0;
-        for _ in 0..MOST_REPEATS {
-            self.harvest.cost += strategy.tape_cost;
-            self.propagator.contract(bounds)?;
-            self.before.clear();
-            self.before.extend_from_slice(bounds);
-            self.newton.contract(bounds)?;
-            if self.newton.is_converging() {
-                self.certify(bounds)?;
-            }
-            if let Some(rest) = strategy
-                .polytope_rest
-                .filter(|_| lineage.depth >= lineage.polytope_depth && self.has_stalled(bounds))
-            {
-                self.harvest.cost += 4 * strategy.tape_cost;
-                Polytope(&mut self.newton).contract(bounds)?;
-                lineage.polytope_depth = lineage.depth + if self.has_stalled(bounds) { rest } else { 0 };
-            }
-            if self.has_stalled(bounds) && !std::mem::replace(&mut is_shaved, true) {
-                self.shave(bounds)?;
-            }
-            if self.has_stalled(bounds) {
-                break;
-            }
-        }
+        self.narrow(bounds, *lineage, floor)?;
         self.clear_far_field(bounds, lineage, floor)?;
         if !self.newton.is_linearised() && lineage.depth % GAP_INTERVAL == GAP_INTERVAL - 1 {
             self.clear_gap(bounds)?;
@@ -152,26 +141,5 @@ impl Worker<'_> {
         let outcome = gap.contract(bounds);
         self.harvest.cost += COST_OF_A_SERIES_STEP * gap.last_work();
         outcome
-    }
-
-    fn has_stalled(&self, bounds: &[Iv]) -> bool {
-        !self.before.iter().zip(bounds).any(|(&before, &after)| has_shrunk(before, after, WORTH_REPEATING))
-    }
-
-    /// Shaves the sides that matter most.
-    fn shave(&mut self, bounds: &mut [Iv]) -> Result<(), NoRoot> {
-        let strategy = self.context.strategy;
-        smear(self.context.system, self.newton.on_box(), bounds, self.context.domain, &mut self.influence);
-        self.order.clear();
-        self.order.extend(0..bounds.len());
-        self.order.sort_by(|&i, &j| self.influence[j].total_cmp(&self.influence[i]));
-        self.order.truncate(strategy.shaved_sides);
-        Shaver {
-            propagator: &mut self.propagator,
-            variables: &self.order,
-            slices: strategy.slices,
-            scratch: &mut self.scratch,
-        }
-        .contract(bounds)
     }
 }

@@ -17,7 +17,7 @@ pub(super) const COST_BEFORE_THREADS: usize = 600_000;
 /// A task's budget is this share of the cost so far, within the bounds below. Long rounds waste
 /// less on waking threads, and short ones leave less for one thread to finish alone.
 const BUDGET_SHARE: usize = 256;
-const LEAST_BUDGET: usize = 100_000;
+pub(super) const LEAST_BUDGET: usize = 100_000;
 const MOST_BUDGET: usize = 4_000_000;
 const TASKS_PER_ROUND: usize = 256;
 const MOST_ASIDE_PER_TASK: usize = 32;
@@ -85,7 +85,17 @@ impl<'a> Crew<'a> {
             let budget = (harvest.cost / BUDGET_SHARE).clamp(LEAST_BUDGET, MOST_BUDGET);
             let is_long = harvest.cost >= COST_BEFORE_THREADS;
             let quota = crowd.div_ceil(tasks.len()).min(MOST_ASIDE_PER_TASK);
-            let task = |item| self.with_worker(|worker| self.task(worker, item, floor, budget, quota));
+            // Before the first box, two rounds of the tape stand in for one.
+            let box_cost = harvest.cost.saturating_add(2 * self.context.strategy.tape_cost)
+                / (harvest.statistics.boxes as usize + 1);
+            let ledger =
+                harvest.ledger.divide(tasks.len(), harvest.cost, box_cost, self.context.domain.len());
+            let task = |item| {
+                self.with_worker(|worker| {
+                    worker.harvest.ledger.clone_from(&ledger);
+                    self.task(worker, item, floor, budget, quota)
+                })
+            };
             let mut outcome = Ok(());
             for (result, part) in self.context.map(tasks, is_long, task) {
                 outcome = outcome.and(result);
@@ -96,7 +106,8 @@ impl<'a> Crew<'a> {
             }
             outcome.map_err(Break::Stopped)?;
             let found = harvest.proofs.len() + harvest.aside.len() + harvest.unconfirmed.len();
-            if found >= limits::ANSWER_BOXES && !harvest.stack.is_empty() {
+            let sides = (found + harvest.stack.len()) * self.context.domain.len();
+            if (found >= limits::ANSWER_BOXES || sides >= limits::SIDES) && !harvest.stack.is_empty() {
                 return Err(Break::Stopped(Stop::TooManyRoots));
             }
             review(harvest, floor)?;

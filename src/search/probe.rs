@@ -8,7 +8,8 @@ use super::work::Bounds;
 use super::worker::Worker;
 use crate::arith::Iv;
 use crate::arith::round::power_of_two;
-use crate::linear::Linear;
+use crate::limits::DENSE_VARIABLES;
+use crate::linear::{Linear, cost_of_inverse};
 use crate::tape::{Slots, System};
 
 /// So many starts in a row that find no new root end the search.
@@ -59,7 +60,11 @@ impl Worker<'_> {
     pub(super) fn probe(&mut self, boxes: &[&[Iv]]) {
         /// A large system gets fewer starts: about 30 ms in all.
         const MOST_COST: usize = 30_000_000;
-        let (system, tape_cost) = (self.context.system, self.context.strategy.tape_cost);
+        let system = self.context.system;
+        if system.size() > DENSE_VARIABLES {
+            return;
+        }
+        let step_cost = self.context.strategy.tape_cost + cost_of_inverse(system.size());
         let mut newton = FloatNewton {
             system,
             slots: system.float_slots(),
@@ -72,7 +77,7 @@ impl Worker<'_> {
             phase
         };
         while fruitless < FRUITLESS_STARTS.min(8 * boxes.len())
-            && steps * tape_cost < MOST_COST
+            && steps * step_cost < MOST_COST
             && !self.context.watch.is_interrupted()
         {
             let bounds = boxes[(next_share() * boxes.len() as f64) as usize];

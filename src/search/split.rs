@@ -7,7 +7,7 @@ use crate::arith::Iv;
 use crate::arith::round::power_of_two;
 use crate::contract::is_far;
 use crate::subdivide::{NEGLIGIBLE_SHARE, most_influential};
-use crate::tape::{Graph, NodeId, Op, Row, Slots, System};
+use crate::tape::{Graph, Layout, NodeId, Op, Row, Slots, System};
 
 /// A side whose ends differ in size by more than this is split by exponent.
 const WIDE_RATIO: f64 = power_of_two(32);
@@ -65,7 +65,11 @@ pub(super) fn axis_to_split(
 ) -> Option<usize> {
     const WELL_ABOVE: f64 = power_of_two(12);
     let overall = most_influential(influence, &can_split)?;
-    let Some(ranks) = &system.block_ranks else { return Some(overall) };
+    let Some(Layout { ranks, .. }) =
+        (system.size() > 1).then(|| system.layout()).filter(|layout| layout.blocks.len() > 1)
+    else {
+        return Some(overall);
+    };
     let matters = |&axis: &usize| {
         height(axis) > WELL_ABOVE
             && can_split(axis)
@@ -75,9 +79,12 @@ pub(super) fn axis_to_split(
     (0..ranks.len()).filter(matters).min_by(order).or(Some(overall))
 }
 
-/// How much each variable adds to the equations' widths, each equation counting equally.
+/// How much each variable adds to the equations' widths. An equation counts less once it is nearly linear,
+/// or a variable that many of those share would get every split.
 /// `slopes` holds the derivatives on the box, which is a part of `whole`.
 pub(super) fn smear(system: &System, slopes: &Slots<Iv>, bounds: &[Iv], whole: &[Iv], influence: &mut [f64]) {
+    const WELL_CURVED: f64 = 0.25;
+    const WEIGHT_OF_A_LINE: f64 = 0.001;
     influence.fill(0.0);
     for row in &system.equations {
         let terms = || {
@@ -88,7 +95,10 @@ pub(super) fn smear(system: &System, slopes: &Slots<Iv>, bounds: &[Iv], whole: &
         };
         let total: f64 = terms().map(|(_, term)| term).sum();
         if total > 0.0 && total < f64::INFINITY {
-            terms().for_each(|(j, term)| influence[j] += term / total);
+            let doubt = |(&j, &slope): (&usize, &NodeId)| slopes[slope].width() * bounds[j].width();
+            let curvature = row.variables.iter().zip(&row.partials).map(doubt).sum::<f64>() / total;
+            let weight = (curvature / WELL_CURVED).clamp(WEIGHT_OF_A_LINE, 1.0);
+            terms().for_each(|(j, term)| influence[j] += weight * term / total);
         } else if total != 0.0 {
             // With no finite slopes to go by, the sides that are widest in their own unit come
             // first. Those that cause the trouble count far more than the others.

@@ -1,6 +1,7 @@
 //! Which tools the search uses on a system, and how hard. No choice here affects the guarantee.
 
 use crate::arith::round::power_of_two;
+use crate::linear::{COST_OF_A_SPARSE_STEP, cost_of_inverse, is_sparse};
 use crate::proxy::Request;
 use crate::tape::System;
 
@@ -15,11 +16,7 @@ pub(super) struct Strategy {
     pub(super) request: Request,
     /// The share of a proxy's variation that one trimming may drop.
     pub(super) trimming: f64,
-    /// The splits for which the polytope is left alone after it has not helped; `None` for always.
-    pub(super) polytope_rest: Option<u32>,
-    /// How many sides are shaved in each box.
-    pub(super) shaved_sides: usize,
-    pub(super) slices: usize,
+    pub(super) is_sparse: bool,
     /// A rough cost in nanoseconds of one box on the tape.
     pub(super) tape_cost: usize,
     pub(super) proof_cost: usize,
@@ -31,7 +28,12 @@ impl Strategy {
         let (n, nodes) = (system.size(), system.graph.len());
         let tensors = system.equations.iter().filter_map(|row| row.tensor(&system.graph));
         let coefficients: usize = tensors.map(|tensor| tensor.coefficients().len()).sum();
-        let tape_cost = 8 * nodes + n * n * n / 2 + 2 * n * coefficients;
+        let (tape_cost, is_sparse) = (8 * nodes + 2 * n * coefficients, is_sparse(system));
+        let solve_cost = if is_sparse {
+            tape_cost + COST_OF_A_SPARSE_STEP * system.elimination_order().products
+        } else {
+            cost_of_inverse(n)
+        };
         Self {
             is_dense: system.graph.has_tensors(),
             // A cell's cost grows about fourfold with each variable.
@@ -47,19 +49,9 @@ impl Strategy {
             },
             // A narrow candidate saves passes over a large tensor; a low degree saves more in 3-D.
             trimming: power_of_two(if coefficients > 0 && n <= 2 { -38 } else { -26 }),
-            // The polytope costs n^3 for each pivot round, which long chains of equations never repay.
-            polytope_rest: (3..=12).contains(&n).then_some(4),
-            // Shaving carries information along such chains, while small systems gain more from splits.
-            shaved_sides: if n > 12 {
-                n
-            } else if n > 4 {
-                2
-            } else {
-                0
-            },
-            slices: if n > 12 { 8 } else { 6 },
+            is_sparse,
             tape_cost,
-            proof_cost: 4 * tape_cost,
+            proof_cost: 4 * (tape_cost + solve_cost),
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use smallvec::SmallVec;
 
+use super::ledger::Ledger;
 use super::{hull, touching_groups};
 use crate::Statistics;
 use crate::arith::Iv;
@@ -18,10 +19,10 @@ pub(super) struct Lineage {
     pub(super) share: f64,
     /// Splits on the tape so far.
     pub(super) depth: u32,
+    /// The side that its parent has just been split along.
+    pub(super) axis: Option<u32>,
     /// The depth from which proxies are tried again.
     pub(super) proxy_depth: u32,
-    /// The depth from which the polytope is bounded again.
-    pub(super) polytope_depth: u32,
     /// The depth from which orders of growth are tried again on finite values.
     pub(super) far_field_depth: u32,
     /// Whether even the highest precision gave no proxy, so that MPFR is not tried again.
@@ -34,8 +35,8 @@ impl Lineage {
     pub(super) const ROOT: Self = Self {
         share: 1.0,
         depth: 0,
+        axis: None,
         proxy_depth: 0,
-        polytope_depth: 0,
         far_field_depth: 0,
         starved: false,
         is_precise: false,
@@ -59,10 +60,10 @@ pub(super) struct Item {
 }
 
 impl Item {
-    /// The coefficients held.
+    /// The doubles held.
     pub(super) fn size(&self) -> usize {
         match &self.work {
-            Work::Region(_) => 0,
+            Work::Region(bounds) => 2 * bounds.len(),
             Work::Cell(cell) => cell.size(),
         }
     }
@@ -124,6 +125,7 @@ pub(super) struct Harvest {
     pub(super) flat_splits: [usize; 2],
     /// Narrow boxes that a case of the exact stage leaves for the original equations to settle.
     pub(super) unconfirmed: Vec<Aside>,
+    pub(super) ledger: Ledger,
 }
 
 impl Harvest {
@@ -145,6 +147,7 @@ impl Harvest {
         self.unconfirmed.extend(other.unconfirmed);
         self.stack.extend(other.stack);
         self.statistics.absorb(other.statistics);
+        self.ledger.absorb(&other.ledger);
         self.cost = self.cost.saturating_add(other.cost);
         self.outer_cost = self.outer_cost.saturating_add(other.outer_cost);
     }

@@ -5,10 +5,11 @@ use std::cell::LazyCell;
 use super::Context;
 use super::diagnose::is_narrow;
 use super::floor::{Floor, farthest_axis};
+use super::shaving::Shaving;
 use super::work::{Aside, Bounds, Harvest, Item, Lineage, Work};
 use crate::arith::Iv;
 use crate::certify::{Proof, Prover, prove_precisely};
-use crate::contract::{Contractor, FarField, Gap, Newton, NoRoot, Propagator};
+use crate::contract::{Contractor, FarField, Gap, Newton, NoRoot, Propagator, Relaxation};
 use crate::proxy::{Builder, Rounding};
 use crate::subdivide::Subdivider;
 use crate::tape::System;
@@ -39,9 +40,11 @@ pub(super) struct Worker<'a> {
     pub(super) subdivider: OnDemand<'a, Subdivider<'a>>,
     pub(super) floors: Vec<f64>,
     pub(super) influence: Vec<f64>,
-    pub(super) order: Vec<usize>,
+    /// The box as it was taken, and at the start of the latest step.
+    pub(super) start: Vec<Iv>,
     pub(super) before: Vec<Iv>,
-    pub(super) scratch: Vec<Iv>,
+    pub(super) shaving: Shaving,
+    pub(super) relaxation: Option<Box<Relaxation>>,
     pub(super) harvest: Harvest,
 }
 
@@ -64,9 +67,10 @@ impl<'a> Worker<'a> {
             })),
             floors: vec![0.0; n],
             influence: vec![0.0; n],
-            order: Vec::new(),
+            start: Vec::new(),
             before: Vec::new(),
-            scratch: Vec::new(),
+            shaving: Shaving::default(),
+            relaxation: None,
             harvest: Harvest::default(),
         }
     }
@@ -94,6 +98,13 @@ impl<'a> Worker<'a> {
     pub(super) fn certify(&mut self, bounds: &mut [Iv]) -> Result<(), Done> {
         self.harvest.cost += self.context.strategy.proof_cost;
         match self.prover.prove(bounds)? {
+            Some(proof) => Err(self.record(proof, bounds)),
+            None => Ok(()),
+        }
+    }
+
+    pub(super) fn certify_by_inverse(&mut self, bounds: &mut [Iv]) -> Result<(), Done> {
+        match self.prover.prove_by_inverse(bounds)? {
             Some(proof) => Err(self.record(proof, bounds)),
             None => Ok(()),
         }

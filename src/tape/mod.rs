@@ -4,6 +4,7 @@ mod degree;
 mod derive;
 mod evaluate;
 mod graph;
+mod layout;
 mod lower;
 mod symbol;
 mod system;
@@ -13,6 +14,7 @@ mod transplant;
 
 pub(crate) use evaluate::Slots;
 pub(crate) use graph::{Graph, NodeId, Op};
+pub(crate) use layout::{Layout, Order};
 pub(crate) use lower::Lowering;
 pub(crate) use system::{Condition, Row, System};
 pub(crate) use transplant::Transplant;

@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use super::degree::degree;
 use super::derive::gradient;
-use super::{Graph, NodeId, Op, Slots};
+use super::{Graph, Layout, NodeId, Op, Order, Slots};
 use crate::arith::{Ball, Enclosure, Exact, Hazards, Iv, Number, Precise};
 use crate::polynomial::Polynomial;
 use crate::watch::{Pacer, Watch};
@@ -38,8 +38,8 @@ pub(crate) struct System {
     pub(crate) conditions: Vec<(Row, Condition)>,
     /// Further nodes that are zero at every root that is sought.
     pub(crate) implied: Vec<Row>,
-    /// For each variable the place of its block, if the system is best solved block by block.
-    pub(crate) block_ranks: Option<Vec<usize>>,
+    layout: OnceLock<Layout>,
+    order: OnceLock<Order>,
     /// The steps of all equations, each once.
     value_steps: Vec<NodeId>,
     /// The further steps of all their derivatives.
@@ -139,7 +139,8 @@ impl System {
             equations: rows,
             conditions,
             implied: Vec::new(),
-            block_ranks: None,
+            layout: OnceLock::new(),
+            order: OnceLock::new(),
             value_steps: all.steps,
             slope_steps,
             hazardous: all.hazardous,
@@ -163,6 +164,19 @@ impl System {
     pub(crate) fn operations(&self) -> usize {
         self.graph.len()
             + self.graph.tensors().iter().map(|tensor| tensor.coefficients().len()).sum::<usize>()
+    }
+
+    pub(crate) fn layout(&self) -> &Layout {
+        self.layout.get_or_init(|| Layout::new(&self.equations))
+    }
+
+    pub(crate) fn elimination_order(&self) -> &Order {
+        self.order.get_or_init(|| Order::new(&self.equations, self.layout()))
+    }
+
+    /// Encloses the nodes that do not vary.
+    pub(crate) fn constants(&self) -> &Slots<Iv> {
+        &self.intervals
     }
 
     pub(crate) fn interval_slots(&self) -> Slots<Iv> {

@@ -241,3 +241,13 @@ fn the_slope_of_a_minimum_has_a_proxy_only_away_from_the_kink() {
     assert!(range(-0.1, 0.1).is_none());
     assert_eq!(row.enclose(&system.graph, &mut system.interval_slots()), Hazards::KINK);
 }
+
+#[test]
+fn blocks_come_in_the_order_in_which_they_can_be_solved() {
+    let sides = "z in [-9, 9]; w in [-9, 9]; x in [-9, 9]; y in [-9, 9]";
+    let cascade = problem(&format!("{sides}; sin(x) = y; sin(z) = w*x; y*x = 1; cos(w) = z"));
+    let layout = cascade.system().layout();
+    assert_eq!((&layout.ranks[..], &layout.blocks[0].rows[..]), (&[1, 1, 0, 0][..], &[0, 2][..]));
+    let unmatched = problem(&format!("{sides}; x = y; x = 2*y; x = 3*y; z = w"));
+    assert_eq!(unmatched.system().layout().blocks.len(), 1);
+}

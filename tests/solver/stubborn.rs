@@ -86,6 +86,7 @@ fn what_cannot_be_excluded_far_out_is_a_few_unbounded_boxes() {
     for (text, roots, nearest) in [
         ("x in [0, inf]; sin(x) + cos(x) = 1.5", 0, 1e3),
         ("x in [0, 1e30]; sin(x) + cos(x) = 1.5", 0, 1e3),
+        ("x in [0, 1e33]; sin(3*x) + cos(3*x) = 1.7", 0, 1e3),
         (&format!("{LINE}; tanh(x) = 1"), 0, 100.0),
         (&format!("{LINE}; sqrt(x^2 + 1) - x = 0.001"), 1, 1e12),
         (&format!("{PLANE}; x^2 - 2*x*y + y^2 + x = 1; x^2 + x*y - 2*y^2 + y = 3"), 1, 1e3),

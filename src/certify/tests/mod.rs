@@ -4,6 +4,7 @@ mod krawczyk;
 mod nearest;
 mod place;
 mod precise;
+mod sparse;
 
 use rug::Float;
 

@@ -6,7 +6,7 @@ mod valley;
 use proptest::collection::vec;
 use proptest::sample::select;
 
-use super::{Contractor, FarField, Newton, NoRoot, Polytope, Propagator, Shaver, has_shrunk};
+use super::{Contractor, FarField, Newton, NoRoot, Patch, Propagator, Relaxation, Shaver, has_shrunk};
 use crate::arith::Iv;
 use crate::tape::System;
 use crate::testing::{Planted, for_applicable, planted_system, problem, problem_of};
@@ -20,19 +20,19 @@ const NEWTON: Contraction = |system, region| {
     (0..3).try_for_each(|_| newton.contract(region))
 };
 const SHAVING: Contraction = |system, region| {
-    let variables: Vec<usize> = (0..region.len()).collect();
-    Shaver {
-        propagator: &mut Propagator::new(system),
-        variables: &variables,
-        slices: 5,
-        scratch: &mut Vec::new(),
-    }
-    .contract(region)
+    let mut propagator = Propagator::new(system);
+    let mut shaver = Shaver::new(&mut propagator, region);
+    (0..system.size()).try_for_each(|variable| shaver.shave(variable, 5, |_, _, _| {}))
 };
-const POLYTOPE: Contraction = |system, region| {
-    let mut newton = Newton::new(system);
-    newton.contract(region)?;
-    Polytope(&mut newton).contract(region)
+const RELAXATION: Contraction = |system, region| {
+    let equations: Vec<_> = system.equations.iter().map(|row| row.root).collect();
+    let (patch, mut propagator) = (Patch::new(system, &equations, &mut Vec::new()), Propagator::new(system));
+    (0..3).try_for_each(|_| {
+        propagator.contract(region)?;
+        Relaxation::default()
+            .contract(&patch, propagator.values().unwrap(), region, &propagator.pacer)
+            .map(drop)
+    })
 };
 const FAR_FIELD: Contraction = |system, region| FarField::new(system).contract(region);
 
@@ -61,8 +61,8 @@ fn newton_keeps_every_root() {
 }
 
 #[test]
-fn the_polytope_keeps_every_root() {
-    for_applicable(3000, planted_system(), |planted| keeps_root(POLYTOPE, &planted));
+fn the_relaxation_keeps_every_root() {
+    for_applicable(3000, planted_system(), |planted| keeps_root(RELAXATION, &planted));
 }
 
 #[test]
@@ -81,7 +81,7 @@ fn every_contractor_keeps_far_roots_of_unbounded_boxes() {
                 *side = Iv::point(*x).hull(Iv::known(end.abs(), f64::INFINITY).scaled(x.signum()));
             }
         }
-        [FAR_FIELD, PROPAGATION, NEWTON, POLYTOPE, SHAVING]
+        [FAR_FIELD, PROPAGATION, NEWTON, RELAXATION, SHAVING]
             .into_iter()
             .try_for_each(|each| keeps_root(each, &planted))
     });
@@ -123,6 +123,45 @@ fn shaving_keeps_roots_between_the_outer_slices() {
 }
 
 #[test]
+fn shaving_takes_back_what_a_slice_has_narrowed() {
+    // The first slice of x survives with y near 1, and the last with y near -1.
+    let region = contracted(SHAVING, "x in [-1, 1]; y in [-1, 1]; x^2 = 1; y = -x").unwrap();
+    assert_eq!(region, [Iv::UNIT; 2]);
+}
+
+#[test]
+fn the_relaxation_reads_each_way_of_writing_a_term() {
+    for formula in [
+        "(x + 2*y - 1)*(x - y + 3) - (3*x)^2*y",
+        "(x*y)^3 - x^70/9 + x*x*x*y*y",
+        "x/y - (y + x)/(3*y) + 2/y + y^-2 + x/7",
+        "-(x - y)^4 - -(2*x)^3 + (x + y)*(x + y) + x^1.5",
+        "(x + y + 1)*(x - y + 2)*(x + 2*y + 3)*(y - 4*x + 1)*(x + 5) - min(x, y)",
+    ] {
+        let at_root = formula.replace('x', "0.75").replace('y', "1.25");
+        let statements =
+            format!("x in [0.7499, 0.7502]; y in [1.24, 1.2501]; {formula} = {at_root}; x + y = 2");
+        let region = contracted(RELAXATION, &statements).expect(formula);
+        assert!(
+            region[0].contains(0.75) && region[1].contains(1.25) && region[0].width() < 1e-4,
+            "{formula}"
+        );
+    }
+}
+
+#[test]
+fn the_relaxation_cancels_a_term_that_equations_share() {
+    let statements =
+        "x in [-9, 9]; y in [-9, 9]; 3*sin(x*y) + x + y = 20*x - 19*x + y; x*y*2 + x - 2*y*x + sin(x*y) = 4";
+    assert!(contracted(PROPAGATION, statements).unwrap()[0].width() > 1.0);
+    assert!(contracted(RELAXATION, statements).unwrap()[0].is_subset_of(Iv::around(4.0, 1e-9)));
+    assert_eq!(
+        contracted(RELAXATION, "x in [-9, 9]; y in [-9, 9]; x*y + x - y = 1; y*x - y + x = 1.001"),
+        None
+    );
+}
+
+#[test]
 fn the_far_field_excludes_by_growth_and_keeps_every_direction() {
     assert_eq!(contracted(FAR_FIELD, "x in [1e30, inf]; x^3 - x^2 + 1"), None);
     assert_eq!(contracted(FAR_FIELD, "x in [1e30, inf]; y in [-inf, inf]; x^2 - y^2; x*y - y^2 + x^2"), None);
@@ -156,7 +195,6 @@ fn no_linearisation_is_used_across_a_gap_in_the_domain() {
     newton.contract(&mut [Iv::known(0.9, 1.1)]).unwrap();
     newton.contract(&mut region).unwrap();
     assert!(!newton.linearised);
-    Polytope(&mut newton).contract(&mut region).unwrap();
     assert_eq!(region, problem.outer_box());
 }
 

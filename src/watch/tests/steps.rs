@@ -3,12 +3,12 @@
 use super::cancellable;
 use crate::arith::Iv;
 use crate::certify::Prover;
-use crate::contract::{Contractor, Newton, Propagator, Shaver};
+use crate::contract::{Contractor, Newton, Patch, Propagator, Relaxation, Shaver};
 use crate::linear::Linear;
 use crate::proxy::{Affine, Builder, Chebyshev, Refusal, Request, Rounding, Transformer};
 use crate::subdivide::{Step, Subdivider};
 use crate::testing::problem;
-use crate::watch::Watch;
+use crate::watch::{Pacer, Watch};
 use crate::{FloatSolver, Problem, Solver, Status, Stop};
 
 /// Each coordinate of the planted root.
@@ -88,10 +88,8 @@ fn interrupted_contractors_keep_the_root() {
         |problem, watch, region| Newton::new(problem.system()).watching(watch).contract(region).is_ok(),
         |problem, watch, region| {
             let propagator = &mut Propagator::new(problem.system()).watching(watch);
-            let variables: Vec<usize> = (0..region.len()).collect();
-            Shaver { propagator, variables: &variables, slices: 8, scratch: &mut Vec::new() }
-                .contract(region)
-                .is_ok()
+            let mut shaver = Shaver::new(propagator, region);
+            (0..problem.variables().len()).all(|variable| shaver.shave(variable, 8, |_, _, _| {}).is_ok())
         },
     ];
     for (problem, contraction) in [ring(400), long_sum(700)].iter().flat_map(|p| contractions.map(|c| (p, c)))
@@ -100,6 +98,19 @@ fn interrupted_contractors_keep_the_root() {
         assert!(contraction(problem, &watch, &mut region) && holds_root(&region));
         assert!(!is_narrow(&region) && watch.cut_short().is_some());
     }
+}
+
+#[test]
+fn an_interrupted_relaxation_keeps_the_root() {
+    let (problem, watch) = (ring(128), cancelled());
+    let (system, mut region) = (problem.system(), problem.outer_box());
+    let equations: Vec<_> = system.equations.iter().map(|row| row.root).collect();
+    let (patch, mut propagator) = (Patch::new(system, &equations, &mut Vec::new()), Propagator::new(system));
+    propagator.contract(&mut region.clone()).unwrap();
+    Relaxation::default()
+        .contract(&patch, propagator.values().unwrap(), &mut region, &Pacer::new(&watch))
+        .unwrap();
+    assert!(holds_root(&region) && !is_narrow(&region) && watch.cut_short().is_some());
 }
 
 #[test]
