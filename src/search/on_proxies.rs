@@ -3,12 +3,13 @@
 use super::Context;
 use super::diagnose::is_narrow;
 use super::floor::Floor;
+use super::pass::LEAST_BUDGET;
 use super::work::{Bounds, Lineage, Work};
 use super::worker::{Done, Worker};
 use crate::arith::Iv;
 use crate::limits::DENSE_VARIABLES;
 use crate::proxy::{Affine, Builder, Refusal, Request, Rounding};
-use crate::subdivide::{Cell, Step, Subdivider};
+use crate::subdivide::{Cell, Step, Subdivider, split_lazily};
 
 /// For each operation of a row: planning a proxy runs it some hundred times.
 const COST_OF_A_PRECISE_BIT: usize = 400;
@@ -95,7 +96,10 @@ impl Worker<'_> {
         if let Step::Split(axis) = step {
             self.harvest.flat_splits[usize::from(floor.is_remote(&self.before))] +=
                 usize::from(self.subdivider.was_flat());
-            for part in self.subdivider.split(cell, axis).into_iter().rev().flatten() {
+            // The first split of an axis is off centre, so its parts have no work in common.
+            let is_for_two = cell.zoom(axis) == 1.0 && cell.cost() >= LEAST_BUDGET;
+            let parts = if is_for_two { split_lazily(cell, axis) } else { self.subdivider.split(cell, axis) };
+            for part in parts.into_iter().rev().flatten() {
                 self.push(Work::Cell(part), lineage.halved());
             }
             return;

@@ -29,6 +29,8 @@ pub(crate) struct Cell {
     /// Each proxy's variation when it was built.
     pub(super) first_variations: Vec<f64>,
     pub(super) axes: Vec<Axis>,
+    /// A restriction that an axis has had, and the proxies not yet.
+    pub(super) delayed: Option<(usize, Affine)>,
 }
 
 impl Cell {
@@ -44,6 +46,7 @@ impl Cell {
         Self {
             first_variations: proxies.iter().map(Chebyshev::variation).collect(),
             proxies,
+            delayed: None,
             axes: frames.iter().map(axis).collect(),
         }
     }

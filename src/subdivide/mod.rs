@@ -10,4 +10,4 @@ mod step;
 mod tests;
 
 pub(crate) use cell::Cell;
-pub(crate) use step::{NEGLIGIBLE_SHARE, Step, Subdivider, most_influential};
+pub(crate) use step::{NEGLIGIBLE_SHARE, Step, Subdivider, most_influential, split_lazily};

@@ -89,6 +89,9 @@ impl<'a> Subdivider<'a> {
     /// After [`Step::Exhausted`] the cell holds only its box, unless rounding is ignored: then it
     /// is left whole, and [`Self::remainder`] tells where in it a root can be.
     pub(crate) fn step(&mut self, cell: &mut Cell, floors: &[f64]) -> Step {
+        if cell.delayed.take().is_some_and(|(axis, map)| self.restrict_proxies(cell, axis, map).is_none()) {
+            return Step::Excluded;
+        }
         for _ in 0..MOST_REDUCTIONS {
             let Some(is_linear) = self.reduce(cell) else { return Step::Excluded };
             // An interrupted reduction is sound, but its Newton step of zero would pass for a root.
@@ -212,12 +215,17 @@ impl<'a> Subdivider<'a> {
             };
             let map = Affine::within_unit(std::mem::replace(&mut self.kept[axis], Iv::UNIT));
             cell.axes[axis] = cell.axes[axis].restricted(map);
-            for proxy in cell.proxies.iter_mut().filter(|proxy| proxy.extent(axis) > 1) {
-                self.transformer.restrict(proxy, axis, map, &mut self.scratch);
-                std::mem::swap(proxy, &mut self.scratch);
-                survives(proxy, self.trimming).then_some(())?;
-            }
+            self.restrict_proxies(cell, axis, map)?;
         }
+    }
+
+    fn restrict_proxies(&mut self, cell: &mut Cell, axis: usize, map: Affine) -> Option<()> {
+        for proxy in cell.proxies.iter_mut().filter(|proxy| proxy.extent(axis) > 1) {
+            self.transformer.restrict(proxy, axis, map, &mut self.scratch);
+            std::mem::swap(proxy, &mut self.scratch);
+            survives(proxy, self.trimming).then_some(())?;
+        }
+        Some(())
     }
 
     /// The axis along which the proxies change most. Curvature counts ten times as much as slope,
@@ -241,8 +249,7 @@ impl<'a> Subdivider<'a> {
 
     /// The lower and the upper part along `axis`, each unless it is excluded at once.
     pub(crate) fn split(&mut self, mut cell: Cell, axis: usize) -> [Option<Cell>; 2] {
-        let cut = if cell.zoom(axis) == 1.0 { OFF_CENTRE } else { 0.0 };
-        let maps = [Iv::known(-1.0, cut), Iv::known(cut, 1.0)].map(Affine::within_unit);
+        let (cut, maps) = cut_of(&cell, axis);
         let mut parts = maps.map(|map| {
             let mut part = self.spare.pop().unwrap_or_default();
             part.proxies.resize_with(cell.proxies.len(), Chebyshev::default);
@@ -282,6 +289,21 @@ impl<'a> Subdivider<'a> {
             None
         })
     }
+}
+
+/// Where a cell is split, and the maps onto its two parts.
+fn cut_of(cell: &Cell, axis: usize) -> (f64, [Affine; 2]) {
+    let cut = if cell.zoom(axis) == 1.0 { OFF_CENTRE } else { 0.0 };
+    (cut, [Iv::known(-1.0, cut), Iv::known(cut, 1.0)].map(Affine::within_unit))
+}
+
+/// Like [`Subdivider::split`], but each part is transformed by its own next step, so on any thread.
+pub(crate) fn split_lazily(cell: Cell, axis: usize) -> [Option<Cell>; 2] {
+    let (_, [lower, upper]) = cut_of(&cell, axis);
+    [(cell.clone(), lower), (cell, upper)].map(|(mut part, map)| {
+        part.axes[axis] = part.axes[axis].restricted(map);
+        Some(Cell { delayed: Some((axis, map)), ..part })
+    })
 }
 
 fn trim(proxy: &mut Chebyshev, trimming: f64) {

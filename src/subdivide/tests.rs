@@ -82,12 +82,17 @@ fn search(frames: &[Affine], proxies: Vec<Chebyshev>, wanted: impl Fn(&Cell) -> 
     let mut subdivider = Subdivider::new(frames.len(), Rounding::Counted, 1e-9, &watch);
     let floors: Vec<f64> = frames.iter().map(|frame| 1e-9 * frame.alpha).collect();
     let (mut open, mut leaves) = (vec![subdivider.start(frames, proxies)], Vec::new());
-    for _ in 0..BUDGET {
+    for count in 0..BUDGET {
         let Some(mut cell) = open.pop() else { break };
         match subdivider.step(&mut cell, &floors) {
             Step::Excluded => subdivider.recycle(cell),
             Step::Split(axis) => {
-                open.extend(subdivider.split(cell, axis).into_iter().flatten().filter(&wanted))
+                let parts = if count % 3 == 0 {
+                    super::split_lazily(cell, axis)
+                } else {
+                    subdivider.split(cell, axis)
+                };
+                open.extend(parts.into_iter().flatten().filter(&wanted))
             }
             _ => leaves.push(cell),
         }

@@ -115,14 +115,15 @@ fn an_interrupted_relaxation_keeps_the_root() {
 
 #[test]
 fn an_interrupted_krawczyk_test_proves_nothing() {
-    for problem in [ring(48), long_sum(700)] {
+    for (problem, by_inverse) in [(ring(48), true), (ring(400), false), (long_sum(700), false)] {
         let (cancel, watch) = cancellable();
+        let prove = if by_inverse { Prover::prove_by_inverse } else { Prover::prove };
         let mut prover = Prover::new(problem.system()).watching(&watch);
         let candidate = || vec![Iv::around(0.26, 0.02); problem.variables().len()];
-        assert!(prover.prove(&mut candidate()).unwrap().is_some());
+        assert!(prove(&mut prover, &mut candidate()).unwrap().is_some());
         cancel.cancel();
         let mut kept = candidate();
-        assert!(prover.prove(&mut kept).unwrap().is_none() && kept == candidate());
+        assert!(prove(&mut prover, &mut kept).unwrap().is_none() && kept == candidate());
     }
 }
 
