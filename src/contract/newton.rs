@@ -33,7 +33,7 @@ pub(crate) struct Newton<'a> {
 #[expect(clippy::large_enum_variant, reason = "a thread has only one")]
 enum Solver {
     Dense(Linear),
-    /// With whether the last step was much narrower than its box.
+    /// With whether the last step was much narrower than its box, or held back only by rounding.
     Sparse(Elimination<Iv>, bool),
 }
 
@@ -87,12 +87,12 @@ impl<'a> Newton<'a> {
         if self.linearised { self.curvature } else { 1.0 }
     }
 
-    /// After [`Self::narrow`]: whether a proof is likely to settle `region`.
-    pub(crate) fn is_converging(&mut self, region: &[Iv]) -> bool {
+    /// After [`Self::narrow`]: whether a proof is likely to settle the box.
+    pub(crate) fn is_converging(&mut self) -> bool {
         self.linearised
             && match &mut self.solver {
                 Solver::Dense(linear) => linear.contracts(CONVERGING),
-                Solver::Sparse(_, is_converging) => *is_converging || self.is_flat(region),
+                Solver::Sparse(_, is_converging) => *is_converging,
             }
     }
 
@@ -219,7 +219,7 @@ impl<'a> Newton<'a> {
                 self.work += COST_OF_A_SPARSE_STEP * std::mem::take(&mut elimination.work);
                 self.step.copy_from_slice(&self.residuals);
                 let share = elimination.narrow(system, &mut self.step, &mut self.offsets).ok_or(NoRoot)?;
-                *is_converging = elimination.is_regular() && share < CONVERGING;
+                *is_converging = elimination.is_regular() && (share < CONVERGING || self.curvature < FLAT);
             }
         }
         for (side, (&offset, &centre)) in region.iter_mut().zip(self.offsets.iter().zip(&self.centre)) {

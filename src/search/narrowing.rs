@@ -9,7 +9,7 @@ use super::worker::{Done, Worker};
 use crate::arith::Iv;
 use crate::contract::{Contractor, NoRoot, bits_gained, has_shrunk};
 use crate::limits::DENSE_VARIABLES;
-use crate::linear::cost_of_inverse;
+use crate::linear::{FLAT, cost_of_inverse};
 
 const MOST_REPEATS: usize = 8;
 /// The contractors run again if a side has shrunk below this share.
@@ -67,7 +67,7 @@ impl Worker<'_> {
     /// And a proof, once that is likely to pass.
     fn take_newton_step(&mut self, bounds: &mut [Iv], grade: usize) -> Result<(), Done> {
         let outcome = self.newton.narrow(bounds);
-        let is_settled = outcome.is_err() || self.newton.is_converging(bounds);
+        let is_settled = outcome.is_err() || self.newton.is_converging();
         let bits = if is_settled { BITS_OF_AN_EXCLUSION } else { bits_between(&self.before, bounds) };
         let cost = std::mem::take(&mut self.newton.work);
         self.harvest.cost += cost;
@@ -76,10 +76,20 @@ impl Worker<'_> {
         if is_settled {
             self.certify(bounds)?;
         }
-        if self.context.strategy.is_sparse && self.has_stalled(bounds) && self.newton.is_flat(bounds) {
+        if self.context.strategy.is_sparse && self.has_stalled(bounds) && self.newton.curvature() < FLAT {
             self.try_inverse(bounds)?;
         }
         Ok(())
+    }
+
+    /// For a box that is down to its floor. Propagation can take a sparse system there block by block,
+    /// with no step that looks as if it converges.
+    pub(super) fn try_last_proofs(&mut self, bounds: &mut [Iv]) -> Result<(), Done> {
+        if !self.context.strategy.is_sparse {
+            return Ok(());
+        }
+        self.certify(bounds)?;
+        self.try_inverse(bounds)
     }
 
     /// A dense inverse costs far more than an elimination, so it waits until the search has cost as much.

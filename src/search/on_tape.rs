@@ -56,7 +56,10 @@ impl Worker<'_> {
 
         let is_hopeless = lineage.starved && self.newton.is_all_noise(&bounds);
         let Some((axis, cut)) = split.filter(|_| !is_hopeless) else {
-            return self.set_aside(bounds, lineage);
+            if self.try_last_proofs(&mut bounds).is_ok() {
+                self.set_aside(bounds, lineage);
+            }
+            return;
         };
         self.harvest.flat_splits[usize::from(floor.is_remote(&bounds))] +=
             usize::from(lineage.starved || self.newton.is_flat(&bounds));

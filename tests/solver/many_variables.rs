@@ -121,3 +121,23 @@ fn independent_blocks_are_solved_one_after_another() {
         1
     );
 }
+
+#[test]
+fn a_truss_that_propagation_solves_joint_by_joint_is_proved_in_doubles() {
+    // Each joint is at given distances from the two before it, on the right of both.
+    let bar = |i: usize, j: usize, square: f64| format!("(x{i} - x{j})^2 + (y{i} - y{j})^2 = {square};");
+    let joint = |i: usize| {
+        let height = if i.is_multiple_of(2) { "[0.5, 1.5]" } else { "[-0.5, 0.5]" };
+        format!(
+            "x{i} in [{i} - 1.5, {i} - 0.5]; y{i} in {height}; {}{}",
+            bar(i, i - 1, 2.001),
+            bar(i, i - 2, 4.001)
+        )
+    };
+    let start = "x1 in [-1, 1]; y1 in [-1, 1]; x2 in [0, 2]; y2 in [0, 2]; x1 = 0; y1 = 0; x2 = 1; y2 = 1;";
+    let solution = solve(&(start.to_owned() + &(3..=20).map(joint).collect::<String>()));
+    assert_eq!(
+        (count(&solution, Status::Unique), solution.roots().len(), solution.statistics().precision),
+        (1, 1, 0)
+    );
+}
