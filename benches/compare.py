@@ -4,7 +4,7 @@ import argparse
 from dataclasses import dataclass
 from pathlib import Path
 
-from peers import YRoots, ibex_time
+from peers import IBEX_TIMEOUT_SECONDS, YRoots, ibex_time
 from runs import figure, geometric_mean, label, print_header, print_row, problems, vroots_time
 
 SMOOTH = ("chebfun", "smooth")
@@ -21,6 +21,12 @@ class Timing:
         """How many times longer the other solver takes."""
         seconds = self.others[other]
         return None if seconds is None else seconds / self.ours
+
+
+def best_ibex_time(builds: list[Path], problem: Path) -> float | None:
+    """That of the fastest build. A run that does not finish counts as its limit."""
+    times = (ibex_time(build.resolve(), problem) for build in builds)
+    return min((min(seconds, IBEX_TIMEOUT_SECONDS) for seconds in times if seconds), default=None)
 
 
 def summarise(timings: list[Timing], other: str, groups: tuple[str, ...]) -> None:
@@ -59,10 +65,7 @@ def main() -> None:
             "float": vroots_time(options.vroots, problem, "--float")
             if problem.parent.name in FOR_PROXIES
             else None,
-            "IBEX": min(
-                filter(None, (ibex_time(build.resolve(), problem) for build in options.ibexsolve)),
-                default=None,
-            ),
+            "IBEX": best_ibex_time(options.ibexsolve, problem),
             "YRoots": yroots.time(problem) if yroots and problem.stem not in options.yroots_skips else None,
         }
         timing = Timing(problem, vroots_time(options.vroots, problem, "--threads", "1"), others)
