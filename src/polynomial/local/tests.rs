@@ -123,6 +123,29 @@ fn a_tile_encloses_values_to_twenty_digits_and_slopes() {
 }
 
 #[test]
+fn a_tile_encloses_or_declines_under_underflow_and_overflow() {
+    for_all(4, (vec(-1.0..1.0f64, 30 * 30), unit_point(), unit_point()), |(coefficients, x, y)| {
+        for scale in [1e-320, 1e-305, 1e-295, 1e-280, 1e300, 1e306, f64::MAX] {
+            let (whole, tiles) =
+                (tensor((30, 30), coefficients.iter().map(|c| c * scale).collect()), Tiles::new());
+            for along in [None, Some(0), Some(1)] {
+                let exact = exactly(&whole, [x, y].map(real), along);
+                if let Some(ball) = tiles.evaluate(&whole, &[x, y].map(Ball::exact), along) {
+                    assert_holds(ball.to_iv(), &exact);
+                    if ball.is_known() {
+                        assert_holds(Iv::within(ball.radius), &(exact.clone() - ball.head - ball.tail));
+                    }
+                }
+                assert_holds(
+                    tiles.evaluate(&whole, &[x, y].map(Iv::point), along).unwrap_or(Iv::ENTIRE),
+                    &exact,
+                );
+            }
+        }
+    });
+}
+
+#[test]
 fn the_slope_of_a_tile_allows_for_the_steepest_error() {
     // A tile that misses all of 0.001 T_19(x), whose slope at 1 is 19^2 times that.
     let mut coefficients = vec![0.0; 40];
