@@ -68,7 +68,7 @@ impl<'a> Propagator<'a> {
         self.has_values.then_some(&self.slots)
     }
 
-    /// Makes `region` the box that the next three methods work on.
+    /// Makes `region` the box that sides are assigned in, supposed and retracted.
     pub(super) fn load(&mut self, region: &[Iv]) {
         self.slots.set(region.iter().copied());
         self.has_values = false;

@@ -4,6 +4,7 @@
 use super::floor::Floor;
 use super::ledger::{BITS_OF_AN_EXCLUSION, Tool};
 use super::pass::LEAST_BUDGET;
+use super::shaving;
 use super::work::Lineage;
 use super::worker::{Done, Worker};
 use crate::arith::Iv;
@@ -43,7 +44,10 @@ impl Worker<'_> {
             }
             // Propagation adds little to steps that converge.
             is_newton_ahead = !self.has_stalled(bounds);
-            if self.has_stalled(bounds) && self.is_long() {
+            if is_newton_ahead {
+                continue;
+            }
+            if self.is_long() {
                 self.use_strong_tools(bounds, lineage, floor, grade)?;
             }
             if self.has_stalled(bounds) {
@@ -118,7 +122,7 @@ impl Worker<'_> {
         grade: usize,
     ) -> Result<(), NoRoot> {
         let ledger = &mut self.harvest.ledger;
-        let (relaxes, shaves) = (ledger.affords(Tool::Relaxation, grade), self.shaving.is_due(ledger));
+        let (relaxes, shaves) = (ledger.affords(Tool::Relaxation, grade), shaving::is_due(ledger));
         let shaves_first = shaves && ledger.plan.shaves_first;
         let split = (relaxes || shaves).then(|| self.choose_split(bounds, lineage, floor)).flatten();
         let Some(rank) = split.map(|(axis, _)| self.context.system.layout().ranks[axis]) else {

@@ -25,6 +25,11 @@ fn grade_of(place: usize) -> usize {
     1 + (place + 1).ilog2() as usize
 }
 
+/// Whether the ledger affords the first side.
+pub(super) fn is_due(ledger: &mut Ledger) -> bool {
+    ledger.affords(Tool::Shaving, grade_of(0))
+}
+
 #[derive(Default)]
 pub(super) struct Shaving {
     order: Vec<usize>,
@@ -34,10 +39,6 @@ pub(super) struct Shaving {
 }
 
 impl Shaving {
-    pub(super) fn is_due(&self, ledger: &mut Ledger) -> bool {
-        ledger.affords(Tool::Shaving, grade_of(0))
-    }
-
     fn follow_up(&mut self) {
         let is_new = |&j: &usize| !std::mem::replace(&mut self.queued[j], true);
         self.queue.extend(self.narrowed.iter().copied().filter(is_new));

@@ -11,8 +11,8 @@ use crate::subdivide::Cell;
 
 pub(crate) type Bounds = SmallVec<[Iv; 4]>;
 
-/// What a box inherits from its ancestors. A box's fate depends on nothing else but the floor,
-/// which is why the answer is the same on any number of threads.
+/// What a box inherits from its ancestors. A box's fate depends on nothing else but the floor and
+/// its task's ledger, which is why the answer is the same on any number of threads.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Lineage {
     /// Its share of the pass, for the progress report.

@@ -36,7 +36,7 @@ impl Curve {
                 (function.hazards(&x, &values), function.derivative(&x, &values))
             }
             Self::IntegerPower(k) => {
-                (Hazards::POLE.when(k < 0 && x.contains_zero()), x.powi(k - 1).scaled(k.into()))
+                (if k < 0 { Hazards::of_divisor(&x) } else { Hazards::NONE }, x.powi(k - 1).scaled(k.into()))
             }
             Self::Power(k) => (Hazards::of_power(&x, &k), k * x.pow(&(k - Iv::ONE))),
         };

@@ -223,11 +223,7 @@ impl Reader<'_> {
             return self.monomial(monomial);
         }
         let sum = self.sum(polynomial);
-        let term = self.push(sum, Some(node));
-        if let Some(shared) = self.read.get_mut(&node).filter(|shared| shared.len() > 1) {
-            *shared = of_term(term);
-        }
-        term
+        self.push(sum, Some(node))
     }
 
     fn sum(&mut self, polynomial: Polynomial) -> Term {
