@@ -3,6 +3,7 @@
 mod blocks;
 pub(crate) mod integer;
 mod local;
+mod shared;
 mod square_free;
 mod tables;
 #[cfg(test)]
@@ -11,6 +12,7 @@ mod tests;
 use ndarray::{ArrayViewD, Dimension, Slice};
 
 use self::local::Tiles;
+pub(crate) use self::shared::Shared;
 pub(crate) use self::square_free::{common_factor, square_free};
 use crate::arith::Number;
 use crate::{Error, Result, limits};
@@ -72,27 +74,21 @@ impl Polynomial {
 
     /// The value at `point`, or the derivative along the axis `along`.
     pub(crate) fn evaluate<N: Number>(&self, point: &[N], along: Option<usize>) -> N {
+        self.evaluate_sharing(point, along, &mut Shared::default())
+    }
+
+    /// The same, where `shared` has been used at no other point.
+    pub(crate) fn evaluate_sharing<'a, N: Number>(
+        &'a self,
+        point: &[N],
+        along: Option<usize>,
+        shared: &mut Shared<'a, N>,
+    ) -> N {
         if let ([x], Basis::Chebyshev, blocks::SHORTEST..) = (point, self.basis, self.coefficients.len()) {
             return blocks::evaluate(&self.coefficients, x, along.is_some());
         }
-        if let Some(value) = self.tiles.as_ref().and_then(|tiles| tiles.evaluate(self, point, along)) {
-            return value;
-        }
-        let table = |(axis, (x, &extent))| tables::table(self.basis, x, extent, along == Some(axis));
-        let tables: Vec<Vec<N>> = point.iter().zip(&self.extents).enumerate().map(table).collect();
-        let (last, leading) = tables.split_last().expect("a tensor has an axis");
-        let mut dots = N::dots(self.rows().filter(|row| !row.is_empty()), last).into_iter();
-        let mut sums: Vec<Option<N>> =
-            self.row_lengths.iter().map(|&used| if used > 0 { dots.next() } else { None }).collect();
-        for table in leading.iter().rev() {
-            let contract = |group: &[Option<N>]| {
-                let terms =
-                    group.iter().zip(table).filter_map(|(sum, value)| Some(sum.as_ref()?.times(value)));
-                terms.reduce(|total, term| total.plus(&term))
-            };
-            sums = sums.chunks(table.len()).map(contract).collect();
-        }
-        sums.pop().flatten().unwrap_or_else(|| point[0].like(0.0))
+        let from_tiles = self.tiles.as_ref().and_then(|tiles| tiles.evaluate(self, point, along));
+        from_tiles.or_else(|| shared.contract(self, point, along)).unwrap_or_else(|| point[0].like(0.0))
     }
 }
 

@@ -6,20 +6,21 @@
 use super::Basis;
 use crate::arith::Number;
 
-/// The first `extent` basis polynomials at `x`, or their derivatives.
-pub(super) fn table<N: Number>(basis: Basis, x: &N, extent: usize, differentiated: bool) -> Vec<N> {
-    let scaled = |k: usize, value: &N| value.times(&x.like(k as f64));
-    match (basis, differentiated) {
-        (Basis::Power, false) => powers(x, extent),
-        (Basis::Power, true) => {
-            let lower = powers(x, extent);
-            (0..extent).map(|k| if k == 0 { x.like(0.0) } else { scaled(k, &lower[k - 1]) }).collect()
-        }
-        (Basis::Chebyshev, false) => chebyshev(x, extent),
-        (Basis::Chebyshev, true) => {
-            second_kind(&chebyshev(x, extent)).iter().enumerate().map(|(k, value)| scaled(k, value)).collect()
-        }
+/// The first `extent` basis polynomials at `x`.
+pub(super) fn values<N: Number>(basis: Basis, x: &N, extent: usize) -> Vec<N> {
+    match basis {
+        Basis::Power => powers(x, extent),
+        Basis::Chebyshev => chebyshev(x, extent),
     }
+}
+
+/// Their derivatives: k x^(k-1), or k U_(k-1).
+pub(super) fn derivatives<N: Number>(basis: Basis, values: &[N]) -> Vec<N> {
+    let lower = match basis {
+        Basis::Power => [&[values[0].like(0.0)], &values[..values.len() - 1]].concat(),
+        Basis::Chebyshev => second_kind(values),
+    };
+    lower.into_iter().enumerate().map(|(k, value)| value.times(&value.like(k as f64))).collect()
 }
 
 /// A table from its first two entries and a rule for the next.

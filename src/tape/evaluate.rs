@@ -4,6 +4,7 @@ use std::ops::{Index, IndexMut};
 
 use super::{Graph, NodeId, Op};
 use crate::arith::{Constant, Enclosure, Hazards, Number};
+use crate::polynomial::Shared;
 use crate::watch::Watch;
 
 /// One value for each node of a graph. Those that do not vary are computed once, at the start.
@@ -56,8 +57,26 @@ impl<N: Number> Slots<N> {
     /// Computes `steps`, whose operands must be ready or come earlier among them.
     #[inline]
     pub(crate) fn run(&mut self, graph: &Graph, steps: &[NodeId]) {
+        if graph.has_tensors() {
+            return self.run_with_tensors(graph, steps);
+        }
         for &node in steps {
             self[node] = self.compute(graph, node);
+        }
+    }
+
+    /// No step sets a variable, so all tensors are at one point.
+    #[inline(never)]
+    fn run_with_tensors(&mut self, graph: &Graph, steps: &[NodeId]) {
+        let shared = &mut Shared::default();
+        for &node in steps {
+            let point = &self.values[..graph.variables()];
+            self[node] = match graph.op(node) {
+                Op::Tensor { index, along } => {
+                    graph.tensor_at(index).evaluate_sharing(point, along.map(usize::from), shared)
+                }
+                _ => self.compute(graph, node),
+            };
         }
     }
 
