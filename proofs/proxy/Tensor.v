@@ -34,7 +34,7 @@ Fixpoint magnitudes extents (a : tensor) :=
   end.
 
 (* models src/proxy/chebyshev.rs
-   | self.total = sum_bound(total.reduce_add(), self.data.len());
+   | self.total = sum_bound(total.reduce_add(), self.terms);
    | self.error = add_up(self.error, sum_bound(dropped, terms));
 *)
 Theorem measured_total extents a computed size : few size -> (length (magnitudes extents a) <= size)%nat ->

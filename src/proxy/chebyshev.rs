@@ -24,8 +24,11 @@ pub(crate) struct Chebyshev {
     pub(super) extents: Extents,
     /// Row-major, with padded rows.
     pub(super) data: Vec<f64>,
-    /// For each axis in turn, the mass of each slice across it, rounded to nearest.
+    /// For each axis in turn, the mass of each slice across it, rounded to nearest. These and
+    /// `total` still count the terms that trimming has dropped.
     masses: Vec<f64>,
+    /// The most terms in one of those sums.
+    terms: usize,
     /// An upper bound on the mass of all terms.
     total: f64,
     pub(crate) error: f64,
@@ -128,7 +131,11 @@ impl Chebyshev {
         self.total - self.constant().abs()
     }
 
-    /// The masses of the slices across `axis`. Each is a rounded sum of at most `size()` terms.
+    pub(super) fn terms(&self) -> usize {
+        self.terms
+    }
+
+    /// At least the masses of the slices across `axis`, but for the rounding of [`Self::terms`] terms.
     #[inline]
     pub(crate) fn masses(&self, axis: usize) -> &[f64] {
         let Some(extent) = self.extents.get(axis) else { return &[] };
@@ -158,13 +165,14 @@ impl Chebyshev {
         }
         let total =
             sums[..padded(row) / LANES].iter().fold(f64x4::ZERO, |total, sum| total + f64x4::new(*sum));
-        self.total = sum_bound(total.reduce_add(), self.data.len());
+        self.terms = self.data.len();
+        self.total = sum_bound(total.reduce_add(), self.terms);
     }
 
     /// Drops the highest degrees of each axis, up to a mass of `allowance` for each, and adds what
     /// was dropped to the error.
     pub(crate) fn trim(&mut self, allowance: f64) {
-        let (terms, mut start, mut kept) = (self.data.len(), 0, 0);
+        let (terms, mut start, mut kept) = (self.terms, 0, 0);
         for axis in 0..self.extents.len() {
             // After an earlier axis is cut, these masses count too much, which is safe.
             let (masses, mut dropped) = (&self.masses[start..start + self.extents[axis]], 0.0);
@@ -177,10 +185,10 @@ impl Chebyshev {
                 self.error = add_up(self.error, sum_bound(dropped, terms));
                 self.truncate(axis, extent);
             }
+            if kept < start {
+                self.masses.copy_within(start..start + extent, kept);
+            }
             (start, kept) = (start + full, kept + extent);
-        }
-        if kept < start {
-            self.measure();
         }
     }
 
@@ -202,7 +210,7 @@ impl Chebyshev {
         self.extents.clone_from(&source.extents);
         self.data.clone_from(&source.data);
         self.masses.clone_from(&source.masses);
-        (self.total, self.error) = (source.total, source.error);
+        (self.terms, self.total, self.error) = (source.terms, source.total, source.error);
     }
 
     /// Takes the shape of `source`. The data is left to be overwritten, and then measured.

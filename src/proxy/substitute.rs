@@ -24,7 +24,7 @@ pub(super) fn interpolate(extents: &[usize], samples: &[f64], matrix: &mut Matri
         let later = extents[axis + 1..].iter().filter(|&&extent| extent > 1);
         let weight: f64 = later.map(|_| LAGRANGE_MASS).product();
         out.error =
-            add_up(tensor.error, mul_up(weight, matrix.product_error(tensor.masses(axis), tensor.size())));
+            add_up(tensor.error, mul_up(weight, matrix.product_error(tensor.masses(axis), tensor.terms())));
         out.measure();
         std::mem::swap(&mut tensor, &mut out);
     }

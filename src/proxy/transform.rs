@@ -71,7 +71,7 @@ impl<'a> Transformer<'a> {
                 self.map = map;
             }
             product::apply(&self.matrix, &proxy.data, layout, &mut out.data);
-            self.matrix.product_error(proxy.masses(axis), proxy.size())
+            self.matrix.product_error(proxy.masses(axis), proxy.terms())
         } else if self.rounding == Rounding::Ignored {
             columns::substitute(map, &proxy.data, layout, &mut out.data, self.watch)
                 .map_or(f64::INFINITY, |()| 0.0)
@@ -108,7 +108,7 @@ impl<'a> Transformer<'a> {
             proxy.layout(axis),
             outs.each_mut().map(|out| &mut out.data[..]),
         );
-        let added = self.halving.product_error(proxy.masses(axis), proxy.size());
+        let added = self.halving.product_error(proxy.masses(axis), proxy.terms());
         sides.for_each(|side| self.finish(outs[side], proxy.error, added));
     }
 

@@ -34,7 +34,13 @@ fn trimming_moves_what_it_drops_into_the_error() {
         proxy.trim(allowance);
         assert_approximates(&proxy, &t, &(tensor.at(&t) + 0.25));
         assert!(proxy.error <= 0.25 + 3.001 * allowance + 1e-14);
-        assert!(proxy.total() >= mass(&unpadded(&proxy).coefficients));
+        let kept = unpadded(&proxy);
+        assert!(proxy.total() >= mass(&kept.coefficients));
+        for axis in 0..kept.extents.len() {
+            for (slice, &found) in kept.array().axis_iter(ndarray::Axis(axis)).zip(proxy.masses(axis)) {
+                assert!(found >= (1.0 - 1e-13) * slice.iter().map(|c| c.abs()).sum::<f64>());
+            }
+        }
     });
 }
 
@@ -46,6 +52,6 @@ fn masses_count_the_terms_that_rounding_loses() {
     let mut proxy = tensor.proxy(0.0);
     assert!(proxy.total() >= mass(&coefficients));
     proxy.trim(1.5);
-    assert_eq!(proxy.extent(0), 2);
+    assert_eq!((proxy.extent(0), proxy.terms()), (2, 400));
     assert_approximates(&proxy, &[1.0], &tensor.at(&[1.0]));
 }
