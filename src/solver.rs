@@ -20,6 +20,13 @@ use crate::{Error, PreciseRoot, Problem, Result, Solution, Statistics, limits, r
 #[derive(Clone, Debug, Default)]
 pub struct Cancel(Arc<AtomicBool>);
 
+/// Setting the flag cancels, which a signal handler may do.
+impl From<Arc<AtomicBool>> for Cancel {
+    fn from(flag: Arc<AtomicBool>) -> Self {
+        Self(flag)
+    }
+}
+
 impl Cancel {
     /// A handle that has not been used.
     pub fn new() -> Self {

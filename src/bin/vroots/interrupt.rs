@@ -1,39 +1,37 @@
-//! Ctrl-C.
+//! Ctrl-C. The handler needs no thread, which would slow the start and every allocation.
 
-use std::sync::{Arc, OnceLock};
-use std::time::{Duration, Instant};
+use std::cell::OnceCell;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
+use signal_hook::consts::SIGINT;
+use signal_hook::flag;
 use vroots::Cancel;
 
 /// The shell's code for a process that SIGINT ended.
 const INTERRUPTED: i32 = 130;
-/// The handler's thread is asleep after this long. While it starts, it slows a short solve.
-const THREAD_START: Duration = Duration::from_micros(400);
 
 /// Ctrl-C ends the process, except for the first one after [`Self::cancel_handle`].
 pub struct Interrupt {
-    cancel: Arc<OnceLock<Cancel>>,
-    installed: Instant,
+    /// Whether the next one does.
+    is_fatal: Arc<AtomicBool>,
+    cancel: OnceCell<Cancel>,
 }
 
 impl Interrupt {
-    /// Call this before reading the input, so that the thread starts meanwhile.
     pub fn install() -> Self {
-        let cancel = Arc::new(OnceLock::<Cancel>::new());
-        let shared = Arc::clone(&cancel);
+        let is_fatal = Arc::new(AtomicBool::new(true));
         // If no handler can be set, Ctrl-C still ends the process in the usual way.
-        let _ = ctrlc::set_handler(move || match shared.get() {
-            Some(cancel) if !cancel.is_cancelled() => cancel.cancel(),
-            _ => std::process::exit(INTERRUPTED),
-        });
-        Self { cancel, installed: Instant::now() }
+        let _ = flag::register_conditional_shutdown(SIGINT, INTERRUPTED, Arc::clone(&is_fatal))
+            .and_then(|_| flag::register(SIGINT, Arc::clone(&is_fatal)));
+        Self { is_fatal, cancel: OnceCell::new() }
     }
 
     /// The handle that the next Ctrl-C uses.
     pub fn cancel_handle(&self) -> &Cancel {
-        while self.installed.elapsed() < THREAD_START {
-            std::thread::yield_now();
-        }
-        self.cancel.get_or_init(Cancel::new)
+        self.cancel.get_or_init(|| {
+            self.is_fatal.store(false, Ordering::SeqCst);
+            Cancel::from(Arc::clone(&self.is_fatal))
+        })
     }
 }
