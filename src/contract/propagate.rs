@@ -30,7 +30,7 @@ pub(crate) struct Propagator<'a> {
     /// Whether the slots hold every node's value at each root of the last box.
     has_values: bool,
     pub(crate) pacer: Pacer<'a>,
-    /// Operations run since this was last reset.
+    /// The cost of the operations run since this was last reset.
     pub(crate) work: usize,
 }
 
@@ -137,7 +137,7 @@ impl<'a> Propagator<'a> {
 
     /// At a root every node has a value, which stays in its slot throughout.
     fn revise(&mut self, row: &Row, allowed: Iv) -> Option<()> {
-        self.work += row.steps.len();
+        self.work += row.cost;
         if row.enclose(self.graph, &mut self.slots).has(Hazards::NOWHERE) {
             return None;
         }

@@ -57,7 +57,7 @@ impl Shaving {
 }
 
 impl Worker<'_> {
-    /// From the block of that rank on.
+    /// From the block of that rank on, once [`is_due`] has afforded the first side.
     pub(super) fn shave(&mut self, bounds: &mut [Iv], rank: usize) -> Result<(), NoRoot> {
         let (blocks, shaving, ledger) =
             (&self.context.system.layout().blocks, &mut self.shaving, &mut self.harvest.ledger);
@@ -71,7 +71,10 @@ impl Worker<'_> {
         loop {
             let (variable, grade) = match shaving.next(ledger) {
                 Some(variable) => (variable, FOLLOWING),
-                None => match places.next().filter(|&place| ledger.affords(Tool::Shaving, grade_of(place))) {
+                None => match places
+                    .next()
+                    .filter(|&place| place == 0 || ledger.affords(Tool::Shaving, grade_of(place)))
+                {
                     Some(place) => (shaving.order[place], grade_of(place)),
                     None => return Ok(()),
                 },

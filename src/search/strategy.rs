@@ -26,9 +26,10 @@ impl Strategy {
     /// Each figure is the best of a few tried on the benchmark.
     pub(super) fn new(system: &System, max_bits: u32) -> Self {
         let (n, nodes) = (system.size(), system.graph.len());
+        let operations: usize = (0..).take(nodes).map(|node| system.graph.op(node).cost()).sum();
         let tensors = system.equations.iter().filter_map(|row| row.tensor(&system.graph));
         let coefficients: usize = tensors.map(|tensor| tensor.coefficients().len()).sum();
-        let (tape_cost, is_sparse) = (8 * nodes + 2 * n * coefficients, is_sparse(system));
+        let (tape_cost, is_sparse) = (8 * operations + 2 * n * coefficients, is_sparse(system));
         let solve_cost = if is_sparse {
             tape_cost + COST_OF_A_SPARSE_STEP * system.elimination_order().products
         } else {
@@ -48,7 +49,11 @@ impl Strategy {
                 seeks_roots: true,
             },
             // A narrow candidate saves passes over a large tensor; a low degree saves more in 3-D.
-            trimming: power_of_two(if coefficients > 0 && n <= 2 { -38 } else { -26 }),
+            trimming: power_of_two(match (coefficients, n) {
+                (0, _) => -26,
+                (_, ..=2) => -38,
+                _ => -19,
+            }),
             is_sparse,
             tape_cost,
             proof_cost: 4 * (tape_cost + solve_cost),

@@ -48,6 +48,15 @@ impl Op {
         operands.into_iter().take(count)
     }
 
+    /// About its time on intervals, forward or backward, in sums.
+    pub(crate) fn cost(self) -> usize {
+        match self {
+            Self::Unary(..) => 10,
+            Self::Power(..) => 20,
+            _ => 1,
+        }
+    }
+
     /// The same operation on other nodes.
     pub(crate) fn with_operands(self, image: impl Fn(NodeId) -> NodeId) -> Self {
         match self {

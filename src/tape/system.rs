@@ -17,6 +17,8 @@ pub(crate) struct Row {
     pub(crate) variables: Vec<usize>,
     /// The varying operations, in order.
     pub(crate) steps: Vec<NodeId>,
+    /// The sum of their costs.
+    pub(crate) cost: usize,
     /// The operations, varying or not, that can have hazards.
     pub(crate) hazardous: Vec<NodeId>,
     /// For an equation, the derivative by each of `variables`.
@@ -55,10 +57,12 @@ impl Row {
             nodes.split_at(nodes.partition_point(|&node| (node as usize) < graph.variables()));
         let select =
             |keep: &dyn Fn(NodeId) -> bool| operations.iter().copied().filter(|&node| keep(node)).collect();
+        let steps: Vec<NodeId> = select(&|node| graph.varies(node));
         Self {
             root,
             variables: variables.iter().map(|&node| node as usize).collect(),
-            steps: select(&|node| graph.varies(node)),
+            cost: steps.iter().map(|&node| graph.op(node).cost()).sum(),
+            steps,
             hazardous: select(&|node| graph.op(node).is_hazardous()),
             partials: Vec::new(),
             degrees: OnceLock::new(),
