@@ -43,5 +43,13 @@ pub const FILE_COEFFICIENTS: usize = 16_000_000;
 pub const FILE_INEQUALITIES: usize = 10_000;
 /// Bytes in a name in a problem file.
 pub const NAME_BYTES: usize = 1000;
-/// Minibex loops, sums and function calls inside one another.
+/// The size of a Bessel function's order, and of the other parameters of an orthogonal polynomial.
+pub const ORDER: u32 = 2000;
+/// The degree of an orthogonal polynomial.
+pub const DEGREE: u32 = 20_000;
+/// Arguments of a function that a `.eqs` file defines.
+pub const ARGUMENTS: usize = 1000;
+/// Derivatives inside one another.
+pub const DERIVATIVES: usize = 16;
+/// Loops, sums and function calls inside one another.
 pub const BLOCK_NESTING: usize = 64;

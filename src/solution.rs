@@ -43,6 +43,8 @@ pub enum Reason {
     Unbounded,
     /// It holds simple roots that are too close together for doubles to part.
     CloseRoots,
+    /// `if`, a comparison, `sign`, `floor`, `ceil` or `atan2` may jump.
+    Jump,
 }
 
 /// Why a search ended early.
@@ -277,6 +279,7 @@ impl fmt::Display for Reason {
             Self::PrecisionLimit => "precision limit",
             Self::Unbounded => "unbounded",
             Self::CloseRoots => "close roots",
+            Self::Jump => "jump",
         })
     }
 }

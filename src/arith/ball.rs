@@ -4,8 +4,10 @@ mod functions;
 pub(super) mod series;
 pub(super) mod tables;
 
+use std::sync::Arc;
+
 use super::round::{UNIT, power_of_two, sum_bound, two_sum};
-use super::{Function, Iv, Number};
+use super::{Function, Iv, Number, Special, angle};
 
 /// From here up, the rounding error of a product is itself a double.
 const EXACT_PRODUCTS: f64 = power_of_two(-968);
@@ -70,7 +72,7 @@ impl Ball {
     }
 
     /// sqrt(x) = s + (x - s^2) / (sqrt(x) + s) for any s > 0.
-    fn sqrt(self) -> Self {
+    pub(super) fn sqrt(self) -> Self {
         let guess = Self::exact(self.head.sqrt());
         let residual = self.minus(&guess.squared());
         if residual.is_zero() {
@@ -140,15 +142,15 @@ impl Number for Ball {
     }
 
     fn apply(&self, function: Function) -> Self {
-        match function {
-            _ if !self.is_known() => Self::UNKNOWN,
-            Function::Sqrt => self.sqrt(),
-            // ||x| - |m|| <= |x - m|, so the radius carries over.
-            Function::Abs if self.head + self.tail < 0.0 => self.negated(),
-            Function::Abs => *self,
-            Function::Sign => Self::offset(0.0, self.to_iv().apply(function)),
-            _ => self.elementary(function),
-        }
+        if self.is_known() { self.elementary(function) } else { Self::UNKNOWN }
+    }
+
+    fn special(&self, function: &Arc<Special>, order: u16) -> Self {
+        function.ball(*self, order)
+    }
+
+    fn angle(&self, x: &Self) -> Self {
+        angle::range(self, x)
     }
 
     fn select(&self, if_negative: &Self, if_positive: &Self) -> Self {

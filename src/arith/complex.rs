@@ -1,6 +1,8 @@
 //! Complex rectangles, which bound a function's analytic continuation.
 
-use super::{Enclosure, Function, Number};
+use std::sync::Arc;
+
+use super::{Enclosure, Function, Hazards, Iv, Number, Special, angle};
 
 /// A rectangle that is symmetric about the real axis, as the image of one is under every
 /// function here.
@@ -34,7 +36,7 @@ impl<E: Enclosure> Complex<E> {
         Self { re, im, analytic: self.analytic }
     }
 
-    fn requiring(mut self, condition: bool) -> Self {
+    pub(super) fn requiring(mut self, condition: bool) -> Self {
         self.analytic &= condition;
         self
     }
@@ -44,25 +46,48 @@ impl<E: Enclosure> Complex<E> {
     }
 
     /// The principal branch, on the right half-plane.
-    fn log(&self) -> Self {
+    pub(super) fn log(&self) -> Self {
         let re = self.norm().apply(Function::Log).times(&self.re.like(0.5));
         self.with(re, self.im.over(&self.re).apply(Function::Atan)).requiring(self.re.above(0.0))
     }
 
-    fn root(&self, degree: f64) -> Self {
+    pub(super) fn root(&self, degree: f64) -> Self {
         self.log().over(&self.like(degree)).apply(Function::Exp)
     }
 
+    pub(super) fn sign(&self) -> Self {
+        self.with(self.re.apply(Function::Sign), self.re.like(0.0)).requiring(!self.re.possibly_zero())
+    }
+
+    /// For a function that is constant between its jumps.
+    pub(super) fn constant_on_axis(&self, function: Function) -> Self {
+        let value = self.re.apply(function);
+        let is_constant = function.hazards(&self.re, &value) == Hazards::NONE;
+        self.with(value, self.re.like(0.0)).requiring(is_constant)
+    }
+
+    pub(super) fn is_right_of_zero(&self) -> bool {
+        self.re.above(0.0)
+    }
+
+    /// For a function with |f'(x + iy)| <= |f'(x)| wherever x has no hazard.
+    pub(super) fn by_real_slope(&self, function: Function) -> Self {
+        let on_axis = self.re.apply(function);
+        let is_analytic = function.hazards(&self.re, &on_axis) == Hazards::NONE;
+        let change = self.im.times(&function.derivative(&self.re, &on_axis));
+        self.with(on_axis.plus(&change), change).requiring(is_analytic)
+    }
+
     /// f(x + iy) = a(x) b(y) + i c(x) d(y).
-    fn separated(&self, [a, b, c, d]: [Function; 4]) -> Self {
+    pub(super) fn separated(&self, [a, b, c, d]: [Function; 4]) -> Self {
         self.with(self.re.apply(a).times(&self.im.apply(b)), self.re.apply(c).times(&self.im.apply(d)))
     }
 
     /// f(x + iy) = f(x) + iy times a mean of f' over the rectangle. A rectangle is simply
     /// connected, so f is analytic on it if the formula for f' is.
-    fn by_mean_value(&self, function: Function) -> Self {
+    pub(super) fn by_mean_value(&self, function: Function) -> Self {
         let on_axis = self.re.apply(function);
-        let defined = function.hazards(&self.re, &on_axis) == super::Hazards::NONE;
+        let defined = function.hazards(&self.re, &on_axis) == Hazards::NONE;
         // These derivatives do not use the function's value.
         let slope = function.derivative(self, self);
         self.with(on_axis.minus(&self.im.times(&slope.im)), self.im.times(&slope.re))
@@ -116,31 +141,17 @@ impl<E: Enclosure> Number for Complex<E> {
     }
 
     fn apply(&self, function: Function) -> Self {
-        use Function::{Cos, Cosh, Exp, Log, Sin, Sinh};
-        let sign = || {
-            self.with(self.re.apply(Function::Sign), self.re.like(0.0)).requiring(!self.re.possibly_zero())
-        };
-        match function {
-            Exp => self.separated([Exp, Cos, Exp, Sin]),
-            Sin => self.separated([Sin, Cosh, Cos, Sinh]),
-            Cos => self.separated([Cos, Cosh, Sin, Sinh]),
-            Sinh => self.separated([Sinh, Cos, Cosh, Sin]),
-            Cosh => self.separated([Cosh, Cos, Sinh, Sin]),
-            Function::Tan => self.apply(Sin).over(&self.apply(Cos)),
-            Log => self.log(),
-            Function::Log2 => self.log().over(&self.like(2.0).apply(Log)),
-            Function::Log10 => self.log().over(&self.like(10.0).apply(Log)),
-            Function::Sqrt => self.root(2.0),
-            Function::Cbrt => self.times(&sign()).root(3.0).times(&sign()),
-            Function::Abs => self.times(&sign()),
-            Function::Sign => sign(),
-            Function::Asin
-            | Function::Acos
-            | Function::Atan
-            | Function::Tanh
-            | Function::Asinh
-            | Function::Acosh
-            | Function::Atanh => self.by_mean_value(function),
-        }
+        function.complex(self)
+    }
+
+    fn special(&self, function: &Arc<Special>, order: u16) -> Self {
+        let slope = function.complex_bound(self.re.to_iv(), self.im.to_iv().mag(), order + 1);
+        let change = self.im.times(&self.im.lift(Iv::within(slope)));
+        self.with(self.re.special(function, order).plus(&change), change).requiring(slope.is_finite())
+    }
+
+    /// The formula of the real points' half-plane continues it.
+    fn angle(&self, x: &Self) -> Self {
+        angle::in_half_plane((self, &self.re), (x, &x.re)).unwrap_or_else(|| self.clone().requiring(false))
     }
 }

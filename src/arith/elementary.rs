@@ -1,80 +1,10 @@
-//! Ranges of the elementary functions over an [`Iv`].
+//! An [`Iv`] as a kind of number.
 
-use std::f64::consts::FRAC_1_PI;
+use std::sync::Arc;
 
-use super::kernels::{self, COSINE, EXP_ERROR, EXP_LIMIT, SINE, WAVE_LIMIT};
 use super::number::select_or_hull;
-use super::round::{down, exponent_of, up};
-use super::{Constant, Enclosure, Function, Iv, Number};
-
-/// FRAC_1_PI is above 1/pi.
-const INVERSE_PI: Iv = Iv::known(FRAC_1_PI.next_down(), FRAC_1_PI);
-
-impl Iv {
-    /// Contains x/pi + shift.
-    #[inline]
-    pub(crate) fn half_turns(self, shift: f64) -> Self {
-        self * INVERSE_PI + Self::known(shift, shift)
-    }
-
-    /// The range of sin(x + phase*pi), whose extrema (-1)^j lie at x/pi + phase - 1/2 = j.
-    #[inline]
-    fn wave(self, phase: f64) -> Self {
-        let turns = self.half_turns(phase - 0.5);
-        let (first, last) = (turns.lo().ceil(), turns.hi().floor());
-        if first < last {
-            return Self::UNIT;
-        }
-        let ends = if self.mag() <= WAVE_LIMIT {
-            let [a, b] = [self.lo(), self.hi()].map(|x| kernels::wave(x, phase));
-            let values = Self::known(a, a).hull(Self::known(b, b));
-            let error = kernels::wave_error(self.mag(), values.mag());
-            values + Self::known(-error, error)
-        } else {
-            let function = if phase == SINE { Function::Sin } else { Function::Cos };
-            let (a, b) = (function.nearest(self.lo()), function.nearest(self.hi()));
-            Self::from_rounded(a.min(b), a.max(b))
-        };
-        if first > last {
-            return ends.clipped(Self::UNIT);
-        }
-        let extremum = if first as i64 & 1 == 0 { Self::ONE } else { -Self::ONE };
-        ends.hull(extremum).clipped(Self::UNIT)
-    }
-
-    /// The tangent rises between its poles, which lie where x/pi - 1/2 is an integer.
-    fn tan(self) -> Self {
-        let turns = self.half_turns(-0.5);
-        if turns.lo().ceil() <= turns.hi().floor() { Self::ENTIRE } else { self.rising(Function::Tan) }
-    }
-
-    #[inline]
-    fn exp(self) -> Self {
-        if self.mag() > EXP_LIMIT {
-            return self.rising(Function::Exp).clipped(Self::NON_NEGATIVE);
-        }
-        let [a, b] = [self.lo(), self.hi()].map(kernels::exp);
-        Self::known(down(a * (1.0 - EXP_ERROR)), up(b * (1.0 + EXP_ERROR)))
-    }
-
-    /// The range of an increasing function over the part of `self` in its domain.
-    #[inline]
-    fn rising(self, function: Function) -> Self {
-        let (lo, hi) = function.domain();
-        let Some(x) = self.meet(Self::known(lo, hi)) else { return Self::ENTIRE };
-        let end = |x: f64, outward: fn(f64) -> f64| {
-            let y = function.nearest(x);
-            if function.is_exact_at(x) { y } else { outward(y) }
-        };
-        Self::new(end(x.lo(), down), end(x.hi(), up))
-    }
-
-    fn acos(self) -> Self {
-        let Some(x) = self.meet(Self::UNIT) else { return Self::ENTIRE };
-        Self::from_rounded(Function::Acos.nearest(x.hi()), Function::Acos.nearest(x.lo()))
-            .clipped(Self::NON_NEGATIVE)
-    }
-}
+use super::round::exponent_of;
+use super::{Constant, Enclosure, Function, Iv, Number, Special, angle};
 
 impl Number for Iv {
     #[inline]
@@ -110,20 +40,16 @@ impl Number for Iv {
         Iv::powu(*self, exponent)
     }
 
+    fn special(&self, function: &Arc<Special>, order: u16) -> Self {
+        function.interval(*self, order)
+    }
+
+    fn angle(&self, x: &Self) -> Self {
+        angle::range(self, x)
+    }
+
     fn apply(&self, function: Function) -> Self {
-        match function {
-            Function::Sin => self.wave(SINE),
-            Function::Cos => self.wave(COSINE),
-            Function::Tan => self.tan(),
-            Function::Exp => self.exp(),
-            Function::Acos => self.acos(),
-            Function::Cosh => self.abs().rising(function).clipped(Self::known(1.0, f64::INFINITY)),
-            Function::Tanh => self.rising(function).clipped(Self::UNIT),
-            Function::Abs => self.abs(),
-            Function::Sign if self.contains_zero() => Self::UNIT,
-            Function::Sign => Self::point(self.lo().signum()),
-            _ => self.rising(function),
-        }
+        function.interval(*self)
     }
 
     /// x^y is monotone in each argument, so its extremes lie at the corners.

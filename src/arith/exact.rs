@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rug::ops::Pow;
 use rug::{Float, Integer, Rational};
 
-use super::{Constant, Enclosure, Function, Iv, Number, Precise};
+use super::{Constant, Enclosure, Function, Iv, Number, Precise, Special};
 
 /// A numerator or denominator that is longer than this makes a value unknown.
 const MOST_BITS: u32 = 512;
@@ -157,6 +157,9 @@ impl Exact {
             Function::Abs => Some(Self::rational(self.as_rational()?.clone().abs())),
             _ => {
                 let x = self.as_rational()?;
+                if let Some(value) = function.rational(x) {
+                    return Some(Self::rational(value));
+                }
                 let double = x.to_f64();
                 (*x == double && function.is_exact_at(double)).then(|| self.like(function.nearest(double)))
             }
@@ -232,6 +235,14 @@ impl Number for Exact {
             Self::Formula(formula) if formula.step == Step::Negation => formula.operands[0].clone(),
             _ => Self::formula(Step::Negation, &[self]),
         }
+    }
+
+    fn special(&self, function: &Arc<Special>, order: u16) -> Self {
+        if self.is_zero() && function.vanishes_at_zero(order) { self.clone() } else { Self::Unknown }
+    }
+
+    fn angle(&self, x: &Self) -> Self {
+        if self.is_zero() && x.as_rational().is_some_and(|x| *x > 0) { self.clone() } else { Self::Unknown }
     }
 
     fn apply(&self, function: Function) -> Self {

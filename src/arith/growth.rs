@@ -1,9 +1,10 @@
 //! Orders of growth, which tell the sign of inf - inf where something is huge or tiny.
 
 use std::f64::consts::LN_2;
+use std::sync::Arc;
 
 use super::round::{ceiling_of_sum, exponent_of, floor_of_sum, power_of_two};
-use super::{Enclosure, Function, Iv, Number, Precise};
+use super::{Enclosure, Function, Iv, Number, Precise, Special};
 
 /// The sum or difference of two scales still fits their type.
 const LARGEST_SCALE: f64 = power_of_two(30) - 1.0;
@@ -236,6 +237,14 @@ impl Number for Growth {
     fn squared(&self) -> Self {
         let size = self.apply(Function::Abs);
         size.times(&size)
+    }
+
+    fn special(&self, function: &Arc<Special>, order: u16) -> Self {
+        Self::new(0, self.range().special(function, order))
+    }
+
+    fn angle(&self, x: &Self) -> Self {
+        Self::new(0, self.range().angle(&x.range()))
     }
 
     fn apply(&self, function: Function) -> Self {

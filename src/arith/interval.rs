@@ -118,6 +118,11 @@ impl Iv {
         }
     }
 
+    /// For the enclosure of one value: about that value, also if it has overflowed.
+    pub(crate) fn estimate(self) -> f64 {
+        0.5 * self.lo() + 0.5 * self.hi()
+    }
+
     /// An upper bound on the distance from `centre` to any member.
     #[inline]
     pub(crate) fn reach_from(self, centre: f64) -> f64 {

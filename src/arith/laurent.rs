@@ -1,6 +1,8 @@
 //! Functions of s with their zero or pole at s = 0 divided out, so that 0/0 has an enclosure.
 
-use super::{Exact, Function, Hazards, Iv, Number, Taylor};
+use std::sync::Arc;
+
+use super::{Exact, Function, Hazards, Iv, Number, Special, Taylor};
 
 /// Orders are kept far from overflow.
 const HIGHEST_ORDER: i64 = 1 << 24;
@@ -140,6 +142,14 @@ impl Laurent {
             return None;
         }
         self.reduced(0, at_zero.apply(function), values)
+    }
+
+    pub(crate) fn special(&self, function: &Arc<Special>, order: u16) -> Option<Self> {
+        let (at_zero, throughout) = self.at_order(0)?;
+        if function.hazards(throughout.value(), order) != Hazards::NONE {
+            return None;
+        }
+        self.reduced(0, at_zero.special(function, order), throughout.special(function, order))
     }
 
     pub(crate) fn least(&self, other: &Self) -> Option<Self> {

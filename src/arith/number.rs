@@ -1,6 +1,8 @@
 //! What a type needs in order to run a tape.
 
-use super::{Constant, Function, Iv};
+use std::sync::Arc;
+
+use super::{Constant, Function, Hazards, Iv, Special};
 
 /// A kind of number. Outside an operation's domain the result is arbitrary, never a panic.
 pub(crate) trait Number: Clone {
@@ -11,6 +13,10 @@ pub(crate) trait Number: Clone {
     fn over(&self, other: &Self) -> Self;
     fn negated(&self) -> Self;
     fn apply(&self, function: Function) -> Self;
+    /// The derivative of that order.
+    fn special(&self, function: &Arc<Special>, order: u16) -> Self;
+    /// The angle in (-pi, pi] of the point (x, `self`), which is not the origin.
+    fn angle(&self, x: &Self) -> Self;
 
     fn minus(&self, other: &Self) -> Self {
         self.plus(&other.negated())
@@ -134,6 +140,19 @@ impl Number for f64 {
     fn negated(&self) -> Self {
         -self
     }
+    fn special(&self, function: &Arc<Special>, order: u16) -> Self {
+        let x = Iv::point(*self);
+        if function.hazards(&x, order).has(Hazards::UNDEFINED) || !self.is_finite() {
+            f64::NAN
+        } else {
+            function.interval(x, order).estimate()
+        }
+    }
+
+    fn angle(&self, x: &Self) -> Self {
+        if *self == 0.0 && *x == 0.0 { f64::NAN } else { core_math::atan2(self + 0.0, *x) }
+    }
+
     fn apply(&self, function: Function) -> Self {
         function.nearest(*self)
     }

@@ -1,13 +1,15 @@
 //! Intervals of any precision, on MPFR's directed rounding.
 
 use std::cmp::Ordering;
+use std::sync::Arc;
 
 use rug::Float;
-use rug::float::{Round, Special};
+use rug::float::Round;
+use rug::float::Special::{Infinity, NegInfinity};
 use rug::ops::{AssignRound, Pow};
 
 use super::number::select_or_hull;
-use super::{Constant, Enclosure, Function, Iv, Number};
+use super::{Constant, Enclosure, Function, Iv, Number, Special, angle};
 
 /// A non-empty closed set of reals, possibly unbounded. Results have the left operand's precision.
 #[derive(Clone, Debug, PartialEq)]
@@ -29,10 +31,10 @@ impl Precise {
     pub(crate) fn from_ends(end: impl Fn(Round) -> Float) -> Self {
         let (mut lo, mut hi) = (end(Round::Down), end(Round::Up));
         if !lo.is_finite() {
-            lo = Float::with_val(lo.prec(), Special::NegInfinity);
+            lo = Float::with_val(lo.prec(), NegInfinity);
         }
         if !hi.is_finite() {
-            hi = Float::with_val(hi.prec(), Special::Infinity);
+            hi = Float::with_val(hi.prec(), Infinity);
         }
         Self { lo, hi }
     }
@@ -130,7 +132,7 @@ impl Precise {
         })
     }
 
-    fn abs(&self) -> Self {
+    pub(super) fn abs(&self) -> Self {
         if self.lo >= 0 {
             self.clone()
         } else if self.hi <= 0 {
@@ -138,6 +140,24 @@ impl Precise {
         } else {
             Self { lo: Float::new(self.bits()), hi: self.mag() }
         }
+    }
+
+    /// One of MPFR's functions at the lower end.
+    pub(super) fn at_point(&self, apply: fn(&mut Float, Round) -> Ordering) -> Self {
+        let mut lo = self.lo.clone();
+        let order = apply(&mut lo, Round::Down);
+        Self::from_floor(lo, order)
+    }
+
+    /// Encloses a value from its result rounded down.
+    pub(super) fn from_floor(lo: Float, order: Ordering) -> Self {
+        Self::from_ends(|round| {
+            let mut end = lo.clone();
+            if round == Round::Up && order != Ordering::Equal {
+                end.next_up();
+            }
+            end
+        })
     }
 
     /// The hull of an operation's results at the four corners, where NaN stands for zero.
@@ -150,66 +170,6 @@ impl Precise {
             let outer = |a: Float, b: Float| if round == Round::Down { a.min(&b) } else { a.max(&b) };
             let side = |a: &Float| outer(corner(a, &other.lo), corner(a, &other.hi));
             outer(side(&self.lo), side(&self.hi))
-        })
-    }
-
-    /// With m a member and r its distance to the farthest, Taylor's theorem puts sin x within
-    /// |cos m| r + r^2/2 of sin m, and likewise cos x.
-    fn sin_cos(&self) -> (Self, Self) {
-        let (bits, unit) = (self.bits(), self.lift(Iv::UNIT));
-        // Reducing a huge argument takes time in proportion to its exponent.
-        let affordable = self.log2_magnitude() < f64::from(bits.max(2048));
-        if !affordable || self.width() > 4 {
-            return (unit.clone(), unit);
-        }
-        let middle = self.mid();
-        let reach = self.minus(&Self::from_float(&middle, bits)).with_bits(53);
-        let (mut sin, mut cos) = (middle, Float::new(bits));
-        let (sin_order, cos_order) = sin.sin_cos_round(&mut cos, Round::Down);
-        let (sin, cos) = (Self::from_floor(sin, sin_order), Self::from_floor(cos, cos_order));
-        let curvature = reach.squared().times(&reach.lift(Iv::within(0.5)));
-        let range = |value: &Self, slope: &Self| {
-            value.plus(&reach.times(slope).plus(&curvature)).meet(&unit).unwrap_or_else(|| unit.clone())
-        };
-        (range(&sin, &cos), range(&cos, &sin.negated()))
-    }
-
-    /// Encloses a value from its result rounded down.
-    fn from_floor(lo: Float, order: Ordering) -> Self {
-        let mut hi = lo.clone();
-        if order != Ordering::Equal {
-            hi.next_up();
-        }
-        Self { lo, hi }
-    }
-
-    /// The range of a function that is monotone on the part of `self` in its domain.
-    fn monotone(&self, function: Function) -> Self {
-        let (lo, hi) = function.domain();
-        let Some(x) = self.meet(&self.lift(Iv::known(lo, hi))) else { return self.lift(Iv::ENTIRE) };
-        Self::from_ends(|round| {
-            let mut y = if function == Function::Acos { x.other_end(round) } else { x.end(round) }.clone();
-            match function {
-                Function::Sqrt => y.sqrt_round(round),
-                Function::Cbrt => y.cbrt_round(round),
-                Function::Exp => y.exp_round(round),
-                Function::Log => y.ln_round(round),
-                Function::Log2 => y.log2_round(round),
-                Function::Log10 => y.log10_round(round),
-                Function::Asin => y.asin_round(round),
-                Function::Acos => y.acos_round(round),
-                Function::Atan => y.atan_round(round),
-                Function::Sinh => y.sinh_round(round),
-                Function::Cosh => y.cosh_round(round),
-                Function::Tanh => y.tanh_round(round),
-                Function::Asinh => y.asinh_round(round),
-                Function::Acosh => y.acosh_round(round),
-                Function::Atanh => y.atanh_round(round),
-                Function::Sin | Function::Cos | Function::Tan | Function::Abs | Function::Sign => {
-                    y.assign_round(Special::Nan, round)
-                }
-            };
-            y
         })
     }
 }
@@ -264,20 +224,16 @@ impl Number for Precise {
         Self::from_ends(|round| rounded(self.bits(), base.end(round).pow(exponent), round))
     }
 
+    fn special(&self, function: &Arc<Special>, order: u16) -> Self {
+        function.precise(self, order)
+    }
+
+    fn angle(&self, x: &Self) -> Self {
+        angle::range(self, x)
+    }
+
     fn apply(&self, function: Function) -> Self {
-        match function {
-            Function::Sin => self.sin_cos().0,
-            Function::Cos => self.sin_cos().1,
-            Function::Tan => {
-                let (sin, cos) = self.sin_cos();
-                if cos.possibly_zero() { self.lift(Iv::ENTIRE) } else { sin.over(&cos) }
-            }
-            Function::Cosh => self.abs().monotone(function),
-            Function::Abs => self.abs(),
-            Function::Sign if self.possibly_zero() => self.lift(Iv::UNIT),
-            Function::Sign => self.like(if self.lo > 0 { 1.0 } else { -1.0 }),
-            _ => self.monotone(function),
-        }
+        function.precise(self)
     }
 
     fn pow(&self, exponent: &Self) -> Self {

@@ -1,7 +1,9 @@
 //! Truncated Taylor series, over any kind of number.
 
+use std::sync::Arc;
+
 use super::number::by_squaring;
-use super::{Function, Number};
+use super::{Function, Number, Special};
 
 /// The first coefficients of a function w at a point: the j-th is its j-th derivative over j!.
 ///
@@ -66,6 +68,13 @@ impl<N: Number> Taylor<N> {
         y
     }
 
+    /// The y with that value and y' = `slope`(w) w'.
+    fn chained(&self, value: N, slope: impl FnOnce(&Self) -> Self) -> Self {
+        let length = self.0.len();
+        let slopes = if length > 1 { slope(&Self(self.0[..length - 1].to_vec())).0 } else { Vec::new() };
+        Self([value].into_iter().chain((1..length).map(|k| self.integrated(&slopes, k))).collect())
+    }
+
     /// A function that is its own second derivative up to a sign. It grows together with its
     /// derivative, since each one's series from the other's would take exponential time.
     fn wave(&self, function: Function, is_circular: bool) -> Self {
@@ -126,7 +135,27 @@ impl<N: Number> Number for Taylor<N> {
         }
     }
 
+    fn special(&self, function: &Arc<Special>, order: u16) -> Self {
+        self.chained(self.value().special(function, order), |w| w.special(function, order + 1))
+    }
+
+    fn angle(&self, x: &Self) -> Self {
+        let (x0, y0) = (
+            Self::constant(x.value().clone(), x.0.len()),
+            Self::constant(self.value().clone(), self.0.len()),
+        );
+        // Turned back by its own angle, the point lies on the positive axis.
+        let mut ratio = x0.times(self).minus(&y0.times(x)).over(&x0.times(x).plus(&y0.times(self)));
+        ratio.0[0] = self.value().like(0.0);
+        let mut angle = ratio.apply(Function::Atan);
+        angle.0[0] = self.value().angle(x.value());
+        angle
+    }
+
     fn apply(&self, function: Function) -> Self {
+        if let Some(slope) = function.next_order() {
+            return self.chained(self.value().apply(function), |w| w.apply(slope));
+        }
         match function {
             Function::Sin | Function::Cos => self.wave(function, true),
             Function::Sinh | Function::Cosh => self.wave(function, false),

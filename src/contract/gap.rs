@@ -244,7 +244,13 @@ impl Expander<'_> {
                 .apply(Function::Tan)
                 .or_else(|| of(a).apply(Function::Sin)?.over(&as_divisor(of(a).apply(Function::Cos)?))),
             Op::Unary(function, a) => of(a).apply(function),
-            Op::Variable | Op::Constant(_) | Op::Tensor { .. } | Op::Select(..) => None,
+            Op::Special { index, order, argument } => {
+                of(argument).special(self.graph.special_at(index), order)
+            }
+            Op::Select(switch, a, b) if !self.ranges[switch].contains_zero() => {
+                Some(of(if self.ranges[switch].hi() < 0.0 { a } else { b }))
+            }
+            Op::Variable | Op::Constant(_) | Op::Tensor { .. } | Op::Angle(..) | Op::Select(..) => None,
         }
     }
 }

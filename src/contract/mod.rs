@@ -3,6 +3,7 @@
 mod curve;
 mod far;
 mod gap;
+mod jumps;
 mod newton;
 mod propagate;
 mod relax;

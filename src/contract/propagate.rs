@@ -4,7 +4,7 @@
 use std::collections::VecDeque;
 
 use super::{Contractor, NoRoot, has_shrunk};
-use crate::arith::{Function, Hazards, Iv, preimage};
+use crate::arith::{Function, Hazards, Iv, angle, preimage};
 use crate::tape::{Graph, NodeId, Op, Row, Slots, System};
 use crate::watch::{Pacer, Watch};
 
@@ -27,6 +27,8 @@ pub(crate) struct Propagator<'a> {
     queued: Vec<bool>,
     /// The sides that have narrowed under a supposition, each with a value that it had.
     trail: Vec<(usize, Iv)>,
+    /// Nodes with the values that they are supposed to have.
+    pub(super) pins: Vec<(NodeId, Iv)>,
     /// Whether the slots hold every node's value at each root of the last box.
     has_values: bool,
     pub(crate) pacer: Pacer<'a>,
@@ -52,6 +54,7 @@ impl<'a> Propagator<'a> {
             queued: vec![false; rows.len()],
             rows,
             trail: Vec::new(),
+            pins: Vec::new(),
             has_values: false,
             pacer: Pacer::default(),
             work: 0,
@@ -138,7 +141,12 @@ impl<'a> Propagator<'a> {
     /// At a root every node has a value, which stays in its slot throughout.
     fn revise(&mut self, row: &Row, allowed: Iv) -> Option<()> {
         self.work += row.cost;
-        if row.enclose(self.graph, &mut self.slots).has(Hazards::NOWHERE) {
+        if self.pins.is_empty() {
+            self.slots.run(self.graph, &row.steps);
+        } else {
+            self.run_pinned(row)?;
+        }
+        if self.slots.hazards(self.graph, &row.hazardous).has(Hazards::NOWHERE) {
             return None;
         }
         // An operation with a limited domain narrows its operand whatever its result.
@@ -151,6 +159,14 @@ impl<'a> Propagator<'a> {
             }
         }
         outcome
+    }
+
+    fn run_pinned(&mut self, row: &Row) -> Option<()> {
+        for &node in &row.steps {
+            let pin = self.pins.iter().find(|pin| pin.0 == node).map_or(Iv::ENTIRE, |pin| pin.1);
+            self.slots[node] = self.slots.compute(self.graph, node).meet(pin)?;
+        }
+        Some(())
     }
 
     #[inline(always)]
@@ -220,7 +236,21 @@ impl<'a> Propagator<'a> {
             Op::Negate(a) => self.narrow(a, self.slots[a].meet(-result)),
             Op::Square(a) => self.narrow(a, preimage::square(self.slots[a], result)),
             Op::IntegerPower(a, k) => self.narrow(a, preimage::integer_power(self.slots[a], k, result)),
-            Op::Unary(function, a) => self.narrow(a, preimage::unary(function, self.slots[a], result)),
+            Op::Unary(function, a) => self.narrow(a, function.preimage(self.slots[a], result)),
+            Op::Special { index, .. } if result == Iv::ZERO && self.graph.special_at(index).has_no_zero() => {
+                None
+            }
+            Op::Special { index, argument, .. } => self
+                .narrow(argument, self.slots[argument].meet(self.graph.special_at(index).domain().closure())),
+            Op::Angle(y, x) => {
+                let [ys, xs] = angle::preimage(self.slots[y], self.slots[x], result)?;
+                self.narrow(y, Some(ys))?;
+                self.narrow(x, self.slots[x].meet(xs))
+            }
+            Op::Select(switch, a, b) if !self.slots[switch].contains_zero() => {
+                let chosen = if self.slots[switch].hi() < 0.0 { a } else { b };
+                self.narrow(chosen, self.slots[chosen].meet(result))
+            }
             Op::Variable | Op::Constant(_) | Op::Tensor { .. } | Op::Select(..) => Some(()),
         }
     }

@@ -8,7 +8,8 @@ use std::collections::BTreeMap;
 
 use super::Case;
 use super::sum::{Algebra, Powers, Sum, TooCostly};
-use crate::arith::Function::{self, *};
+use crate::arith::Function::{Log, Log2, Log10};
+use crate::arith::Zeros;
 use crate::arith::round::power_of_two;
 use crate::tape::{NodeId, Op};
 
@@ -22,22 +23,6 @@ pub(super) struct Factor {
 
 /// Nodes with their exponents. The largest stands for any that is too large to count.
 pub(crate) type Parts = Vec<(NodeId, u32)>;
-
-/// Where a function is zero.
-enum Zeros {
-    Nowhere,
-    OnlyAt(i32),
-    Several,
-}
-
-fn zeros(function: Function) -> Zeros {
-    match function {
-        Exp | Cosh => Zeros::Nowhere,
-        Sqrt | Cbrt | Abs | Asin | Atan | Sinh | Tanh | Asinh | Atanh => Zeros::OnlyAt(0),
-        Log | Log2 | Log10 | Acos | Acosh => Zeros::OnlyAt(1),
-        Sin | Cos | Tan | Sign => Zeros::Several,
-    }
-}
 
 impl Algebra {
     /// Normalised sums that are not zero wherever the equations are defined.
@@ -122,7 +107,7 @@ impl Algebra {
             Op::IntegerPower(..) => Some(Vec::new()),
             // Such an exponent is no integer, so it is not the 0 of 0^0.
             Op::Power(a, exponent) if !self.graph.varies(exponent) => Some(vec![(a, 1)]),
-            Op::Unary(function, a) => match zeros(function) {
+            Op::Unary(function, a) => match function.zeros() {
                 Zeros::Nowhere => Some(Vec::new()),
                 Zeros::OnlyAt(0) => Some(vec![(a, 1)]),
                 Zeros::OnlyAt(place) => {
@@ -131,6 +116,7 @@ impl Algebra {
                 }
                 Zeros::Several => None,
             },
+            Op::Special { index, .. } => self.graph.special_at(index).has_no_zero().then(Vec::new),
             Op::Add(..) | Op::Subtract(..) => match self.parts_of_sum(node)? {
                 None => self.square_free_parts(node)?,
                 parts => parts,

@@ -1,6 +1,7 @@
 //! Expressions as users build them.
 
 mod decimal;
+mod functions;
 mod operators;
 
 use std::collections::BTreeSet;
@@ -9,9 +10,10 @@ use std::sync::Arc;
 
 use ndarray::{ArrayBase, Data, Dimension};
 use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
 
 use crate::Result;
-use crate::arith::{Constant, Function};
+use crate::arith::{Constant, Family, Function};
 use crate::mode::BadMode;
 use crate::polynomial::{Basis, Polynomial};
 
@@ -32,7 +34,9 @@ pub struct Expr(Arc<Node>);
 
 pub(crate) struct Node {
     pub(crate) kind: Kind,
-    pub(crate) operands: [Option<Expr>; 2],
+    pub(crate) operands: SmallVec<[Expr; 2]>,
+    /// The most derivatives inside one another.
+    derivatives: u8,
     /// The floating-point mode that may have spoilt a number in it, for `build` to report.
     bad_mode: Option<BadMode>,
 }
@@ -46,6 +50,14 @@ pub(crate) enum Kind {
     Negate,
     Unary(Function),
     Binary(Operator),
+    /// Of its parameters, and last its argument.
+    Special(Family),
+    /// The second operand where the first is negative, and elsewhere the third.
+    Choice,
+    /// Of the first operand by the second, with the number of derivatives that this makes.
+    Derivative(usize),
+    /// Its operand, as something that a derivative can be taken by.
+    Mark,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,16 +69,7 @@ pub(crate) enum Operator {
     Power,
     Min,
     Max,
-}
-
-macro_rules! functions {
-    ($($name:ident $function:ident $doc:literal,)*) => {$(
-        #[doc = $doc]
-        #[must_use]
-        pub fn $name(&self) -> Self {
-            self.apply(Function::$function)
-        }
-    )*};
+    Angle,
 }
 
 impl Expr {
@@ -128,28 +131,6 @@ impl Expr {
         Self::binary(Operator::Max, self.clone(), other.into())
     }
 
-    functions! {
-        sqrt Sqrt "The square root.",
-        cbrt Cbrt "The real cube root.",
-        exp Exp "The exponential.",
-        ln Log "The natural logarithm.",
-        log2 Log2 "The logarithm to base 2.",
-        log10 Log10 "The logarithm to base 10.",
-        sin Sin "The sine.",
-        cos Cos "The cosine.",
-        tan Tan "The tangent.",
-        asin Asin "The inverse sine.",
-        acos Acos "The inverse cosine.",
-        atan Atan "The inverse tangent.",
-        sinh Sinh "The hyperbolic sine.",
-        cosh Cosh "The hyperbolic cosine.",
-        tanh Tanh "The hyperbolic tangent.",
-        asinh Asinh "The inverse hyperbolic sine.",
-        acosh Acosh "The inverse hyperbolic cosine.",
-        atanh Atanh "The inverse hyperbolic tangent.",
-        abs Abs "The absolute value.",
-    }
-
     /// The names of the variables that it uses, sorted. A tensor names none.
     ///
     /// ```
@@ -163,14 +144,17 @@ impl Expr {
             if let Kind::Variable(name) = &expr.0.kind {
                 names.insert(&**name);
             } else if !expr.is_shared() || seen.insert(Arc::as_ptr(&expr.0)) {
-                pending.extend(expr.0.operands.iter().flatten());
+                pending.extend(&expr.0.operands);
             }
         }
         names.into_iter().collect()
     }
 
     pub(crate) fn apply(&self, function: Function) -> Self {
-        Self::operation(Kind::Unary(function), [Some(self.clone()), None])
+        match self.as_constant().and_then(|x| function.rational(&x.to_rational()?)) {
+            Some(value) => Self::folded(value, self.bad_mode()),
+            None => Self::operation(Kind::Unary(function), [self.clone()]),
+        }
     }
 
     pub(crate) fn constant(constant: Constant) -> Self {
@@ -183,6 +167,11 @@ impl Expr {
             Kind::Constant(constant) => Some(constant),
             _ => None,
         }
+    }
+
+    pub(crate) fn as_integer(&self) -> Option<i32> {
+        let &Constant::Double(x) = self.as_constant()? else { return None };
+        Some(x as i32).filter(|&whole| f64::from(whole) == x)
     }
 
     pub(crate) fn node(&self) -> &Node {
@@ -208,12 +197,15 @@ impl Expr {
             Kind::Constant(_) | Kind::Tensor(_) => inherited.or_else(BadMode::detect),
             _ => None,
         };
-        Self(Arc::new(Node { kind, operands: [None, None], bad_mode }))
+        Self(Arc::new(Node { kind, operands: SmallVec::new(), derivatives: 0, bad_mode }))
     }
 
-    fn operation(kind: Kind, operands: [Option<Self>; 2]) -> Self {
-        let bad_mode = operands.iter().flatten().find_map(Self::bad_mode);
-        Self(Arc::new(Node { kind, operands, bad_mode }))
+    fn operation(kind: Kind, operands: impl IntoIterator<Item = Self>) -> Self {
+        let operands: SmallVec<[Self; 2]> = operands.into_iter().collect();
+        let bad_mode = operands.iter().find_map(Self::bad_mode);
+        let inner = operands.iter().map(|operand| operand.0.derivatives).max().unwrap_or(0);
+        let derivatives = inner.saturating_add(matches!(kind, Kind::Derivative(_)).into());
+        Self(Arc::new(Node { kind, operands, derivatives, bad_mode }))
     }
 
     fn tensor<S: Data<Elem = f64>, D: Dimension>(
@@ -229,7 +221,7 @@ impl Expr {
 impl Drop for Node {
     fn drop(&mut self) {
         let take_orphans = |node: &mut Self| {
-            node.operands.each_mut().map(|operand| Arc::into_inner(operand.take()?.0)).into_iter().flatten()
+            std::mem::take(&mut node.operands).into_iter().filter_map(|operand| Arc::into_inner(operand.0))
         };
         let mut orphans: Vec<Self> = take_orphans(self).collect();
         while let Some(mut node) = orphans.pop() {
@@ -249,6 +241,10 @@ impl fmt::Debug for Expr {
             Kind::Negate => write!(f, "Expr(-..)"),
             Kind::Unary(function) => write!(f, "Expr({function:?}(..))"),
             Kind::Binary(operator) => write!(f, "Expr({operator:?}(..))"),
+            Kind::Special(family) => write!(f, "Expr({family:?}(..))"),
+            Kind::Choice => write!(f, "Expr(if(..))"),
+            Kind::Derivative(_) => write!(f, "Expr(diff(..))"),
+            Kind::Mark => write!(f, "Expr((..))"),
         }
     }
 }

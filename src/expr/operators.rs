@@ -29,6 +29,7 @@ fn fold(operator: Operator, a: &Expr, b: &Expr) -> Option<Rational> {
         Operator::Divide => (b != 0).then(|| a / b),
         Operator::Min => Some(a.min(b)),
         Operator::Max => Some(a.max(b)),
+        Operator::Angle => None,
         Operator::Power => {
             let exponent = b.numer().to_i32().filter(|_| b.is_integer())?;
             let affordable = bits(&a) * u64::from(exponent.unsigned_abs()) <= FOLDED_BITS;
@@ -41,11 +42,11 @@ impl Expr {
     pub(crate) fn binary(operator: Operator, a: Self, b: Self) -> Self {
         match fold(operator, &a, &b) {
             Some(value) => Self::folded(value, a.bad_mode().or(b.bad_mode())),
-            None => Self::operation(Kind::Binary(operator), [Some(a), Some(b)]),
+            None => Self::operation(Kind::Binary(operator), [a, b]),
         }
     }
 
-    fn folded(value: Rational, inherited: Option<BadMode>) -> Self {
+    pub(super) fn folded(value: Rational, inherited: Option<BadMode>) -> Self {
         Self::leaf_from(Kind::Constant(Constant::from_rational(value)), inherited)
     }
 }
@@ -58,7 +59,7 @@ impl Neg for Expr {
         }
         match fold(Operator::Subtract, &Self::from(0), &self) {
             Some(value) => Self::folded(value, self.bad_mode()),
-            None => Self::operation(Kind::Negate, [Some(self), None]),
+            None => Self::operation(Kind::Negate, [self]),
         }
     }
 }

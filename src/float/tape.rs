@@ -87,6 +87,10 @@ impl<'a> TapeSource<'a> {
             Op::Square(a) => map(out, of(a), |x| x * x),
             Op::IntegerPower(a, exponent) => map(out, of(a), |x| Number::powi(&x, exponent)),
             Op::Unary(function, a) => apply(out, of(a), function),
+            Op::Special { index, order, argument } => {
+                map(out, of(argument), |x| x.special(graph.special_at(index), order))
+            }
+            Op::Angle(y, x) => zip(out, of(y), of(x), |y, x| y.angle(&x)),
             Op::Select(switch, a, b) => {
                 for (k, value) in out.iter_mut().enumerate() {
                     let [switch, a, b] = [switch, a, b].map(|node| of(node)[k.min(of(node).len() - 1)]);

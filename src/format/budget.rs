@@ -52,7 +52,7 @@ impl Budget {
         Ok(-a)
     }
 
-    fn weigh(&mut self, expr: &Expr, at: usize) -> Parsed<()> {
+    pub(super) fn weigh(&mut self, expr: &Expr, at: usize) -> Parsed<()> {
         let Some(constant @ Constant::Fraction(_)) = expr.as_constant() else { return Ok(()) };
         let bits =
             constant.to_rational().map_or(0, |x| x.numer().significant_bits() + x.denom().significant_bits());
@@ -70,4 +70,12 @@ impl Budget {
         }
         Ok(())
     }
+}
+
+pub(super) fn check_depth(depth: usize, at: usize) -> Parsed<()> {
+    if depth >= limits::BLOCK_NESTING {
+        let limit = limits::BLOCK_NESTING;
+        return refuse(at, format!("loops, sums and function calls may be nested at most {limit} deep"));
+    }
+    Ok(())
 }

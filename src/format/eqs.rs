@@ -1,8 +1,8 @@
 //! The `.eqs` format: one declaration, definition or relation a line.
 
 use super::draft::{Draft, difference, room_for};
-use super::formula::Scope;
-use super::syntax::{Dialect, Kind, Relation, Token, Tokens, decimal_comma};
+use super::formula::{Scope, unknown_function};
+use super::syntax::{Dialect, Kind, Relation, Token, Tokens, decimal_comma, parse};
 use super::text::{Fault, Parsed, refuse};
 use crate::{Expr, Problem, limits};
 
@@ -12,15 +12,25 @@ pub(super) fn read(text: &str) -> Parsed<Problem> {
     let (mut scope, mut draft) = (Scope::default(), Draft::default());
     let mut tokens = Tokens::new(text, Dialect::Eqs, &mut scope.budget)?;
     announce_names(tokens.all(), &mut scope)?;
+    let mut without_let = Vec::new();
     while skip_breaks(&mut tokens) {
         match [tokens.peek(), tokens.ahead(1)] {
             [name, next] if is_declaration(name, next) => declaration(&mut tokens, &mut scope, &mut draft)?,
             [word, _] if word.text == "let" => definition(&mut tokens, &mut scope)?,
+            [name, _] if scope.is_new(name.text) && is_heading(&tokens) => {
+                scope.announce(name.text, name.at)?;
+                without_let.push(name);
+                function(&mut tokens, &mut scope)?;
+            }
             _ => relation(&mut tokens, &mut scope, &mut draft)?,
         }
         if !is_break(tokens.peek()) {
             return Err(tokens.unexpected("an operator or the end of the line"));
         }
+    }
+    // Such a line was more likely meant as an equation.
+    if let Some(&name) = without_let.iter().find(|name| !scope.is_used(name.text)) {
+        return refuse(name.at, unknown_function(name) + ". If this line defines it, nothing uses it");
     }
     draft.finish()
 }
@@ -112,11 +122,40 @@ fn declaration(tokens: &mut Tokens<'_>, scope: &mut Scope, draft: &mut Draft) ->
     draft.variable(name.text, [lower, upper], name.at)
 }
 
-fn definition(tokens: &mut Tokens<'_>, scope: &mut Scope) -> Parsed<()> {
+/// Whether the next tokens are `f(a, b) =`.
+fn is_heading(tokens: &Tokens<'_>) -> bool {
+    let kind = |distance: usize| tokens.ahead(distance).kind;
+    let last =
+        (2..).step_by(2).find(|&at| (kind(at), kind(at + 1)) != (Kind::Name, Kind::Sign(','))).unwrap_or(2);
+    [0, 1, last, last + 1, last + 2].map(kind)
+        == [Kind::Name, Kind::Sign('('), Kind::Name, Kind::Sign(')'), EQUALS]
+}
+
+fn function<'a>(tokens: &mut Tokens<'a>, scope: &mut Scope<'a>) -> Parsed<()> {
+    let (name, mut parameters) = (tokens.take(), Vec::<Token<'_>>::new());
+    while tokens.take().kind != Kind::Sign(')') {
+        let parameter = tokens.take();
+        room_for(parameters.len() + 1, limits::ARGUMENTS, "arguments to a function", parameter.at)?;
+        if parameters.iter().any(|other| other.text == parameter.text) {
+            return refuse(parameter.at, format!("{} is declared twice", parameter.shown()));
+        }
+        parameters.push(parameter);
+    }
     tokens.take();
+    scope.define_function(name, &parameters, parse(tokens)?)
+}
+
+fn definition<'a>(tokens: &mut Tokens<'a>, scope: &mut Scope<'a>) -> Parsed<()> {
+    tokens.take();
+    if is_heading(tokens) {
+        return function(tokens, scope);
+    }
     let name = tokens.expect(Kind::Name, "a name after `let`")?;
     if !tokens.take_if(EQUALS) {
-        return refuse(tokens.peek().at, "write a definition as `let name = value`, with no arguments");
+        return refuse(
+            tokens.peek().at,
+            "write a definition as `let name = value`, or `let f(a, b) = value`",
+        );
     }
     let value = scope.expression(tokens)?;
     scope.define(name.text, value);
@@ -137,5 +176,12 @@ pub(super) fn relation(tokens: &mut Tokens<'_>, scope: &mut Scope, draft: &mut D
         draft.relate((left, relation, right.clone()), at, &mut scope.budget)?;
         (left, previous) = (right, Some(relation));
     }
-    if previous.is_none() { draft.equation(left, at) } else { Ok(()) }
+    match previous {
+        Some(_) => Ok(()),
+        None if left.as_comparison().is_some() => refuse(
+            at,
+            "a comparison in brackets is 1 or 0: as a condition on the roots, leave the brackets out",
+        ),
+        None => draft.equation(left, at),
+    }
 }

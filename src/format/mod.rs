@@ -2,6 +2,7 @@
 
 mod answer;
 mod budget;
+mod builtin;
 mod draft;
 mod eqs;
 mod formula;

@@ -32,7 +32,7 @@ pub(super) fn changes_signs(system: &System, region: &[Iv], max_bits: u32, watch
             let ends = system.equations.iter().map(|row| (&lower[row.root], &upper[row.root]));
             ends.into_iter().any(|(a, b)| (a.below(0.0) && b.above(0.0)) || (a.above(0.0) && b.below(0.0)))
         };
-        !system.hazards(&run(None)).has(Hazards::UNDEFINED)
+        !system.hazards(&run(None)).has(Hazards::UNDEFINED | Hazards::JUMP)
             && (0..region.len()).all(|axis| !watch.is_interrupted() && changes_along(axis))
     };
     // A root of order k needs k times the bits of a double.

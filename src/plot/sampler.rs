@@ -22,6 +22,7 @@ impl<'a> Sampler<'a> {
         let graph = &self.problem.system().graph;
         let cost = |node| match graph.op(node as u32) {
             Op::Tensor { index, along: None } => graph.tensor_at(index).coefficients().len(),
+            Op::Special { .. } => 64,
             _ => 4,
         };
         AFFORDABLE / (0..graph.len()).map(cost).sum::<usize>()

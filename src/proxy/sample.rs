@@ -38,8 +38,12 @@ impl Sampler {
 
     /// Whether [`Self::sample`] can take the row.
     pub(super) fn suits(graph: &Graph, row: &Row) -> bool {
-        row.variables.len() <= u64::BITS as usize
-            && !row.steps.iter().any(|&node| matches!(graph.op(node), Op::Tensor { .. } | Op::Select(..)))
+        let is_rounded = |&node: &NodeId| match graph.op(node) {
+            Op::Tensor { .. } | Op::Special { .. } | Op::Angle(..) | Op::Select(..) => false,
+            Op::Unary(function, _) => function.is_rounded(),
+            _ => true,
+        };
+        row.variables.len() <= u64::BITS as usize && row.steps.iter().all(is_rounded)
     }
 
     /// The row-major samples and their radius, which is not finite if they mean nothing.
@@ -110,9 +114,7 @@ impl Sampler {
                 out.extend(a.values.iter().map(|&x| if k < 0 { 1.0 / x } else { x }.powu(k.unsigned_abs())));
             }
             Op::Unary(function, _) => apply(&mut out, function, &a.values, argument),
-            Op::Variable | Op::Constant(_) | Op::Tensor { .. } | Op::Select(..) => {
-                unreachable!("`suits` refuses such steps")
-            }
+            _ => unreachable!("`suits` refuses such steps"),
         }
         let axes = a.axes | b.axes;
         for operand in op.operands().filter(|&operand| graph.varies(operand)) {

@@ -78,6 +78,8 @@ pub(super) fn reason(context: &Context, bounds: &[Iv], whole: &[Iv], starved: bo
     let is_narrow = is_narrow(context, whole);
     if bounds.iter().any(|side| side.mig() > f64::MAX / 2.0 || (!side.is_bounded() && side.mig() > 1.0)) {
         Reason::Unbounded
+    } else if is_narrow && hazards.has(Hazards::JUMP) {
+        Reason::Jump
     } else if hazards.has(Hazards::POLE) {
         Reason::Pole
     } else if hazards.has(Hazards::EDGE | Hazards::RIM) {

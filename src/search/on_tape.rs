@@ -107,6 +107,9 @@ impl Worker<'_> {
     }
 
     fn contract(&mut self, bounds: &mut [Iv], lineage: &mut Lineage, floor: &Floor) -> Result<(), Done> {
+        if !self.jumps.is_empty() {
+            self.propagator.contract_by_cases(&self.jumps, bounds)?;
+        }
         self.narrow(bounds, *lineage, floor)?;
         self.clear_far_field(bounds, lineage, floor)?;
         if !self.newton.is_linearised() && lineage.depth % GAP_INTERVAL == GAP_INTERVAL - 1 {

@@ -9,10 +9,10 @@ use super::shaving::Shaving;
 use super::work::{Aside, Bounds, Harvest, Item, Lineage, Work};
 use crate::arith::Iv;
 use crate::certify::{Proof, Prover, prove_precisely};
-use crate::contract::{Contractor, FarField, Gap, Newton, NoRoot, Propagator, Relaxation};
+use crate::contract::{FarField, Gap, Newton, NoRoot, Propagator, Relaxation};
 use crate::proxy::{Builder, Rounding};
 use crate::subdivide::Subdivider;
-use crate::tape::System;
+use crate::tape::{NodeId, System};
 
 /// The box needs nothing more: its roots are proved, set aside or back on the stack.
 pub(super) struct Done;
@@ -30,6 +30,7 @@ type OnDemand<'a, T> = LazyCell<T, Box<dyn FnOnce() -> T + Send + 'a>>;
 pub(super) struct Worker<'a> {
     pub(super) context: &'a Context<'a>,
     pub(super) propagator: Propagator<'a>,
+    pub(super) jumps: Vec<NodeId>,
     pub(super) newton: Newton<'a>,
     pub(super) far_field: Option<FarField<'a>>,
     pub(super) gap: Option<Gap<'a>>,
@@ -54,6 +55,7 @@ impl<'a> Worker<'a> {
         Self {
             context,
             propagator: Propagator::new(system).watching(context.watch),
+            jumps: system.jumps(),
             newton: Newton::new(system).watching(context.watch),
             far_field: None,
             gap: None,
@@ -122,7 +124,7 @@ impl<'a> Worker<'a> {
     /// The last attempts on a box: to prove its one root, or that it has none.
     pub(super) fn settles(&mut self, open: &Aside) -> bool {
         let bounds = &open.bounds;
-        let is_excluded = self.propagator.contract(&mut bounds.clone()).is_err();
+        let is_excluded = self.propagator.contract_by_cases(&self.jumps, &mut bounds.clone()).is_err();
         self.count_propagation();
         is_excluded
             || self.clear_gap(&mut bounds.clone()).is_err()

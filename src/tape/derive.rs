@@ -21,9 +21,9 @@ const MOST_FORWARD_VARIABLES: usize = 32;
 /// A node's derivative by each variable that it depends on.
 type Tangent<'a> = BTreeMap<NodeId, Symbol<'a>>;
 
-/// `weight` times the derivative of `value` with respect to its first or second operand.
-fn pulled_back<'a>(op: Op, second: bool, value: Symbol<'a>, weight: Symbol<'a>) -> Symbol<'a> {
-    let at = |node| value.at(node);
+/// `weight` times the derivative of `value` with respect to its operand at that position.
+pub(super) fn pulled_back<'a>(op: Op, position: usize, value: Symbol<'a>, weight: Symbol<'a>) -> Symbol<'a> {
+    let (at, second) = (|node| value.at(node), position == 1);
     match op {
         Op::Subtract(..) if second => weight.negated(),
         Op::Negate(_) => weight.negated(),
@@ -39,7 +39,16 @@ fn pulled_back<'a>(op: Op, second: bool, value: Symbol<'a>, weight: Symbol<'a>) 
         Op::Min(a, b) => at(a).minus(&at(b)).select(&weight, &value.like(0.0)),
         Op::Unary(function, a) => weight.times(&function.derivative(&at(a), &value)),
         Op::Add(..) | Op::Subtract(..) | Op::Variable | Op::Constant(_) | Op::Tensor { .. } => weight,
-        Op::Select(..) => unreachable!("derivatives are not differentiated"),
+        Op::Special { index, order, argument } => {
+            weight.times(&value.build(Op::Special { index, order: order + 1, argument }))
+        }
+        Op::Angle(y, x) => {
+            let other = if second { at(y).negated() } else { at(x) };
+            weight.times(&other).over(&at(x).squared().plus(&at(y).squared()))
+        }
+        Op::Select(..) if position == 0 => value.like(0.0),
+        Op::Select(switch, ..) if second => at(switch).select(&weight, &value.like(0.0)),
+        Op::Select(switch, ..) => at(switch).select(&value.like(0.0), &weight),
     }
 }
 
@@ -67,7 +76,7 @@ fn tangent<'a>(
         _ => {
             for (position, operand) in op.operands().enumerate() {
                 for (&variable, &slope) in of(operand)? {
-                    let term = pulled_back(op, position == 1, value, slope);
+                    let term = pulled_back(op, position, value, slope);
                     tangent.entry(variable).and_modify(|sum| *sum = sum.plus(&term)).or_insert(term);
                 }
             }
@@ -139,9 +148,10 @@ pub(super) fn gradient(
                 add(weights, variable as NodeId, weight.times(&slope).node);
             }
         }
-        for (position, operand) in op.operands().enumerate() {
+        // A switch is constant between its jumps.
+        for (position, operand) in op.operands().enumerate().skip(usize::from(matches!(op, Op::Select(..)))) {
             if graph.borrow().varies(operand) {
-                add(weights, operand, pulled_back(op, position == 1, output.at(node), weight).node);
+                add(weights, operand, pulled_back(op, position, output.at(node), weight).node);
             }
         }
     }

@@ -3,7 +3,7 @@
 use std::ops::{Index, IndexMut};
 
 use super::{Graph, NodeId, Op};
-use crate::arith::{Constant, Enclosure, Hazards, Number};
+use crate::arith::{Constant, Enclosure, Hazards, Number, angle};
 use crate::polynomial::Shared;
 use crate::watch::Watch;
 
@@ -109,6 +109,8 @@ impl<N: Number> Slots<N> {
             Op::Power(a, b) => self[a].pow(&self[b]),
             Op::Min(a, b) => self[a].least(&self[b]),
             Op::Unary(function, a) => self[a].apply(function),
+            Op::Special { index, order, argument } => self[argument].special(graph.special_at(index), order),
+            Op::Angle(y, x) => self[y].angle(&self[x]),
             Op::Select(switch, a, b) => self[switch].select(&self[a], &self[b]),
         }
     }
@@ -125,6 +127,10 @@ impl<E: Enclosure> Slots<E> {
                 Op::Min(a, b) => Hazards::KINK.when(self[a].minus(&self[b]).possibly_zero()),
                 Op::Select(switch, ..) => Hazards::KINK.when(self[switch].possibly_zero()),
                 Op::Unary(function, a) => function.hazards(&self[a], &self[node]),
+                Op::Special { index, order, argument } => {
+                    graph.special_at(index).hazards(&self[argument], order)
+                }
+                Op::Angle(y, x) => angle::hazards(&self[y], &self[x]),
                 _ => Hazards::NONE,
             };
             // A constant is analytic as soon as it is defined.
@@ -139,6 +145,7 @@ impl Op {
     pub(super) fn is_hazardous(self) -> bool {
         match self {
             Self::Divide(..) | Self::Power(..) | Self::Min(..) | Self::Select(..) => true,
+            Self::Special { .. } | Self::Angle(..) => true,
             Self::IntegerPower(_, exponent) => exponent < 0,
             Self::Unary(function, _) => !function.is_harmless(),
             _ => false,

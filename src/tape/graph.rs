@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use crate::arith::{Constant, Function};
+use crate::arith::{Constant, Function, Special};
 use crate::polynomial::Polynomial;
 
 /// A node's index. Operands come before their users, and variable i is node i.
@@ -30,7 +30,16 @@ pub(crate) enum Op {
     Power(NodeId, NodeId),
     Min(NodeId, NodeId),
     Unary(Function, NodeId),
-    /// [`Number::select`](crate::arith::Number::select) of its operands. Only derivatives use it.
+    /// The derivative of that order of one of the graph's special functions.
+    Special {
+        index: u32,
+        order: u16,
+        argument: NodeId,
+    },
+    /// `atan2` of its operands.
+    Angle(NodeId, NodeId),
+    /// [`Number::select`](crate::arith::Number::select) of its operands. Outside a Jacobian the
+    /// switch is a [`Function::Side`], which is never zero.
     Select(NodeId, NodeId, NodeId),
 }
 
@@ -43,6 +52,8 @@ impl Op {
             Add(a, b) | Subtract(a, b) | Multiply(a, b) | Divide(a, b) | Power(a, b) | Min(a, b) => {
                 ([a, b, 0], 2)
             }
+            Self::Special { argument, .. } => ([argument, 0, 0], 1),
+            Self::Angle(y, x) => ([y, x, 0], 2),
             Self::Select(switch, a, b) => ([switch, a, b], 3),
         };
         operands.into_iter().take(count)
@@ -52,7 +63,8 @@ impl Op {
     pub(crate) fn cost(self) -> usize {
         match self {
             Self::Unary(..) => 10,
-            Self::Power(..) => 20,
+            Self::Power(..) | Self::Angle(..) => 20,
+            Self::Special { .. } => 40,
             _ => 1,
         }
     }
@@ -71,6 +83,10 @@ impl Op {
             Self::Square(a) => Self::Square(image(a)),
             Self::IntegerPower(a, exponent) => Self::IntegerPower(image(a), exponent),
             Self::Unary(function, a) => Self::Unary(function, image(a)),
+            Self::Special { index, order, argument } => {
+                Self::Special { index, order, argument: image(argument) }
+            }
+            Self::Angle(y, x) => Self::Angle(image(y), image(x)),
             Self::Select(switch, a, b) => Self::Select(image(switch), image(a), image(b)),
         }
     }
@@ -83,6 +99,7 @@ pub(crate) struct Graph {
     varies: Vec<bool>,
     constants: Vec<Constant>,
     tensors: Vec<Arc<Polynomial>>,
+    specials: Vec<Arc<Special>>,
     known_ops: FxHashMap<Op, NodeId>,
     /// Constants by their leading digits, which different ones may share.
     known_constants: FxHashMap<[u64; 2], SmallVec<[NodeId; 1]>>,
@@ -96,6 +113,7 @@ impl Graph {
             varies: vec![true; variables],
             constants: Vec::new(),
             tensors: Vec::new(),
+            specials: Vec::new(),
             known_ops: FxHashMap::default(),
             known_constants: FxHashMap::default(),
         }
@@ -126,6 +144,10 @@ impl Graph {
 
     pub(crate) fn tensor_at(&self, index: u32) -> &Polynomial {
         &self.tensors[index as usize]
+    }
+
+    pub(crate) fn special_at(&self, index: u32) -> &Arc<Special> {
+        &self.specials[index as usize]
     }
 
     pub(super) fn tensors(&self) -> &[Arc<Polynomial>] {
@@ -182,6 +204,22 @@ impl Graph {
     pub(crate) fn tensor(&mut self, polynomial: &Arc<Polynomial>, along: Option<u16>) -> NodeId {
         self.tensors.push(Arc::clone(polynomial));
         self.node(Op::Tensor { index: self.tensors.len() as u32 - 1, along })
+    }
+
+    pub(crate) fn special(&mut self, function: &Arc<Special>, order: u16, argument: NodeId) -> NodeId {
+        let known = self.specials.iter().rposition(|other| Arc::ptr_eq(other, function));
+        let index = known.unwrap_or_else(|| {
+            self.specials.push(Arc::clone(function));
+            self.specials.len() - 1
+        });
+        self.node(Op::Special { index: index as u32, order, argument })
+    }
+
+    /// A node with the value of `node` that is shared with no other.
+    pub(super) fn twin(&mut self, node: NodeId) -> NodeId {
+        self.constants.push(Constant::Double(0.0));
+        let zero = self.push(Op::Constant(self.constants.len() as u32 - 1));
+        self.node(Op::Add(node, zero))
     }
 
     fn push(&mut self, op: Op) -> NodeId {

@@ -1,9 +1,10 @@
 //! Arithmetic that writes formulas onto the graph.
 
 use std::cell::RefCell;
+use std::sync::Arc;
 
 use super::{Graph, NodeId, Op};
-use crate::arith::{Constant, Function, Number};
+use crate::arith::{Constant, Function, Number, Special};
 
 /// A node, as a number whose arithmetic adds nodes.
 ///
@@ -55,6 +56,13 @@ impl Number for Symbol<'_> {
     }
     fn apply(&self, function: Function) -> Self {
         self.build(Op::Unary(function, self.node))
+    }
+    fn special(&self, function: &Arc<Special>, order: u16) -> Self {
+        let node = self.graph.borrow_mut().special(function, order, self.node);
+        self.at(node)
+    }
+    fn angle(&self, x: &Self) -> Self {
+        self.build(Op::Angle(self.node, x.node))
     }
     fn powi(&self, exponent: i32) -> Self {
         self.build(Op::IntegerPower(self.node, exponent))

@@ -164,6 +164,15 @@ impl System {
         self.equations.len()
     }
 
+    /// The nodes of its equations and conditions that have only integer values.
+    pub(crate) fn jumps(&self) -> Vec<NodeId> {
+        let in_conditions = self.conditions.iter().map(|(row, _)| row).chain(&self.implied);
+        let jumps =
+            |&node: &NodeId| matches!(self.graph.op(node), Op::Unary(function, _) if function.jumps());
+        let nodes = self.hazardous.iter().chain(in_conditions.flat_map(|row| &row.hazardous)).copied();
+        nodes.filter(jumps).filter(|&node| self.graph.varies(node)).collect()
+    }
+
     /// About the work of one run of the tape, where a tensor's coefficient counts as an operation.
     pub(crate) fn operations(&self) -> usize {
         self.graph.len()

@@ -72,6 +72,9 @@ impl<'a> Transplant<'a> {
                 self.from.tensor_at(index).evaluate(&point, along.map(usize::from)).node
             }
             Op::Tensor { index, along } => graph.tensor(&self.from.tensors()[index as usize], along),
+            Op::Special { index, order, argument } => {
+                graph.special(self.from.special_at(index), order, self.image(argument))
+            }
             op => graph.node(op.with_operands(|operand| self.image(operand))),
         }
     }

@@ -12,13 +12,14 @@ pub(super) struct End {
 }
 
 impl End {
-    pub(super) fn all_of(op: Op) -> impl Iterator<Item = Self> {
-        let (argument, (lo, hi)) = match op {
-            Op::Unary(function, argument) => (argument, function.domain()),
-            Op::Power(base, _) => (base, (0.0, f64::INFINITY)),
-            _ => (0, (f64::NEG_INFINITY, f64::INFINITY)),
+    pub(super) fn all_of(graph: &Graph, node: NodeId) -> impl Iterator<Item = Self> {
+        let (argument, domain) = match graph.op(node) {
+            Op::Unary(function, argument) => (argument, function.domain().closure()),
+            Op::Special { index, argument, .. } => (argument, graph.special_at(index).domain().closure()),
+            Op::Power(base, _) => (base, Iv::NON_NEGATIVE),
+            _ => (0, Iv::ENTIRE),
         };
-        let ends = [(lo, false), (hi, true)].into_iter().filter(|(at, _)| at.is_finite());
+        let ends = [(domain.lo(), false), (domain.hi(), true)].into_iter().filter(|(at, _)| at.is_finite());
         ends.map(move |(at, is_upper)| Self { argument, at, is_upper })
     }
 

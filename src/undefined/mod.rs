@@ -47,7 +47,7 @@ pub(crate) fn is_partly_undefined(problem: &Problem) -> bool {
     let (system, seen) = (problem.system(), &mut Vec::new());
     let graph = &system.graph;
     let hazardous = system.equations.iter().flat_map(|row| &row.hazardous);
-    let mut ends: Vec<End> = hazardous.flat_map(|&node| End::all_of(graph.op(node))).collect();
+    let mut ends: Vec<End> = hazardous.flat_map(|&node| End::all_of(graph, node)).collect();
     if ends.is_empty() {
         return false;
     }

@@ -43,7 +43,7 @@ pub(crate) fn degree(system: &System) -> Option<u32> {
     let [row] = &system.equations[..] else { return None };
     let is_rational = |&node: &NodeId| match system.graph.op(node) {
         Op::Constant(index) => !matches!(system.graph.constant_at(index), Constant::Pi | Constant::E),
-        Op::Power(..) | Op::Min(..) | Op::Unary(..) => false,
+        Op::Power(..) | Op::Min(..) | Op::Unary(..) | Op::Special { .. } | Op::Angle(..) => false,
         _ => true,
     };
     row.steps.iter().all(is_rational).then_some(())?;

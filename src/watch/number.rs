@@ -1,7 +1,9 @@
 //! MPFR intervals that heed the watch, so that a long tape or a tensor stops between two operations.
 
+use std::sync::Arc;
+
 use super::Pacer;
-use crate::arith::{Constant, Enclosure, Function, Iv, Number, Precise};
+use crate::arith::{Constant, Enclosure, Function, Iv, Number, Precise, Special};
 use crate::tape::{Graph, Slots};
 
 /// A [`Precise`], or no information: before it is computed, and once the run is interrupted.
@@ -91,6 +93,14 @@ impl Number for Watched<'_> {
             Some(self.value.as_ref()?.select(if_negative.value.as_ref()?, if_positive.value.as_ref()?))
         })
     }
+    fn special(&self, function: &Arc<Special>, order: u16) -> Self {
+        self.unary(|x| x.special(function, order))
+    }
+
+    fn angle(&self, x: &Self) -> Self {
+        self.binary(x, Precise::angle)
+    }
+
     fn apply(&self, function: Function) -> Self {
         self.unary(|x| x.apply(function))
     }

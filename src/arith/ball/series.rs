@@ -67,7 +67,7 @@ fn sine_of_steps(n: i64) -> Ball {
 }
 
 /// sin(x + `quarter_turns` pi/2); `None` if x is too large or too wide.
-pub(super) fn wave(x: Ball, quarter_turns: i64) -> Option<Ball> {
+pub(in crate::arith) fn wave(x: Ball, quarter_turns: i64) -> Option<Ball> {
     (x.head.abs() <= WAVE_LIMIT).then_some(())?;
     let (steps, r) = reduced(x, SINE_STEP);
     let n = steps + quarter_turns * QUARTER_TURN;
@@ -75,7 +75,7 @@ pub(super) fn wave(x: Ball, quarter_turns: i64) -> Option<Ball> {
 }
 
 /// exp(x) = 2^-k 2^(-j/32) exp(r), for 32k + j steps; `None` if x is too large or too wide.
-pub(super) fn exp(x: Ball) -> Option<Ball> {
+pub(in crate::arith) fn exp(x: Ball) -> Option<Ball> {
     const STEPS_TO_HALVE: i64 = EXPONENTIALS.len() as i64;
     (x.head.abs() <= EXP_LIMIT).then_some(())?;
     let (steps, r) = reduced(x, EXP_STEP);

@@ -14,11 +14,11 @@ use crate::solution::Contents;
 use crate::{Error, Reason, Result, Root, Solution, Statistics, Status, Stop};
 
 const STATUSES: [Status; 4] = [Status::Unique, Status::Boundary, Status::Undecided, Status::Pending];
-const REASONS: [Reason; 8] = {
+const REASONS: [Reason; 9] = {
     use Reason::{
-        CloseRoots, DomainEdge, Kink, NotIsolated, Pole, PrecisionLimit, SingularJacobian, Unbounded,
+        CloseRoots, DomainEdge, Jump, Kink, NotIsolated, Pole, PrecisionLimit, SingularJacobian, Unbounded,
     };
-    [SingularJacobian, Pole, DomainEdge, Kink, NotIsolated, PrecisionLimit, Unbounded, CloseRoots]
+    [SingularJacobian, Pole, DomainEdge, Kink, NotIsolated, PrecisionLimit, Unbounded, CloseRoots, Jump]
 };
 const STOPS: [Stop; 5] =
     [Stop::Timeout, Stop::MaxBoxes, Stop::Cancelled, Stop::TooManyRoots, Stop::MissingPiece];

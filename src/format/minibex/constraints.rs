@@ -1,10 +1,11 @@
 //! The block of constraints, with its loops and temporaries.
 
-use super::evaluate::{Machine, check_depth};
+use super::evaluate::Machine;
 use super::matrix::{Cell, Matrix, Shape};
 use super::{EQUALS, Keyword, SEMICOLON};
 use crate::Expr;
 use crate::expr::Kind as ExprKind;
+use crate::format::budget::check_depth;
 use crate::format::draft::Draft;
 use crate::format::syntax::{Action, Kind, Relation, Step, Token, Tokens, parse, parse_left_side};
 use crate::format::text::{Parsed, refuse};

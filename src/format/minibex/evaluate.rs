@@ -8,11 +8,11 @@ use rustc_hash::FxHashMap;
 use super::Keyword;
 use super::functions::{self, Function};
 use super::matrix::{Cell, Matrix, Work};
+use crate::Expr;
 use crate::expr::Operator;
-use crate::format::budget::Budget;
+use crate::format::budget::{Budget, check_depth};
 use crate::format::syntax::{Action, Step, Token, similar_name};
 use crate::format::text::{Fault, Parsed, refuse};
-use crate::{Expr, limits};
 
 pub(super) type Names<'a> = FxHashMap<&'a str, Matrix>;
 
@@ -138,9 +138,14 @@ impl<'a> Machine<'a> {
             // A long number or name takes longer to read.
             self.budget.spend(1 + token.text.len() / 64, token.at)?;
             let item = match action {
-                Action::Sum { length } => {
+                Action::Repeat { operator, length } => {
                     let range = stack.pop().expect(BALANCED).range(token.at)?;
-                    Item::Value(self.sum(token, range, steps.split_off(..length).expect(BALANCED))?)
+                    Item::Value(self.fold(
+                        token,
+                        operator,
+                        range,
+                        steps.split_off(..length).expect(BALANCED),
+                    )?)
                 }
                 Action::Call(count) => {
                     let arguments = stack.split_off(stack.len() - count);
@@ -182,7 +187,9 @@ impl<'a> Machine<'a> {
                 let indices = stack.split_off(stack.len() - count);
                 self.index(&stack.pop().expect(BALANCED).value(at)?, &indices, first, at)?
             }
-            Action::Everything | Action::Sum { .. } | Action::Call(_) => return Ok(Item::Everything),
+            Action::Everything | Action::Repeat { .. } | Action::Compare { .. } | Action::Call(_) => {
+                return Ok(Item::Everything);
+            }
         }))
     }
 
@@ -240,28 +247,26 @@ impl<'a> Machine<'a> {
         self.work(at).slice(matrix, rows, columns)
     }
 
-    fn sum(&mut self, counter: Token<'a>, range: RangeInclusive<i32>, term: &[Step<'a>]) -> Parsed<Matrix> {
+    fn fold(
+        &mut self,
+        counter: Token<'a>,
+        operator: Operator,
+        range: RangeInclusive<i32>,
+        term: &[Step<'a>],
+    ) -> Parsed<Matrix> {
         let mut total: Option<Matrix> = None;
         self.repeat(counter, range, |machine| {
             let term = machine.value(term)?;
             total = Some(match &total {
-                Some(total) => machine.work(counter.at).binary(Operator::Add, total, &term)?,
+                Some(total) => machine.work(counter.at).binary(operator, total, &term)?,
                 None => term,
             });
             Ok(())
         })?;
-        Ok(total.unwrap_or_else(|| Expr::from(0).into()))
+        Ok(total.unwrap_or_else(|| Expr::from(i32::from(operator == Operator::Multiply)).into()))
     }
 }
 
 fn values(items: Vec<Item>, at: usize) -> Parsed<Vec<Matrix>> {
     items.into_iter().map(|item| item.value(at)).collect()
-}
-
-pub(super) fn check_depth(depth: usize, at: usize) -> Parsed<()> {
-    if depth >= limits::BLOCK_NESTING {
-        let limit = limits::BLOCK_NESTING;
-        return refuse(at, format!("loops, sums and function calls may be nested at most {limit} deep"));
-    }
-    Ok(())
 }

@@ -1,28 +1,15 @@
 //! Calls of Minibex's own functions, and of those that a file defines.
 
 use super::evaluate::{Machine, Names};
-use super::matrix::{Matrix, Shape};
+use super::matrix::{Cell, Matrix, Shape};
 use crate::Expr;
 use crate::expr::Operator;
-use crate::format::formula;
+use crate::format::builtin;
 use crate::format::syntax::{Step, Token};
 use crate::format::text::{Parsed, refuse};
 
-/// Functions of Minibex that jump, or that vroots has no enclosure for.
-const UNSUPPORTED: [&str; 12] = [
-    "atan2",
-    "sign",
-    "floor",
-    "ceil",
-    "integer",
-    "chi",
-    "diff",
-    "sinc",
-    "atanhc",
-    "atanhccc",
-    "trace",
-    "cross_product",
-];
+/// Functions of Minibex that vroots does not have.
+const UNSUPPORTED: [&str; 5] = ["integer", "atanhc", "atanhccc", "trace", "cross_product"];
 
 /// A function that a file defines.
 pub(super) struct Function<'a> {
@@ -34,11 +21,20 @@ pub(super) struct Function<'a> {
 pub(super) fn call<'a>(machine: &mut Machine<'a>, name: Token<'a>, arguments: &[Matrix]) -> Parsed<Matrix> {
     match machine.functions.get(name.text).cloned() {
         Some(function) => machine.nested(name.at, |machine| function.call(machine, name, arguments)),
+        None if name.text == "diff" => jacobian(machine, name, arguments),
         None => call_builtin(machine, name, arguments).map(Matrix::from),
     }
 }
 
 impl<'a> Function<'a> {
+    /// Whether a derivative may be taken by the parameter.
+    fn is_differentiated_by(&self, parameter: Token<'_>) -> bool {
+        let mut formulas = self.temporaries.iter().map(|temporary| &temporary.1).chain([&self.result]);
+        formulas.any(|steps| {
+            ["diff", parameter.text].iter().all(|&name| steps.iter().any(|step| step.token.text == name))
+        })
+    }
+
     fn call(&self, machine: &mut Machine<'a>, name: Token<'_>, arguments: &[Matrix]) -> Parsed<Matrix> {
         check_count(name, arguments, self.parameters.len())?;
         let mut locals = Names::default();
@@ -47,7 +43,13 @@ impl<'a> Function<'a> {
                 let parameter = format!("the argument {} of {}", parameter.shown(), name.shown());
                 return refuse(name.at, format!("{parameter} must be {shape}, not {}", argument.shape));
             }
-            locals.insert(parameter.text, argument.clone());
+            let mark = |_: &mut _, i, j| Ok(Cell::Real(argument.cell(i, j).real(name.at)?.marked()));
+            let value = if self.is_differentiated_by(parameter) {
+                machine.work(name.at).build(shape, mark)?
+            } else {
+                argument.clone()
+            };
+            locals.insert(parameter.text, value);
         }
         let callers_locals = std::mem::replace(&mut machine.locals, locals);
         for (temporary, steps) in &self.temporaries {
@@ -82,11 +84,33 @@ fn call_builtin(machine: &mut Machine<'_>, name: Token<'_>, arguments: &[Matrix]
         other if UNSUPPORTED.contains(&other) => {
             refuse(at, format!("the function `{other}` is not supported"))
         }
-        other if !formula::is_function(other) => Err(machine.unknown(name)),
+        "chi" => {
+            check_count(name, arguments, 3)?;
+            let reals = reals()?;
+            Ok(reals[0].is_less_or_equal(0).choose(&reals[1], &reals[2]))
+        }
+        other if builtin::find(other).is_none() => Err(machine.unknown(name)),
         _ => {
-            formula::call(name, &reals()?, &mut machine.budget).unwrap_or_else(|| Err(machine.unknown(name)))
+            builtin::call(name, &reals()?, &mut machine.budget).unwrap_or_else(|| Err(machine.unknown(name)))
         }
     }
+}
+
+/// `diff(f, x, y, ...)` has a row for each entry of f, and a column for each entry of the others.
+fn jacobian(machine: &mut Machine<'_>, name: Token<'_>, arguments: &[Matrix]) -> Parsed<Matrix> {
+    let entries = |matrices: &[Matrix]| -> Parsed<Vec<Expr>> {
+        let of = |matrix: &Matrix| {
+            matrix.shape.places().map(|(i, j)| matrix.cell(i, j).real(name.at)).collect::<Vec<_>>()
+        };
+        matrices.iter().flat_map(of).collect()
+    };
+    if arguments.len() < 2 {
+        return refuse(name.at, "write `diff(f, x)`");
+    }
+    machine.budget.spend(arguments.iter().map(|matrix| matrix.shape.len()).sum(), name.at)?;
+    let (functions, variables) = (entries(&arguments[..1])?, entries(&arguments[1..])?);
+    let shape = Shape { rows: functions.len(), columns: variables.len() };
+    machine.work(name.at).build(shape, |_, i, j| Ok(Cell::Real(functions[i].diff(&variables[j]))))
 }
 
 fn check_count(name: Token<'_>, arguments: &[Matrix], needed: usize) -> Parsed<()> {

@@ -1,6 +1,7 @@
 //! Messages for the slips that people commonly make.
 
 use super::{Dialect, Kind, Token, Tokens};
+use crate::format::builtin;
 use crate::format::text::{NOT_UNICODE, quoted};
 
 pub(super) fn for_character(character: char, dialect: Dialect) -> String {
@@ -10,18 +11,30 @@ pub(super) fn for_character(character: char, dialect: Dialect) -> String {
         '#' | '%' if dialect == Dialect::Minibex => ": a comment starts with `//`",
         '%' => ": a comment starts with `#`, and a percentage is written as a decimal",
         '√' => ": write `sqrt(...)`",
-        '|' => ": write `abs(...)`",
+        '|' => ": write `abs(...)`; for `or`, take the `max` of two comparisons",
         '{' | '}' => ": group with `(` and `)`",
-        '!' | '≠' => ": there is no factorial and no `not equal`",
-        '.' => ": write operators and functions plainly, as in `x^2` and `sin(x)`",
+        '!' | '≠' => ": there is no `not equal`, and the factorial of n is `gamma(n + 1)`",
+        '.' => {
+            ": write a function without its module, as in `sin(x)`, and a range as `[lower, upper]` or `1:n`"
+        }
+        '&' => ": for `and`, multiply two comparisons in brackets",
         '\\' => ": write functions plainly, as in `sin(x)`, and each statement on one line",
         ':' => ": name a value with `let name = ...`, and declare a variable with `x in [0, 1]`",
         '°' => ": angles are in radians, so multiply by `pi/180`",
-        '"' | '\'' | '“' | '”' | '‘' | '’' => ": leave out the quotation marks",
+        '\'' | '’' | '′' => ": leave out quotation marks, and write a derivative as `diff(f, x)`",
+        '"' | '“' | '”' | '‘' => ": leave out the quotation marks",
         '±' => ": solve once for each sign",
         _ => "",
     };
     format!("unexpected character `{character}` (U+{:04X}){mend}", u32::from(character))
+}
+
+pub(super) fn for_two_dots(dialect: Dialect) -> String {
+    match dialect {
+        Dialect::Minibex => "write an interval as `[lower, upper]`",
+        Dialect::Eqs => "only an unknown has an interval, as in `x in [lower, upper]`; a `let` names one value, and a sum counts with `1:n`",
+    }
+    .to_owned()
 }
 
 /// A message for the comma at `at`, if it stands between two numbers with no space.
@@ -39,6 +52,9 @@ pub(in crate::format) fn decimal_comma(text: &str, at: usize) -> Option<String> 
 
 /// A better message than "expected ..., found ..." for the next token, if there is one.
 pub(super) fn for_slip(tokens: &Tokens<'_>) -> Option<String> {
+    if tokens.peek().kind == Kind::Sign(':') && tokens.dialect == Dialect::Eqs {
+        return Some(for_character(':', Dialect::Eqs));
+    }
     let (previous, found) = (tokens.previous()?, tokens.peek());
     let ends_a_value =
         matches!(previous.kind, Kind::Number | Kind::Name | Kind::Superscript | Kind::Sign(')'));
@@ -60,8 +76,14 @@ fn missing_operator(left: Token<'_>, right: Token<'_>, tokens: &Tokens<'_>) -> O
         // More likely a missing semicolon.
         return None;
     }
-    let mend = if crate::format::formula::is_function(a) {
+    let mend = if builtin::is_elementary(a) {
         format!("write {}", quoted(&format!("{a}({b})")))
+    } else if builtin::find(a).is_some() {
+        format!(
+            "write {} for the function, or {} for a product",
+            quoted(&format!("{a}({b})")),
+            quoted(&format!("{a}*{b}"))
+        )
     } else if (left.kind, right.kind) == (Kind::Number, Kind::Number) {
         "add one, or write the number without spaces".to_owned()
     } else {
@@ -79,7 +101,24 @@ pub(in crate::format) fn similar_name<'a>(
     let name = Some(name).filter(|name| name.len() <= LONGEST)?.to_lowercase();
     // Any two short names are one edit apart, so they may differ only in case.
     let allowed = usize::from(name.chars().count() > 2);
-    let near = known.filter(|other| other.len() <= LONGEST && other.len().abs_diff(name.len()) <= 2);
+    // `rate2` is no misspelling of `rate1`.
+    let digits = |name: &str| name.matches(char::is_numeric).collect::<String>();
+    let near = known.filter(|other| {
+        other.len() <= LONGEST && other.len().abs_diff(name.len()) <= 2 && digits(other) == digits(&name)
+    });
     let best = near.map(|other| (strsim::osa_distance(&name, &other.to_lowercase()), other)).min()?;
     (best.0 <= allowed).then_some(best.1)
+}
+
+/// Like [`similar_name`], but with the same letters: one more or less often makes another function.
+pub(in crate::format) fn similar_function<'a>(
+    name: &str,
+    known: impl Iterator<Item = &'a str>,
+) -> Option<&'a str> {
+    let letters = |name: &str| {
+        let mut letters: Vec<char> = name.to_lowercase().chars().collect();
+        letters.sort_unstable();
+        letters
+    };
+    similar_name(name, known.filter(|other| letters(other) == letters(name)))
 }

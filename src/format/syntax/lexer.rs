@@ -6,6 +6,21 @@ use crate::format::draft::{check_name, room_for};
 use crate::format::text::{Parsed, is_line_break, refuse};
 use crate::limits;
 
+/// What may stand before a name that was copied from Python or JavaScript.
+const MODULES: [&str; 11] = [
+    "np.",
+    "numpy.",
+    "math.",
+    "Math.",
+    "scipy.special.",
+    "sp.special.",
+    "special.",
+    "sp.",
+    "sympy.",
+    "mp.",
+    "mpmath.",
+];
+
 pub(super) fn scan<'a>(text: &'a str, dialect: Dialect, budget: &mut Budget) -> Parsed<Vec<Token<'a>>> {
     let mut tokens: Vec<Token<'a>> = Vec::new();
     let mut at = 0;
@@ -42,17 +57,23 @@ fn piece(rest: &str, first: char, dialect: Dialect) -> Result<(Option<Kind>, usi
         _ if minibex && rest.starts_with("/*") => {
             (None, 4 + rest[2..].find("*/").ok_or("this comment is never closed with `*/`")?)
         }
-        ('0'..='9', _) | ('.', '0'..='9') => (Some(Kind::Number), number_length(rest)?),
+        ('0'..='9', _) | ('.', '0'..='9') => (Some(Kind::Number), number_length(rest, dialect)?),
         (c, _) if lowered(c).is_some() && !minibex => {
             (Some(Kind::Superscript), run(rest, |c| lowered(c).is_some()))
         }
         (c, _) if c == '_' || (c.is_alphabetic() && is_name_part(c)) => {
-            let length = run(rest, is_name_part);
+            let is_module = |module: &&&str| {
+                rest.strip_prefix(**module).is_some_and(|name| name.starts_with(char::is_alphabetic))
+            };
+            let module = MODULES.iter().find(is_module).filter(|_| !minibex).map_or(0, |module| module.len());
+            let length = module + run(&rest[module..], is_name_part);
             check_name(&rest[..length])?;
             (Some(if &rest[..length] == "in" { Kind::In } else { Kind::Name }), length)
         }
         ('∞', _) => one(Kind::Name),
         ('∈', _) => one(Kind::In),
+        // MATLAB's operators on each entry.
+        ('.', c @ ('*' | '/' | '^')) if !minibex => two(Kind::Sign(c)),
         ('*', '*') => two(Kind::Sign('^')),
         ('=', '=') => two(Kind::Relation(Relation::Equal)),
         ('<', '=') => two(Kind::Relation(Relation::LessOrEqual)),
@@ -65,7 +86,8 @@ fn piece(rest: &str, first: char, dialect: Dialect) -> Result<(Option<Kind>, usi
         ('≤' | '⩽' | '≦', _) => one(Kind::Relation(Relation::LessOrEqual)),
         ('≥' | '⩾' | '≧', _) => one(Kind::Relation(Relation::GreaterOrEqual)),
         (c @ ('+' | '-' | '*' | '/' | '^' | '(' | ')' | '[' | ']' | ',' | ';'), _) => one(Kind::Sign(c)),
-        (c @ (':' | '\''), _) if minibex => one(Kind::Sign(c)),
+        (':', _) => one(Kind::Sign(':')),
+        ('\'', _) if minibex => one(Kind::Sign('\'')),
         (c, _) => return Err(advice::for_character(c, dialect)),
     })
 }
@@ -74,7 +96,7 @@ fn run(text: &str, belongs: impl Fn(char) -> bool) -> usize {
     text.find(|c| !belongs(c)).unwrap_or(text.len())
 }
 
-fn number_length(text: &str) -> Result<usize, String> {
+fn number_length(text: &str, dialect: Dialect) -> Result<usize, String> {
     let digits_from = |start: usize| start + run(&text[start..], |c| plain(c).is_ascii_digit());
     let past = |start: usize, signs: &[char]| {
         text[start..].chars().next().filter(|&c| signs.contains(&plain(c))).map(|c| start + c.len_utf8())
@@ -88,7 +110,8 @@ fn number_length(text: &str) -> Result<usize, String> {
         }
     }
     match past(end, &['.']) {
-        Some(_) if text[..end].ends_with('.') => Err("write an interval as `[lower, upper]`".to_owned()),
+        Some(_) if text[..end].ends_with('.') => Err(advice::for_two_dots(dialect)),
+        Some(next) if past(next, &['*', '/', '^']).is_some() => Ok(end),
         Some(_) => Err("a number may have one decimal point, and no separator of thousands".to_owned()),
         None => Ok(end),
     }

@@ -5,7 +5,7 @@ mod lexer;
 mod parser;
 mod tokens;
 
-pub(super) use advice::{decimal_comma, similar_name};
+pub(super) use advice::{decimal_comma, similar_function, similar_name};
 pub(super) use parser::{Action, Step, parse, parse_left_side};
 pub(super) use tokens::{Kind, Relation, Token, Tokens};
 

@@ -2,6 +2,7 @@
 
 use super::{Dialect, Kind, Relation, Token, Tokens, advice};
 use crate::expr::Operator;
+use crate::format::builtin::{self, Builtin};
 use crate::format::text::{Parsed, refuse};
 use crate::limits;
 
@@ -30,8 +31,14 @@ pub(in crate::format) enum Action {
     /// `[a, b]`
     Interval,
     Transpose,
-    /// Takes a range, and adds up the next `length` steps for each value of the name in it.
-    Sum {
+    /// 1 or 0. In a chain, it leaves its right side on top of that, for the next comparison.
+    Compare {
+        relation: Relation,
+        is_chained: bool,
+    },
+    /// Takes a range, and adds or multiplies the next `length` steps for each value of the name in it.
+    Repeat {
+        operator: Operator,
         length: usize,
     },
 }
@@ -65,11 +72,15 @@ struct Parser<'a, 't> {
     open: Vec<Open<'a>>,
 }
 
-const RANGE: u8 = 1;
-const SUM: u8 = 2;
-const PRODUCT: u8 = 3;
-const SIGN: u8 = 4;
-const POWER: u8 = 5;
+const CHAIN: u8 = 0;
+const COMPARISON: u8 = 1;
+const RANGE: u8 = 2;
+const SUM: u8 = 3;
+const PRODUCT: u8 = 4;
+const SIGN: u8 = 5;
+const POWER: u8 = 6;
+
+const REPEAT_FORM: &str = "`sum(i = first:last, term)`, or the same with `prod`";
 
 /// Reads one expression, and stops before the first token that cannot continue it.
 pub(in crate::format) fn parse<'a>(tokens: &mut Tokens<'a>) -> Parsed<Vec<Step<'a>>> {
@@ -121,10 +132,11 @@ impl<'a, 't> Parser<'a, 't> {
         let sign = if self.minibex { SUM } else { SIGN };
         let before = self.steps.len();
         match token.kind {
-            Kind::Name if self.tokens.ahead(1).kind == Kind::Sign('(') => self.open_call()?,
+            Kind::Name if self.tokens.ahead(1).kind == Kind::Sign('(') => self.open_call(')')?,
+            Kind::Name if self.is_mathematica_call() => self.open_call(']')?,
             Kind::Name => self.steps.push(step(Action::Name)),
             Kind::Number => self.steps.push(step(Action::Number)),
-            Kind::Sign(':') => self.steps.push(step(Action::Everything)),
+            Kind::Sign(':') if self.minibex => self.steps.push(step(Action::Everything)),
             Kind::Sign('-') => self.open.push(Open::Operator(Some(step(Action::Negate)), sign)),
             Kind::Sign('+') => self.open.push(Open::Operator(None, sign)),
             Kind::Sign('(') => self.open_bracket(step(Action::Row(0)), ')'),
@@ -135,18 +147,36 @@ impl<'a, 't> Parser<'a, 't> {
         Ok(self.steps.len() > before)
     }
 
+    /// Whether the next tokens are like `Sqrt[`.
+    fn is_mathematica_call(&self) -> bool {
+        let name = self.tokens.peek().text;
+        !self.minibex
+            && self.tokens.ahead(1).kind == Kind::Sign('[')
+            && name.starts_with(char::is_uppercase)
+            && builtin::find(name).is_some()
+    }
+
     /// Takes all of `name(` or `sum(i =` but the last token.
-    fn open_call(&mut self) -> Parsed<()> {
+    fn open_call(&mut self, closer: char) -> Parsed<()> {
         let mut step = Step { action: Action::Call(0), token: self.tokens.take() };
-        if self.minibex && step.token.text == "sum" {
+        let counts = (self.tokens.ahead(1).kind, self.tokens.ahead(2).kind)
+            == (Kind::Name, Kind::Relation(Relation::Equal));
+        let operator = match step.token.text {
+            "sum" if counts || self.minibex => Some(Operator::Add),
+            "prod" if counts => Some(Operator::Multiply),
+            _ => None,
+        };
+        if let Some(operator) = operator {
             self.tokens.take();
-            let form = "`sum(i = first:last, term)`";
-            step = Step { action: Action::Sum { length: 0 }, token: self.tokens.expect(Kind::Name, form)? };
-            if self.tokens.peek().kind != Kind::Relation(Relation::Equal) {
-                return Err(self.tokens.unexpected(form));
+            step = Step {
+                action: Action::Repeat { operator, length: 0 },
+                token: self.tokens.expect(Kind::Name, REPEAT_FORM)?,
+            };
+            if !counts {
+                return Err(self.tokens.unexpected(REPEAT_FORM));
             }
         }
-        self.open_bracket(step, ')');
+        self.open_bracket(step, closer);
         Ok(())
     }
 
@@ -182,8 +212,12 @@ impl<'a, 't> Parser<'a, 't> {
     fn close(&mut self, bracket: &Bracket<'a>) -> Parsed<()> {
         let Bracket { step: Step { action, token }, items: count, .. } = *bracket;
         // `max(0,5)` is plain, but `max(0,5, x)` and `sin(0,5)` are not.
-        let is_pair = count == 2 && matches!(token.text, "min" | "max");
-        if let Some(at) = bracket.tight_comma.filter(|_| !self.minibex && !is_pair) {
+        let is_unclear = || match builtin::find(token.text).filter(|_| matches!(action, Action::Call(_))) {
+            Some(Builtin::Fold(_)) => count > 2,
+            Some(Builtin::Unary(_)) => builtin::is_elementary(token.text),
+            _ => false,
+        };
+        if let Some(at) = bracket.tight_comma.filter(|_| is_unclear()) {
             let message = advice::decimal_comma(self.tokens.text, at).unwrap_or_default();
             return refuse(at, message + ", or put a space after a comma between arguments");
         }
@@ -193,12 +227,15 @@ impl<'a, 't> Parser<'a, 't> {
             Action::Column(_) => Action::Column(count),
             Action::Call(_) => Action::Call(count),
             Action::Index { first, .. } => Action::Index { count, first },
-            Action::Sum { .. } if count == 2 => {
+            Action::Repeat { operator, .. }
+                if count == 2
+                    && (self.minibex || self.steps[bracket.last_item - 1].action == Action::Range) =>
+            {
                 let length = self.steps.len() - bracket.last_item - 1;
-                self.steps[bracket.last_item].action = Action::Sum { length };
+                self.steps[bracket.last_item].action = Action::Repeat { operator, length };
                 return Ok(());
             }
-            Action::Sum { .. } => return refuse(token.at, "write a sum as `sum(i = first:last, term)`"),
+            Action::Repeat { .. } => return refuse(token.at, format!("write {REPEAT_FORM}")),
             _ if count == 2 => Action::Interval,
             _ => return refuse(token.at, "write an interval as `[lower, upper]`, with decimal points"),
         };
@@ -217,7 +254,10 @@ impl<'a, 't> Parser<'a, 't> {
             Kind::Sign('*') => self.open_operator(Action::Binary(Operator::Multiply), PRODUCT),
             Kind::Sign('/') => self.open_operator(Action::Binary(Operator::Divide), PRODUCT),
             Kind::Sign('^') => self.open_operator(Action::Binary(Operator::Power), POWER),
-            Kind::Sign(':') => self.open_operator(Action::Range, RANGE),
+            Kind::Sign(':') if self.minibex || self.awaits_range() => {
+                self.open_operator(Action::Range, RANGE)
+            }
+            Kind::Relation(relation) if self.may_compare(token) => self.open_comparison(relation),
             Kind::Sign('(') if self.minibex && !after_number => self.open_bracket(index(1), ')'),
             Kind::Sign('[') if self.minibex => self.open_bracket(index(0), ']'),
             _ => {
@@ -229,6 +269,45 @@ impl<'a, 't> Parser<'a, 't> {
         }
         self.tokens.take();
         Ok(true)
+    }
+
+    /// Whether the innermost bracket is a sum's, and has had neither its `:` nor its comma.
+    fn awaits_range(&mut self) -> bool {
+        self.emit_operators(SUM);
+        matches!(
+            self.open.last(),
+            Some(Open::Bracket(Bracket { step: Step { action: Action::Repeat { .. }, .. }, items: 1, .. }))
+        )
+    }
+
+    /// A comparison stands in brackets. There a single `=` more likely follows a bracket that was left open.
+    fn may_compare(&mut self, sign: Token<'_>) -> bool {
+        self.emit_operators(SUM);
+        let Some(Open::Bracket(bracket)) = self.open.iter().rfind(|open| matches!(open, Open::Bracket(_)))
+        else {
+            return false;
+        };
+        let is_in_range = matches!(bracket.step.action, Action::Repeat { .. }) && bracket.items == 1;
+        let is_test = bracket.step.token.text == "if" && bracket.items == 1;
+        !self.minibex
+            && !is_in_range
+            && (sign.text.chars().count() > 1 || sign.kind != Kind::Relation(Relation::Equal) || is_test)
+    }
+
+    /// `a < b < c` is `(a < b)*(b < c)`.
+    fn open_comparison(&mut self, relation: Relation) {
+        let token = self.tokens.peek();
+        if let Some(Open::Operator(Some(Step { action: Action::Compare { is_chained, .. }, .. }), _)) =
+            self.open.last_mut()
+        {
+            *is_chained = true;
+            self.emit_operators(COMPARISON);
+            self.open.push(Open::Operator(
+                Some(Step { action: Action::Binary(Operator::Multiply), token }),
+                CHAIN,
+            ));
+        }
+        self.open_operator(Action::Compare { relation, is_chained: false }, COMPARISON);
     }
 
     fn open_operator(&mut self, action: Action, strength: u8) {
@@ -248,7 +327,7 @@ impl<'a, 't> Parser<'a, 't> {
             (Kind::Sign(';'), Action::Column(_)) => {}
             (Kind::Sign(','), Action::Column(_)) => return false,
             (Kind::Sign(','), Action::Row(_)) if !self.minibex => return false,
-            (Kind::Sign(','), Action::Sum { .. }) => self.steps.push(bracket.step),
+            (Kind::Sign(','), Action::Repeat { .. }) => self.steps.push(bracket.step),
             (Kind::Sign(','), _) if self.minibex || bracket.tight_comma.is_some() => {}
             (Kind::Sign(','), _) => {
                 bracket.tight_comma = advice::decimal_comma(self.tokens.text, token.at).map(|_| token.at);

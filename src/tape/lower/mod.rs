@@ -1,9 +1,15 @@
 //! From expressions to the graph.
 
+mod derivative;
+mod pieces;
+mod special;
+
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 
 use super::{Graph, NodeId, Op, Slots};
-use crate::arith::{Enclosure, Hazards, Iv, Precise};
+use crate::arith::{Enclosure, Family, Hazards, Iv, Precise, Special};
 use crate::expr::{Expr, Kind, Node, Operator};
 use crate::limits;
 
@@ -19,6 +25,15 @@ pub(crate) struct Lowering<'a> {
     constant_values: Option<Slots<Precise>>,
     /// Their hazards with their ancestors', kept so that many exponents take linear time.
     constant_hazards: Vec<Hazards>,
+    /// The special functions, by the nodes of their parameters.
+    specials: FxHashMap<(Family, Vec<NodeId>), Arc<Special>>,
+    /// The arguments that a derivative may be taken by.
+    marks: Vec<NodeId>,
+    /// For each node so far, whether it or an ancestor needs a guard inside a piece.
+    needs_guard: Vec<bool>,
+    /// The nodes visited for pieces and derivatives.
+    visits: usize,
+    seen: Vec<bool>,
 }
 
 impl<'a> Lowering<'a> {
@@ -29,6 +44,11 @@ impl<'a> Lowering<'a> {
             shared: FxHashMap::default(),
             constant_values: None,
             constant_hazards: Vec::new(),
+            specials: FxHashMap::default(),
+            marks: Vec::new(),
+            needs_guard: Vec::new(),
+            visits: 0,
+            seen: Vec::new(),
         }
     }
 
@@ -41,7 +61,7 @@ impl<'a> Lowering<'a> {
             if let Some(&known) = self.shared.get(&std::ptr::from_ref(node)) {
                 results.push(known);
             } else if operands_done {
-                let first = results.len() - node.operands.iter().flatten().count();
+                let first = results.len() - node.operands.len();
                 let lowered = self.lower(&node.kind, &results[first..])?;
                 results.truncate(first);
                 results.push(lowered);
@@ -50,16 +70,36 @@ impl<'a> Lowering<'a> {
                 }
             } else {
                 pending.push((expr, true));
-                pending.extend(node.operands.iter().rev().flatten().map(|operand| (operand, false)));
+                pending.extend(node.operands.iter().rev().map(|operand| (operand, false)));
             }
         }
         Ok(results[0])
     }
 
-    fn lower(&mut self, kind: &Kind, operands: &[NodeId]) -> Result<NodeId, String> {
-        if self.graph.len() > limits::OPERATIONS {
+    fn check_size(&self) -> Result<(), String> {
+        /// A visit takes far less time than an operation does in a search.
+        const VISITS_PER_OPERATION: usize = 32;
+        if self.graph.len().max(self.visits / VISITS_PER_OPERATION) > limits::OPERATIONS {
             return Err(format!("the system has more than {} operations", limits::OPERATIONS));
         }
+        Ok(())
+    }
+
+    fn ancestors(&mut self, node: NodeId) -> Vec<NodeId> {
+        let nodes = self.graph.ancestors([node], &mut self.seen);
+        self.visits += nodes.len();
+        nodes
+    }
+
+    /// Whether the node is a constant, also to every derivative.
+    fn is_fixed(&mut self, node: NodeId) -> bool {
+        !self.graph.varies(node)
+            && (self.marks.is_empty()
+                || !self.ancestors(node).iter().any(|node| self.marks.binary_search(node).is_ok()))
+    }
+
+    fn lower(&mut self, kind: &Kind, operands: &[NodeId]) -> Result<NodeId, String> {
+        self.check_size()?;
         let op = match *kind {
             Kind::Variable(ref name) => {
                 return self
@@ -81,6 +121,14 @@ impl<'a> Lowering<'a> {
             }
             Kind::Negate => Op::Negate(operands[0]),
             Kind::Unary(function) => Op::Unary(function, operands[0]),
+            Kind::Special(family) => return self.special(family, operands),
+            Kind::Choice => return self.choice(operands[0], operands[1], operands[2]),
+            Kind::Derivative(order) => return self.derivative(operands[0], operands[1], order),
+            Kind::Mark => {
+                let mark = self.graph.twin(operands[0]);
+                self.marks.push(mark);
+                return Ok(mark);
+            }
             Kind::Binary(operator) => self.binary(operator, operands[0], operands[1])?,
         };
         Ok(self.graph.node(op))
@@ -93,29 +141,33 @@ impl<'a> Lowering<'a> {
             Operator::Multiply => Op::Multiply(a, b),
             Operator::Divide => Op::Divide(a, b),
             Operator::Min => Op::Min(a, b),
+            Operator::Angle => Op::Angle(a, b),
             Operator::Max => {
                 let [a, b] = [a, b].map(|operand| self.graph.node(Op::Negate(operand)));
                 Op::Negate(self.graph.node(Op::Min(a, b)))
             }
-            Operator::Power => self.integer_exponent(b)?.map_or(Op::Power(a, b), |k| Op::IntegerPower(a, k)),
+            Operator::Power => match self.is_fixed(b) {
+                true => self
+                    .integer(b, "a constant exponent", limits::EXPONENT)?
+                    .map_or(Op::Power(a, b), |k| Op::IntegerPower(a, k)),
+                false => Op::Power(a, b),
+            },
         })
     }
 
-    /// An integer constant exponent allows a negative base, so a wrong guess would lose roots.
-    fn integer_exponent(&mut self, exponent: NodeId) -> Result<Option<i32>, String> {
-        if self.graph.varies(exponent) {
-            return Ok(None);
-        }
-        let too_large = || format!("a constant exponent may be at most {} in size", limits::EXPONENT);
-        let limit = f64::from(limits::EXPONENT);
-        if let Some(x) = self.graph.literal(exponent) {
+    /// The constant's value, if it is an integer. An integer exponent or order allows a negative
+    /// argument, so a wrong guess would lose roots.
+    fn integer(&mut self, constant: NodeId, name: &str, limit: u32) -> Result<Option<i32>, String> {
+        let too_large = || format!("{name} may be at most {limit} in size");
+        let limit = f64::from(limit);
+        if let Some(x) = self.graph.literal(constant) {
             return if x.abs() > limit {
                 Err(too_large())
             } else {
                 Ok((x.fract() == 0.0).then_some(x as i32))
             };
         }
-        if let Op::Constant(index) = self.graph.op(exponent) {
+        if let Op::Constant(index) = self.graph.op(constant) {
             // An integer within the limit would be a literal double.
             return if self.graph.constant_at(index).interval().mag() > limit {
                 Err(too_large())
@@ -123,10 +175,10 @@ impl<'a> Lowering<'a> {
                 Ok(None)
             };
         }
-        let (value, hazards) = self.constant_value(exponent);
+        let (value, hazards) = self.constant_value(constant);
         let nearest = value.to_iv().mid().round();
         if hazards.has(Hazards::UNDEFINED) {
-            Err("a constant exponent is not certainly defined".to_owned())
+            Err(format!("{name} is not certainly defined"))
         } else if !value.to_iv().is_subset_of(Iv::within(limit)) {
             Err(too_large())
         } else if value.at_least(nearest) && value.at_most(nearest) {
@@ -136,9 +188,7 @@ impl<'a> Lowering<'a> {
         {
             Ok(None)
         } else {
-            Err(format!(
-                "cannot tell whether a constant exponent is the integer {nearest}; write it as a number"
-            ))
+            Err(format!("cannot tell whether {name} is the integer {nearest}; write it as a number"))
         }
     }
 

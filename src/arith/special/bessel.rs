@@ -1,0 +1,99 @@
+//! The Bessel functions J, Y, I and K of an order nu >= 0, which solve x^2 y'' + x y' + (±x^2 - nu^2) y = 0.
+
+mod expansions;
+
+pub(super) use self::expansions::cylinder;
+use super::Family::{self, BesselI, BesselJ, BesselK, BesselY};
+use super::equation::Equation;
+use super::solution::{Parameter, Seed, Solution, Trend};
+use crate::arith::{Domain, Function, Iv, Real};
+
+pub(super) struct Bessel {
+    family: Family,
+    order: Parameter,
+    least_order: f64,
+    /// The order of a J or an I that is entire.
+    entire: Option<u32>,
+}
+
+impl Bessel {
+    pub(super) fn new(family: Family, order: &Parameter) -> Self {
+        let entire = order.whole().filter(|_| matches!(family, BesselJ | BesselI));
+        Self { family, order: order.clone(), least_order: order.interval().lo(), entire }
+    }
+}
+
+impl Solution for Bessel {
+    fn equation<R: Real>(&self, like: &R) -> Equation<R> {
+        let of = |coefficients: [f64; 3]| coefficients.map(|c| like.like(c));
+        let mut r = of([0.0, 0.0, if matches!(self.family, BesselJ | BesselY) { 1.0 } else { -1.0 }]);
+        r[0] = self.order.value(like).squared().negated();
+        Equation { p: of([0.0, 0.0, 1.0]), q: of([0.0, 1.0, 0.0]), r }
+    }
+
+    /// The slope is by DLMF 10.6.2 and 10.29.2. An entire function is even or odd as its order is.
+    fn seed<R: Real>(&self, x: &R) -> Seed<R> {
+        let (order, one, size) = (self.order.value(x), x.like(1.0), x.apply(Function::Abs));
+        match self.entire {
+            Some(n) if x.possibly_zero() => {
+                let value = order.plus(&one).apply(Function::Gamma).recip();
+                return Seed { value, slope: one, exponent: -(n as i32) };
+            }
+            None if !x.above(0.0) => return Seed::new(x.lift(Iv::ENTIRE), x.lift(Iv::ENTIRE)),
+            _ => {}
+        }
+        let value = cylinder(self.family, &order, self.order.whole(), &size);
+        let next = cylinder(self.family, &order.plus(&one), self.order.whole().map(|n| n + 1), &size);
+        let slope =
+            order.times(&value).over(&size).plus(&if self.family == BesselI { next } else { next.negated() });
+        match self.entire.filter(|_| x.below(0.0)) {
+            Some(n) if n % 2 == 1 => Seed::new(value.negated(), slope),
+            Some(_) => Seed::new(value, slope.negated()),
+            None => Seed::new(value, slope),
+        }
+    }
+
+    fn domain(&self) -> Domain {
+        match self.family {
+            _ if self.entire.is_some() => Domain::Line,
+            BesselJ | BesselI => Domain::Closed(0.0, f64::INFINITY),
+            _ => Domain::POSITIVE,
+        }
+    }
+
+    fn singular_points(&self) -> &'static [f64] {
+        &[0.0]
+    }
+
+    fn power_at_hub(&self) -> u32 {
+        self.entire.unwrap_or(0)
+    }
+
+    fn vanishes_at_zero(&self, order: u32) -> bool {
+        match self.entire {
+            Some(n) => order < n || (order - n) % 2 == 1,
+            None => order == 0 && matches!(self.family, BesselJ | BesselI),
+        }
+    }
+
+    /// J and Y rise up to their first maxima, which lie beyond nu, and Y's beyond 2.19 (DLMF 10.21).
+    /// I's series has no negative term, and K is an integral of exp(-x cosh t).
+    fn trend(&self, x: Iv, order: u32) -> Option<Trend> {
+        let is_left = x.lo() < 0.0;
+        let growing =
+            || Trend::growing(!is_left || (self.power_at_hub() + order).is_multiple_of(2), !is_left);
+        match self.family {
+            _ if is_left && x.hi() > 0.0 => None,
+            BesselJ => (order == 0 && x.mag() <= self.least_order).then(growing),
+            BesselY => (order == 0 && x.hi() <= self.least_order.max(2.0))
+                .then_some(Trend { rises: true, bounds: Iv::ENTIRE }),
+            BesselK => Some(Trend::growing(order.is_multiple_of(2), false)),
+            _ => (order == 0 || self.entire.is_some()).then(growing),
+        }
+    }
+
+    /// DLMF 10.14.1, and for the derivatives Bessel's integral.
+    fn bounds(&self, order: u32) -> Iv {
+        if self.family == BesselJ && (order == 0 || self.entire.is_some()) { Iv::UNIT } else { Iv::ENTIRE }
+    }
+}

@@ -1,0 +1,164 @@
+//! Taylor series in double-doubles, made on demand and kept.
+
+use std::hash::Hash;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use lru::LruCache;
+use rug::Float;
+use rustc_hash::FxBuildHasher;
+
+use super::series::Series;
+use super::solution::{Seed, Solution};
+use super::{Kind, Special, solved};
+use crate::arith::round::{exponent_of, power_of_two};
+use crate::arith::{Ball, Domain, Iv, Number, Precise, Real};
+
+/// A piece is good to this many radii from its centre, so that a narrow interval needs only one.
+pub(super) const REACH: f64 = 1.25;
+/// A seed in double-doubles is kept if it has this many bits, which nearly always tell the nearest double.
+const LEAST_BITS: f64 = 62.0;
+/// Within this many octaves of 1, the square of a centre keeps all its digits in a double-double.
+const MODERATE_OCTAVES: i32 = 200;
+
+/// Where a series is centred. Any choice would be sound.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Place {
+    pub(super) centre: f64,
+    pub(super) log2_radius: i32,
+    pub(super) is_hub: bool,
+}
+
+impl Place {
+    pub(super) fn radius(self) -> f64 {
+        power_of_two(self.log2_radius)
+    }
+}
+
+/// The function over 2^`exponent`, as a series in t = (x - centre) / radius.
+pub(super) struct Piece {
+    place: Place,
+    exponent: i32,
+    fine: Series<Ball>,
+    coarse: Series<Iv>,
+}
+
+/// Each result comes with the power of two that it is to be multiplied by.
+impl Piece {
+    fn exponent(&self, order: u16) -> i32 {
+        self.exponent.saturating_sub(i32::from(order) * self.place.log2_radius)
+    }
+
+    fn offset<R: Real>(&self, x: &R) -> R {
+        x.minus(&x.like(self.place.centre)).times_two_to(-self.place.log2_radius)
+    }
+
+    pub(super) fn at(&self, x: Ball, order: u16) -> Option<(Ball, i32)> {
+        let t = Some(self.offset(&x)).filter(|t| t.to_iv().mag() <= REACH)?;
+        Some((self.fine.polynomial(&t, order).widened(&self.fine.remainder(&t, order)), self.exponent(order)))
+    }
+
+    pub(super) fn range(&self, x: Iv, order: u16) -> (Iv, i32) {
+        (self.coarse.range(self.offset(&x), order), self.exponent(order))
+    }
+
+    /// Holds the size of the derivative up to `height` above and below `x`.
+    pub(super) fn size(&self, x: Iv, height: f64, order: u16) -> (Iv, i32) {
+        let across = Iv::point(height).times_two_to(-self.place.log2_radius);
+        let t = Iv::point((self.offset(&x).sqr() + across.sqr()).apply(crate::arith::Function::Sqrt).hi());
+        let kept = self.coarse.derived(order).fold(Iv::ZERO, |sum, y| sum * t + y.abs());
+        (kept.widened(&self.coarse.remainder(&t, order)), self.exponent(order))
+    }
+}
+
+impl Special {
+    /// A place whose radius holds `x`: a few radians of the solutions, and far from singular points.
+    pub(super) fn place(&self, x: f64) -> Option<Place> {
+        const RADIANS: f64 = 2.5;
+        const SHARE_OF_DISTANCE: f64 = 0.125;
+        const LEAST_EXPONENT: i32 = -1000;
+        (x.is_finite() && self.domain.closure().contains(x)).then_some(())?;
+        let mut distance = f64::INFINITY;
+        for &centre in self.singular_points {
+            distance = distance.min((x - centre).abs());
+            if distance <= 0.25 && matches!(self.domain, Domain::Line) {
+                let hub = Place {
+                    centre,
+                    log2_radius: exponent_of(self.equation.hub_radius(centre)),
+                    is_hub: true,
+                };
+                if (-hub.radius()..hub.radius()).contains(&(x - centre)) {
+                    return Some(hub);
+                }
+            }
+        }
+        // Very near a singular point, which is then 0, the radius goes with the distance.
+        let zoom = (power_of_two(-MODERATE_OCTAVES) / distance).max(1.0);
+        let radius = (RADIANS / self.equation.rate(x * zoom) / zoom).min(SHARE_OF_DISTANCE * distance);
+        let log2_radius =
+            Some(exponent_of(radius)).filter(|e| (LEAST_EXPONENT..-LEAST_EXPONENT).contains(e))?;
+        let cells = x * power_of_two(-log2_radius - 1);
+        let centre = if cells.abs() < power_of_two(52) {
+            (cells + 0.5).floor() * power_of_two(log2_radius + 1)
+        } else {
+            x
+        };
+        centre.is_finite().then_some(Place { centre: centre + 0.0, log2_radius, is_hub: false })
+    }
+
+    pub(super) fn piece(&self, place: Place) -> Arc<Option<Piece>> {
+        self.pieces.get((place.centre.to_bits(), place.log2_radius), || self.new_piece(place))
+    }
+
+    fn new_piece(&self, place: Place) -> Option<Piece> {
+        const FINE_BITS: u32 = 76;
+        const PRECISE_BITS: u32 = 100;
+        let (centre, in_balls) = (Ball::exact(place.centre), |x: &Precise| Ball::from_precise(x));
+        let seed: Seed<Ball> = solved!(&self.kind, f => f.seed(&centre));
+        let (start, exponent) = if seed.known_bits(place) >= LEAST_BITS {
+            self.start(&seed, place)
+        } else {
+            let (start, exponent) =
+                self.start(&self.sharp_seed(&Float::with_val(53, place.centre), place, PRECISE_BITS), place);
+            (start.iter().map(in_balls).collect(), exponent)
+        };
+        let steps = if place.centre == 0.0 || exponent_of(place.centre).abs() < MODERATE_OCTAVES {
+            self.equation.around(&centre, place.log2_radius)
+        } else {
+            let centre = centre.to_precise();
+            let steps = solved!(&self.kind, f => f.equation(&centre)).around(&centre, place.log2_radius);
+            steps.iter().map(|step| step.each_ref().map(in_balls)).collect()
+        };
+        let fine = Series::new(&steps, start, 6, FINE_BITS)?;
+        let coarse = Series {
+            coefficients: fine.coefficients.iter().map(|y| y.to_iv()).collect(),
+            tail: fine.tail.to_iv(),
+        };
+        Some(Piece { place, exponent, fine, coarse: coarse.trimmed(power_of_two(-56)) })
+    }
+}
+
+/// The latest values, shared among threads. Two may compute the same one.
+pub(super) struct Cache<K: Hash + Eq, V> {
+    entries: Mutex<LruCache<K, Arc<V>, FxBuildHasher>>,
+    capacity: usize,
+}
+
+impl<K: Hash + Eq, V> Cache<K, V> {
+    pub(super) fn new(capacity: usize) -> Self {
+        Self { entries: Mutex::new(LruCache::unbounded_with_hasher(FxBuildHasher)), capacity }
+    }
+
+    pub(super) fn get(&self, key: K, compute: impl FnOnce() -> V) -> Arc<V> {
+        let locked = || self.entries.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(known) = locked().get(&key) {
+            return Arc::clone(known);
+        }
+        let value = Arc::new(compute());
+        let mut entries = locked();
+        entries.put(key, Arc::clone(&value));
+        if entries.len() > self.capacity {
+            entries.pop_lru();
+        }
+        value
+    }
+}

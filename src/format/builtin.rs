@@ -1,0 +1,132 @@
+//! The functions that a formula may call, and what other systems call them.
+
+use super::budget::Budget;
+use super::syntax::Token;
+use super::text::{Parsed, quoted, refuse};
+use crate::Expr;
+use crate::expr::Operator;
+
+#[derive(Clone, Copy)]
+pub(super) enum Builtin {
+    Unary(fn(&Expr) -> Expr),
+    /// Its arguments as the manual writes them, and its value.
+    Of(&'static str, fn(&[Expr]) -> Expr),
+    /// Of two or more arguments.
+    Fold(Operator),
+    Lambert,
+}
+
+/// A file may declare one of these names and still call the function.
+#[rustfmt::skip]
+const ELEMENTARY: &[(&str, Builtin)] = {
+    use {Builtin::{Fold, Unary}, Expr as E};
+    &[
+        ("sqrt", Unary(E::sqrt)), ("cbrt", Unary(E::cbrt)), ("exp", Unary(E::exp)), ("abs", Unary(E::abs)),
+        ("log", Unary(E::ln)), ("ln", Unary(E::ln)), ("log2", Unary(E::log2)), ("log10", Unary(E::log10)),
+        ("sin", Unary(E::sin)), ("cos", Unary(E::cos)), ("tan", Unary(E::tan)),
+        ("asin", Unary(E::asin)), ("acos", Unary(E::acos)), ("atan", Unary(E::atan)),
+        ("sinh", Unary(E::sinh)), ("cosh", Unary(E::cosh)), ("tanh", Unary(E::tanh)),
+        ("asinh", Unary(E::asinh)), ("acosh", Unary(E::acosh)), ("atanh", Unary(E::atanh)),
+        ("min", Fold(Operator::Min)), ("max", Fold(Operator::Max)),
+    ]
+};
+
+/// These names are the user's wherever they are declared, or stand without a bracket.
+#[rustfmt::skip]
+const FURTHER: &[(&str, Builtin)] = {
+    use {Builtin::{Lambert, Of, Unary}, Expr as E};
+    &[
+        ("cot", Unary(E::cot)), ("sec", Unary(E::sec)), ("csc", Unary(E::csc)),
+        ("coth", Unary(E::coth)), ("sech", Unary(E::sech)), ("csch", Unary(E::csch)),
+        ("sind", Unary(E::sind)), ("cosd", Unary(E::cosd)), ("tand", Unary(E::tand)),
+        ("expm1", Unary(E::expm1)), ("log1p", Unary(E::log1p)), ("sinc", Unary(E::sinc)),
+        ("hypot", Of("x, y", |a| a[0].hypot(&a[1]))), ("atan2", Of("y, x", |a| a[0].atan2(&a[1]))),
+        ("sign", Unary(E::sign)), ("floor", Unary(E::floor)), ("ceil", Unary(E::ceil)),
+        ("erf", Unary(E::erf)), ("erfc", Unary(E::erfc)),
+        ("gamma", Unary(E::gamma)), ("lgamma", Unary(E::lgamma)), ("digamma", Unary(E::digamma)),
+        ("besselj", Of("nu, x", |a| a[1].besselj(&a[0]))), ("bessely", Of("nu, x", |a| a[1].bessely(&a[0]))),
+        ("besseli", Of("nu, x", |a| a[1].besseli(&a[0]))), ("besselk", Of("nu, x", |a| a[1].besselk(&a[0]))),
+        ("airyai", Unary(E::airyai)), ("airybi", Unary(E::airybi)),
+        ("lambertw", Lambert), ("ellipk", Unary(E::ellipk)), ("ellipe", Unary(E::ellipe)),
+        ("legendre", Of("n, x", |a| a[1].legendre(&a[0]))), ("hermite", Of("n, x", |a| a[1].hermite(&a[0]))),
+        ("chebyt", Of("n, x", |a| a[1].chebyt(&a[0]))), ("chebyu", Of("n, x", |a| a[1].chebyu(&a[0]))),
+        ("laguerre", Of("n, a, x", |a| a[2].laguerre(&a[0], &a[1]))),
+        ("jacobi", Of("n, a, b, x", |a| a[3].jacobi(&a[0], &a[1], &a[2]))),
+        ("if", Of("a < b, then, otherwise", |a| a[0].choose(&a[1], &a[2]))),
+        ("diff", Of("f, x", |a| a[0].diff(&a[1]))),
+    ]
+};
+
+/// Names from C, NumPy, SciPy, SymPy, MATLAB and Mathematica that have one meaning, in lower case.
+#[rustfmt::skip]
+const ALIASES: &[(&str, &str)] = &[
+    ("fabs", "abs"), ("absolute", "abs"), ("minimum", "min"), ("maximum", "max"), ("arctan2", "atan2"),
+    ("ceiling", "ceil"), ("sgn", "sign"), ("where", "if"), ("tgamma", "gamma"), ("gammaln", "lgamma"),
+    ("jv", "besselj"), ("yv", "bessely"), ("iv", "besseli"), ("kv", "besselk"),
+    ("elliptick", "ellipk"), ("elliptic_k", "ellipk"), ("elliptice", "ellipe"), ("elliptic_e", "ellipe"),
+    ("legendrep", "legendre"), ("hermiteh", "hermite"), ("chebyshevt", "chebyt"), ("chebyshevu", "chebyu"),
+    ("laguerrel", "laguerre"), ("jacobip", "jacobi"),
+];
+
+/// What a call means, for a name with no module.
+fn known_as(name: &str) -> Option<(&'static str, Builtin)> {
+    // `LOG` is to base 10 in a spreadsheet, so only a name such as `Sin` or `BesselJ` may have capitals.
+    let is_capitalised = name.starts_with(char::is_uppercase) && name.contains(char::is_lowercase);
+    let name = if is_capitalised { name.to_lowercase() } else { name.to_owned() };
+    let name = ALIASES.iter().find(|alias| alias.0 == name).map_or(&*name, |alias| alias.1);
+    elementary(name).or_else(|| FURTHER.iter().copied().find(|entry| entry.0 == name))
+}
+
+fn elementary(name: &str) -> Option<(&'static str, Builtin)> {
+    // `arcsin` is `asin`, and `arsinh` is `asinh`.
+    let inverse = [name.strip_prefix("arc"), name.strip_prefix("ar").filter(|rest| rest.ends_with('h'))];
+    let is_meant = |known: &str| {
+        known == name || (known != "abs" && known.starts_with('a') && inverse.contains(&Some(&known[1..])))
+    };
+    ELEMENTARY.iter().copied().find(|(known, _)| is_meant(known))
+}
+
+/// `exp` for `np.exp`. The lexer lets only known modules through.
+pub(super) fn without_module(name: &str) -> &str {
+    name.rsplit('.').next().unwrap_or(name)
+}
+
+pub(super) fn find(name: &str) -> Option<Builtin> {
+    known_as(without_module(name)).map(|entry| entry.1)
+}
+
+pub(super) fn is_elementary(name: &str) -> bool {
+    elementary(name).is_some()
+}
+
+pub(super) fn names() -> impl Iterator<Item = &'static str> + Clone {
+    ELEMENTARY.iter().chain(FURTHER).map(|entry| entry.0).chain(["sum", "prod"])
+}
+
+/// Calls a function of the tables above, or says `None` if there is none of this name.
+pub(super) fn call(name: Token<'_>, arguments: &[Expr], budget: &mut Budget) -> Option<Parsed<Expr>> {
+    let (at, given, shown) = (name.at, arguments.len(), name.shown());
+    let (meaning, builtin) = known_as(without_module(name.text))?;
+    let has_the_plain_sinc = |module: &str| ["sympy.", "mp.", "mpmath.", ""].contains(&module);
+    if meaning == "sinc" && !has_the_plain_sinc(&name.text[..name.text.len() - meaning.len()]) {
+        return Some(refuse(
+            at,
+            "NumPy's and SciPy's `sinc(x)` is `sinc(pi*x)` here: write that, with no module",
+        ));
+    }
+    let value = match (builtin, arguments) {
+        (Builtin::Unary(function), [x]) => Ok(function(x)),
+        (Builtin::Unary(_), _) => refuse(at, format!("{shown} takes one argument, not {given}")),
+        (Builtin::Of(form, function), _) if form.split(',').count() == given => Ok(function(arguments)),
+        (Builtin::Of(form, _), _) => refuse(at, format!("write {}", quoted(&format!("{meaning}({form})")))),
+        (Builtin::Fold(operator), [first, rest @ ..]) if given > 1 => {
+            rest.iter().try_fold(first.clone(), |a, b| budget.binary(operator, a, b.clone(), at))
+        }
+        (Builtin::Fold(_), _) => refuse(at, format!("{shown} takes two or more arguments")),
+        (Builtin::Lambert, [x]) => Ok(x.lambertw()),
+        (Builtin::Lambert, [x, branch]) if branch.as_integer() == Some(0) => Ok(x.lambertw()),
+        (Builtin::Lambert, [x, branch]) if branch.as_integer() == Some(-1) => Ok(x.lambertw_lower()),
+        (Builtin::Lambert, _) => refuse(at, "the real branches are `lambertw(x)` and `lambertw(x, -1)`"),
+    };
+    Some(value.and_then(|value| budget.weigh(&value, at).map(|()| value)))
+}
