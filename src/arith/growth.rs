@@ -240,7 +240,7 @@ impl Number for Growth {
     }
 
     fn special(&self, function: &Arc<Special>, order: u16) -> Self {
-        Self::new(0, self.range().special(function, order))
+        function.growth(self, order)
     }
 
     fn angle(&self, x: &Self) -> Self {

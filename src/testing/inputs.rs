@@ -7,7 +7,7 @@ use proptest::sample::select;
 
 use crate::arith::{Function, Iv};
 
-/// Every function but `Sign`, which has no single value at zero.
+/// The elementary functions, which MPFR is an oracle for.
 pub(crate) const FUNCTIONS: [Function; 19] = {
     use Function::*;
     [

@@ -55,6 +55,7 @@ pub(crate) fn function_value(function: Function, x: &Float) -> Option<Float> {
         Function::Atanh => to_odd(x.atanh_ref()),
         Function::Abs => to_odd(x.abs_ref()),
         Function::Sign => to_odd(x.signum_ref()),
+        _ => unreachable!("the others have stored values"),
     };
     value.is_finite().then_some(value)
 }

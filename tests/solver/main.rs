@@ -7,6 +7,7 @@ mod inequalities;
 mod many_variables;
 mod pieces;
 mod planted;
+mod special;
 mod stopping;
 mod stubborn;
 mod support;

@@ -79,18 +79,18 @@ fn range<R: Real>(m: &R, a: f64, order: u16) -> R {
     };
     between_ends(&m, far_left, |m| match order {
         _ if m.at_least(1.0) => m.lift(at_one),
-        1.. if m.apply(Function::Abs).at_most(0.25) => by_series(m, a, order.into()),
-        _ => by_mean(m, a, order),
+        1.. if m.apply(Function::Abs).at_most(0.25) => by_series(m, a, order.into(), m.precision()),
+        _ => by_mean(m, a, order, m.precision()),
     })
 }
 
 /// The k-th derivative is a sum whose term j + 1 is term j times m (a + k + j) (1/2 + k + j) /
 /// ((1 + k + j) (1 + j)). From j = k on, that is at most 2 |m| <= 1/2 in size.
-fn by_series<R: Real>(m: &R, a: f64, k: u32) -> R {
+pub(super) fn by_series<R: Real>(m: &R, a: f64, k: u32, bits: u32) -> R {
     let factor = |i: u32| m.like(a + f64::from(i)).times(&m.like(0.5 + f64::from(i))).over(&m.whole(i + 1));
     let mut term = (0..k).fold(m.pi().times(&m.like(0.5)), |product, i| product.times(&factor(i)));
-    let (mut sum, mut j, negligible) = (m.like(0.0), 0, term.log2_magnitude() - f64::from(m.precision()));
-    while j < k || (term.log2_magnitude() > negligible && j < k + m.precision()) {
+    let (mut sum, mut j, negligible) = (m.like(0.0), 0, term.log2_magnitude() - f64::from(bits));
+    while j < k || (term.log2_magnitude() > negligible && j < k + bits) {
         sum = sum.plus(&term);
         term = term.times(&factor(k + j)).times(m).over(&m.whole(j + 1));
         j += 1;
@@ -100,7 +100,7 @@ fn by_series<R: Real>(m: &R, a: f64, k: u32) -> R {
 
 /// K and E by the arithmetic-geometric mean (DLMF 19.8.5, 19.8.6), and their derivatives by the
 /// hypergeometric equation.
-fn by_mean<R: Real>(m: &R, a: f64, order: u16) -> R {
+pub(super) fn by_mean<R: Real>(m: &R, a: f64, order: u16, bits: u32) -> R {
     const MOST_ROUNDS: i32 = 64;
     let (one, half) = (m.like(1.0), m.like(0.5));
     let rest = one.minus(m);
@@ -112,7 +112,7 @@ fn by_mean<R: Real>(m: &R, a: f64, order: u16) -> R {
             (mean.plus(&geometric).times(&half), mean.times(&geometric).apply(Function::Sqrt));
         term = gap.squared().times_two_to(round);
         share = share.minus(&term);
-        if gap.log2_magnitude() < mean.log2_magnitude() - f64::from(m.precision() / 2 + 8) {
+        if gap.log2_magnitude() < mean.log2_magnitude() - f64::from(bits / 2 + 8) {
             break;
         }
     }

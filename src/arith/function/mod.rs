@@ -11,6 +11,8 @@ mod lambert;
 mod polygamma;
 mod roots;
 mod steps;
+#[cfg(test)]
+mod tests;
 
 use rug::Rational;
 

@@ -105,13 +105,12 @@ impl Polygamma {
     /// Left of zero, by the reflection psi(x) = psi(1 - x) - pi cot(pi x).
     pub(super) fn in_gap<R: Real>(self, x: &R, gap: Gap) -> R {
         let is_odd = self.0 % 2 == 1;
-        let falling =
-            |x: &R| {
-                let at_infinity = if self.0 == 0 { -UNBOUNDED } else { Iv::ZERO };
-                between_ends(x, at_infinity, |x| {
-                    if x.above(0.0) { self.falling_at(x) } else { x.lift(UNBOUNDED) }
-                })
-            };
+        let falling = |x: &R| {
+            let at_infinity = if self.0 == 0 { -UNBOUNDED } else { Iv::ZERO };
+            between_ends(x, at_infinity, |x| {
+                if x.above(0.0) { self.falling_at(x, x.precision()) } else { x.lift(UNBOUNDED) }
+            })
+        };
         let signed = if gap.is_last() {
             falling(x)
         } else {
@@ -146,8 +145,8 @@ impl Polygamma {
     ///
     /// At z = x + shift it has the series of DLMF 5.11.2 and 5.15.8. By Binet's integral, the remainder
     /// is at most the first term left out.
-    fn falling_at<R: Real>(self, x: &R) -> R {
-        let (k, bits) = (u32::from(self.0), x.precision());
+    pub(super) fn falling_at<R: Real>(self, x: &R, bits: u32) -> R {
+        let k = u32::from(self.0);
         let factorial = |n: u32| (2..=n).fold(x.like(1.0), |product, j| product.times(&x.whole(j)));
         let shift = (f64::from(bits / 4 + k) - x.to_iv().lo()).max(0.0) as u32;
         let near = (0..shift).fold(x.like(0.0), |sum, j| sum.plus(&x.plus(&x.whole(j)).recip().powu(k + 1)));

@@ -1,12 +1,12 @@
 //! The Bessel functions J, Y, I and K of an order nu >= 0, which solve x^2 y'' + x y' + (±x^2 - nu^2) y = 0.
 
-mod expansions;
+pub(super) mod expansions;
 
 pub(super) use self::expansions::cylinder;
 use super::Family::{self, BesselI, BesselJ, BesselK, BesselY};
 use super::equation::Equation;
 use super::solution::{Parameter, Seed, Solution, Trend};
-use crate::arith::{Domain, Function, Iv, Real};
+use crate::arith::{Domain, Function, Growth, Iv, Number, Real};
 
 pub(super) struct Bessel {
     family: Family,
@@ -90,6 +90,20 @@ impl Solution for Bessel {
             BesselK => Some(Trend::growing(order.is_multiple_of(2), false)),
             _ => (order == 0 || self.entire.is_some()).then(growing),
         }
+    }
+
+    /// The first term of [`expansions`]' series far out, with the same bound on the rest.
+    fn growth(&self, x: &Growth, order: u32) -> Option<Growth> {
+        let range = x.range();
+        (order == 0 && range.lo() > 1.0 && matches!(self.family, BesselI | BesselK)).then_some(())?;
+        let first = (self.order.interval().sqr() - Iv::point(0.25)).abs() / range;
+        let sum = Iv::ONE.widened(&(first.scaled(2.0) * (first * Iv::PI.scaled(0.5)).apply(Function::Exp)));
+        let (exponent, factor) = match self.family {
+            BesselK => (x.negated(), sum * Iv::PI),
+            _ => (*x, sum.widened(&(sum * range.scaled(-2.0).apply(Function::Exp)))),
+        };
+        let root = x.times(&Growth::new(0, Iv::PI.scaled(2.0))).apply(Function::Sqrt);
+        (sum.lo() > 0.0).then(|| exponent.apply(Function::Exp).times(&Growth::new(0, factor)).over(&root))
     }
 
     /// DLMF 10.14.1, and for the derivatives Bessel's integral.

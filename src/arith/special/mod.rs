@@ -12,6 +12,8 @@ mod piece;
 mod series;
 mod sinc;
 mod solution;
+#[cfg(test)]
+mod tests;
 mod three_term;
 mod wide;
 
@@ -29,7 +31,7 @@ use self::series::Series;
 use self::sinc::Sinc;
 pub(crate) use self::solution::Parameter;
 use self::solution::{Seed, Solution};
-use super::{Ball, Domain, Enclosure, Hazards, Iv, Number, Precise, Real};
+use super::{Ball, Domain, Enclosure, Growth, Hazards, Iv, Number, Precise, Real};
 
 /// Up to this precision a piece serves MPFR too, with the 62 bits or more that it has. Callers that
 /// need more raise their precision, as they do under cancellation.
@@ -118,6 +120,14 @@ impl Special {
 
     pub(super) fn interval(&self, x: Iv, order: u16) -> Iv {
         self.range(&x, x, order)
+    }
+
+    pub(super) fn growth(&self, x: &Growth, order: u16) -> Growth {
+        let range = self.interval(x.range(), order);
+        let is_moderate = range.is_bounded() && !range.contains_zero();
+        solved!(&self.kind, f => f.growth(x, order.into()))
+            .filter(|_| !is_moderate)
+            .unwrap_or_else(|| Growth::new(0, range))
     }
 
     pub(super) fn ball(&self, x: Ball, order: u16) -> Ball {

@@ -6,7 +6,7 @@ use super::Family::{self, ChebyT, ChebyU, Hermite, Jacobi, Laguerre};
 use super::equation::Equation;
 use super::solution::{Parameter, Seed, Solution, Trend};
 use super::three_term;
-use crate::arith::{Ball, Iv, Precise, Real};
+use crate::arith::{Ball, Growth, Iv, Number, Precise, Real};
 
 /// The precision of the table that is kept. Past it, the coefficients are computed at each use.
 const TABLE_BITS: u32 = 384;
@@ -18,6 +18,7 @@ pub(super) struct Orthogonal {
     exponents: [Parameter; 2],
     /// Holds all its zeros, and so those of its derivatives.
     zeros: Iv,
+    leading: OnceLock<Precise>,
     in_balls: OnceLock<Vec<[Ball; 3]>>,
     in_mpfr: OnceLock<Vec<[Precise; 3]>>,
 }
@@ -38,7 +39,15 @@ impl Orthogonal {
             Laguerre => (twice + exponents[0].interval()).scaled(2.0).hull(Iv::ZERO),
             _ => Iv::UNIT,
         };
-        Self { family, degree, exponents, zeros, in_balls: OnceLock::new(), in_mpfr: OnceLock::new() }
+        Self {
+            family,
+            degree,
+            exponents,
+            zeros,
+            leading: OnceLock::new(),
+            in_balls: OnceLock::new(),
+            in_mpfr: OnceLock::new(),
+        }
     }
 
     /// The slope, the offset and the c of each step p_(k + 1) = (slope x + offset) p_k - c p_(k - 1).
@@ -133,6 +142,20 @@ impl Solution for Orthogonal {
         let flips =
             u32::from(self.family == Laguerre) * self.degree + u32::from(is_left) * (self.degree + order);
         (is_right || is_left).then(|| Trend::growing(flips.is_multiple_of(2), is_right))
+    }
+
+    /// A derivative of degree m is its leading coefficient times x^m and m factors 1 - zero/x.
+    fn growth(&self, x: &Growth, order: u32) -> Option<Growth> {
+        let (degree, range) = (self.degree.checked_sub(order)?, x.range());
+        range.meet(self.zeros).is_none().then_some(())?;
+        let like = Precise::zero(64);
+        let leading = self.leading.get_or_init(|| {
+            self.steps(&like).fold(like.like(1.0), |product, [slope, ..]| product.times(&slope))
+        });
+        let leading =
+            (0..order).fold(leading.clone(), |product, i| product.times(&like.whole(self.degree - i)));
+        let factor = Growth::new(0, Iv::ONE - self.zeros / range);
+        Some(Growth::from_precise(&leading).times(&x.times(&factor).powu(degree)))
     }
 
     fn bounds(&self, order: u32) -> Iv {

@@ -7,11 +7,11 @@ use lru::LruCache;
 use rug::Float;
 use rustc_hash::FxBuildHasher;
 
-use super::series::Series;
+use super::series::{Series, remainder};
 use super::solution::{Seed, Solution};
 use super::{Kind, Special, solved};
 use crate::arith::round::{exponent_of, power_of_two};
-use crate::arith::{Ball, Domain, Iv, Number, Precise, Real};
+use crate::arith::{Ball, Domain, Function, Iv, Number, Precise, Real};
 
 /// A piece is good to this many radii from its centre, so that a narrow interval needs only one.
 pub(super) const REACH: f64 = 1.25;
@@ -52,19 +52,30 @@ impl Piece {
         x.minus(&x.like(self.place.centre)).times_two_to(-self.place.log2_radius)
     }
 
+    /// Only a hub's zero needs more than that a power of t is small, and subnormals are slow.
+    fn disc(&self, t: Iv) -> Iv {
+        Iv::point(if self.place.is_hub { t.mag() } else { t.mag().max(0.5) })
+    }
+
     pub(super) fn at(&self, x: Ball, order: u16) -> Option<(Ball, i32)> {
         let t = Some(self.offset(&x)).filter(|t| t.to_iv().mag() <= REACH)?;
-        Some((self.fine.polynomial(&t, order).widened(&self.fine.remainder(&t, order)), self.exponent(order)))
+        let rest =
+            remainder(&self.fine.tail.to_iv(), self.fine.coefficients.len(), &self.disc(t.to_iv()), order);
+        Some((self.fine.polynomial(&t, order).plus(&Ball::new(0.0, 0.0, rest.mag())), self.exponent(order)))
     }
 
     pub(super) fn range(&self, x: Iv, order: u16) -> (Iv, i32) {
-        (self.coarse.range(self.offset(&x), order), self.exponent(order))
+        let t = self.offset(&x);
+        (
+            self.coarse.range(t, order).widened(&self.coarse.remainder(&self.disc(t), order)),
+            self.exponent(order),
+        )
     }
 
     /// Holds the size of the derivative up to `height` above and below `x`.
     pub(super) fn size(&self, x: Iv, height: f64, order: u16) -> (Iv, i32) {
         let across = Iv::point(height).times_two_to(-self.place.log2_radius);
-        let t = Iv::point((self.offset(&x).sqr() + across.sqr()).apply(crate::arith::Function::Sqrt).hi());
+        let t = Iv::point((self.offset(&x).sqr() + across.sqr()).apply(Function::Sqrt).hi());
         let kept = self.coarse.derived(order).fold(Iv::ZERO, |sum, y| sum * t + y.abs());
         (kept.widened(&self.coarse.remainder(&t, order)), self.exponent(order))
     }

@@ -63,22 +63,25 @@ impl<R: Real> Series<R> {
 
     /// The derivative of the terms that are kept.
     pub(super) fn polynomial(&self, t: &R, order: u16) -> R {
-        self.derived(order).fold(t.like(0.0), |sum, y| sum.times(t).plus(&y))
+        self.derived(order).reduce(|sum, y| sum.times(t).plus(&y)).unwrap_or_else(|| t.like(0.0))
     }
 
     /// Its size bounds the k-th derivative of the other terms on the disc of radius |`t`|.
-    ///
-    /// The first of them is at most |tail| N^k |t|^(N - k), and each is at most (N + 1) |t| / 2 (N + 1 - k)
-    /// times the one before.
     pub(super) fn remainder(&self, t: &R, order: u16) -> R {
-        let (n, k) = (self.coefficients.len() as u32, u32::from(order));
-        let whole = |n: u32| Iv::point(n.into());
-        let room = Iv::ONE - whole(n + 1) * t.to_iv().abs() / whole(2 * (n + 1).saturating_sub(k));
-        if k > n || room.lo() <= 0.0 {
-            return t.lift(Iv::ENTIRE);
-        }
-        self.tail.times(&t.powu(n - k)).times(&t.lift(whole(n).powu(k) / room))
+        remainder(&self.tail, self.coefficients.len(), t, order)
     }
+}
+
+/// The first term left out is at most |tail| N^k |t|^(N - k), and each is at most (N + 1) |t| / 2 (N + 1 - k)
+/// times the one before.
+pub(super) fn remainder<R: Real>(tail: &R, terms: usize, t: &R, order: u16) -> R {
+    let (n, k) = (terms as u32, u32::from(order));
+    let whole = |n: u32| Iv::point(n.into());
+    let room = Iv::ONE - whole(n + 1) * t.to_iv().abs() / whole(2 * (n + 1).saturating_sub(k));
+    if k > n || room.lo() <= 0.0 {
+        return t.lift(Iv::ENTIRE);
+    }
+    tail.times(&t.powu(n - k)).times(&t.lift(whole(n).powu(k) / room))
 }
 
 impl Series<Iv> {
@@ -94,12 +97,18 @@ impl Series<Iv> {
         self
     }
 
-    /// The derivative on `t`. The polynomial is divided twice by its distance d from a middle point, and
-    /// so written as a + d b + d^2 c(t).
+    /// The derivative of the terms that are kept. It is divided twice by the distance d from a middle
+    /// point, and so written as a + d b + d^2 c(t).
     pub(super) fn range(&self, t: Iv, order: u16) -> Iv {
-        let middle = Iv::point(t.mid());
-        let divide = |[a, b, c]: [Iv; 3], y: Iv| [a * middle + y, b * middle + a, c * t + b];
-        let ([a, b, c], d) = (self.derived(order).fold([Iv::ZERO; 3], divide), t - middle);
-        (a + d * b + d.sqr() * c).widened(&self.remainder(&t, order))
+        let (middle, mut terms) = (Iv::point(t.mid()), self.derived(order));
+        // A product with zero would round out to subnormals, which are slow.
+        let Some(first) = terms.next() else { return Iv::ZERO };
+        let second =
+            terms.next().map_or([first, Iv::ZERO, Iv::ZERO], |y| [first * middle + y, first, Iv::ZERO]);
+        let divide = |[a, b, c]: [Iv; 3], y: Iv| {
+            [a * middle + y, b * middle + a, if c == Iv::ZERO { b } else { c * t + b }]
+        };
+        let ([a, b, c], d) = (terms.fold(second, divide), t - middle);
+        if d == Iv::ZERO { a } else { a + d * b + d.sqr() * c }
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::equation::Equation;
 use super::piece::Place;
-use crate::arith::{Domain, Enclosure, Iv, Precise, Real};
+use crate::arith::{Domain, Enclosure, Growth, Iv, Precise, Real};
 
 pub(super) trait Solution {
     fn equation<R: Real>(&self, like: &R) -> Equation<R>;
@@ -32,6 +32,11 @@ pub(super) trait Solution {
 
     /// For an interval on which the derivative of that order is known to be monotone.
     fn trend(&self, _x: Iv, _order: u32) -> Option<Trend> {
+        None
+    }
+
+    /// For an `x` that is far from zero: the derivative of that order, by how it grows.
+    fn growth(&self, _x: &Growth, _order: u32) -> Option<Growth> {
         None
     }
 

@@ -14,4 +14,5 @@ mod laurent;
 mod preimage;
 mod round;
 mod scaled;
+mod stored;
 mod taylor;

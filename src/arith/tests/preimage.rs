@@ -59,7 +59,7 @@ fn preimages_of_operations_keep_every_solution() {
 fn preimages_of_functions_keep_every_solution() {
     for_applicable(16_000, (function(), argument(), widening()), |(function, a, widening)| {
         let value = function_value(function, &real(a.1))?;
-        assert_keeps(preimage::unary(function, a.0, result(&value, widening)), a);
+        assert_keeps(function.preimage(a.0, result(&value, widening)), a);
         Some(())
     });
 }
@@ -70,7 +70,7 @@ fn preimages_of_points_are_narrow() {
     for function in FUNCTIONS {
         let x = if function == Function::Acosh { 1.2 } else { 0.7 };
         let value = tightest(&function_value(function, &real(x)).unwrap());
-        assert!(is_narrow(preimage::unary(function, Iv::known(-0.5, 1.5), value)), "{function:?}");
+        assert!(is_narrow(function.preimage(Iv::known(-0.5, 1.5), value)), "{function:?}");
     }
     let (wide, two, eight) = (Iv::known(0.5, 99.0), Iv::point(2.0), Iv::point(8.0));
     (-7..8).filter(|&k| k != 0).for_each(|k| assert!(is_narrow(preimage::integer_power(wide, k, two))));
@@ -91,7 +91,7 @@ fn preimages_keep_solutions_between_doubles() {
     for_all(2000, (function(), 0.2..0.9, -7..8i32), |(function, x, k): (_, f64, _)| {
         let x = if function == Function::Acosh { x + 1.0 } else { x };
         let (side, result) = (Iv::around(x, 0.01), function.nearest(x));
-        let kept = preimage::unary(function, side, Iv::point(result));
+        let kept = function.preimage(side, Iv::point(result));
         brackets(kept, result, &|x| function_value(function, x).unwrap());
         let result = x.powi(k);
         brackets(preimage::integer_power(side, k, Iv::point(result)), result, &|x| to_odd(x.pow(k)));
@@ -102,6 +102,6 @@ fn preimages_keep_solutions_between_doubles() {
 fn periodic_preimages_keep_everything_where_branches_cannot_be_counted() {
     let far = Iv::known(2e15, 2e15 + 100.0);
     for result in [-1.0, 0.0, 1.0] {
-        assert_eq!(preimage::unary(Function::Cos, far, Iv::point(result)), Some(far));
+        assert_eq!(Function::Cos.preimage(far, Iv::point(result)), Some(far));
     }
 }

@@ -22,7 +22,7 @@ pub(in crate::arith::special) fn cylinder<R: Real>(
         return far_out(family, order, x, bits);
     }
     let sign = if matches!(family, BesselJ | BesselY) { -1.0 } else { 1.0 };
-    let regular = |order: &R| series(order, x, sign, false).0;
+    let regular = |order: &R| series(order, x, sign, false, x.precision()).0;
     let angle = || order.times(&x.pi());
     match (family, whole) {
         (BesselJ | BesselI, _) => regular(order),
@@ -47,7 +47,13 @@ pub(in crate::arith::special) fn cylinder<R: Real>(
 ///
 /// Once nu + k + 1 is positive, the ratio of two terms falls. From where it is at most 1/2, the rest is
 /// at most twice a term. And h rises by at most 2 a step, so its rest is at most 2 |h| + 4 times the term.
-fn series<R: Real>(order: &R, x: &R, sign: f64, is_weighted: bool) -> (R, R) {
+pub(in crate::arith::special) fn series<R: Real>(
+    order: &R,
+    x: &R,
+    sign: f64,
+    is_weighted: bool,
+    bits: u32,
+) -> (R, R) {
     let (half, one) = (x.times(&x.like(0.5)), x.like(1.0));
     let (square, digamma) = (half.squared().times(&x.like(sign)), Function::Polygamma(0));
     let mut weight =
@@ -57,7 +63,7 @@ fn series<R: Real>(order: &R, x: &R, sign: f64, is_weighted: bool) -> (R, R) {
         let (count, shifted) = (x.whole(k), order.plus(&x.whole(k)));
         let ratio = square.over(&count.times(&shifted));
         largest = term.log2_magnitude().max(largest);
-        let is_negligible = term.log2_magnitude() <= largest - f64::from(x.precision());
+        let is_negligible = term.log2_magnitude() <= largest - f64::from(bits);
         if is_negligible && shifted.above(0.0) && ratio.to_iv().mag() <= 0.5 {
             break;
         }
@@ -77,7 +83,7 @@ fn series<R: Real>(order: &R, x: &R, sign: f64, is_weighted: bool) -> (R, R) {
 /// Y_n for the sign -1 and K_n for +1, by DLMF 10.8.1 and 10.31.1.
 fn with_logarithm<R: Real>(n: u32, x: &R, sign: f64) -> R {
     let half = x.times(&x.like(0.5));
-    let (regular, weighted) = series(&x.whole(n), x, sign, true);
+    let (regular, weighted) = series(&x.whole(n), x, sign, true, x.precision());
     let logarithmic = weighted.minus(&half.apply(Function::Log).times(&regular.plus(&regular)));
     // (x/2)^-n times the sum of (n - k - 1)! (-sign x^2/4)^k / k! for k < n.
     let square = half.squared().times(&x.like(-sign));
@@ -100,7 +106,7 @@ fn with_logarithm<R: Real>(n: u32, x: &R, sign: f64) -> R {
 ///
 /// On all those rays, Olver's bounds (10.17.14, 10.40.11) put the rest after l terms below
 /// 2 chi(l) |t_l| exp(chi(1) |nu^2 - 1/4| / x), where chi(1) = pi/2 and chi(l) <= l + 1.
-fn far_out<R: Real>(family: Family, order: &R, x: &R, bits: u32) -> R {
+pub(in crate::arith::special) fn far_out<R: Real>(family: Family, order: &R, x: &R, bits: u32) -> R {
     let (half, square, inverse) = (x.like(0.5), order.squared(), x.recip());
     let exponent = (square.to_iv() - Iv::point(0.25)).abs() * Iv::PI.scaled(0.5) * inverse.to_iv();
     let growth = x.lift(Iv::point(exponent.hi())).apply(Function::Exp);
