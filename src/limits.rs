@@ -47,6 +47,8 @@ pub const NAME_BYTES: usize = 1000;
 pub const ORDER: u32 = 2000;
 /// The degree of an orthogonal polynomial.
 pub const DEGREE: u32 = 20_000;
+/// Bessel functions and orthogonal polynomials in a system that differ in order or degree.
+pub const SPECIAL_FUNCTIONS: usize = 2000;
 /// Arguments of a function that a `.eqs` file defines.
 pub const ARGUMENTS: usize = 1000;
 /// Derivatives inside one another.

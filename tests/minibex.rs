@@ -104,7 +104,7 @@ fn what_is_wrong_or_not_solved_is_named_with_its_line() {
         ("constraints sin(x) = 0; end", 13, "expected a scalar"),
         ("constraints (x, 1) = 0; end", 13, "differ in size"),
         ("constraints x(1) = [1, 2]; end", 18, "interval as a coefficient"),
-        ("constraints atan2(x(1), 1) = 0; end", 13, "`atan2` is not supported"),
+        ("constraints trace(x) = 0; end", 13, "`trace` is not supported"),
         ("constraints integer(x(1)); end", 13, "`integer` is not supported"),
         ("constraints x(1) = X; end", 20, "did you mean `x`?"),
         ("constraints x(1) = 0,5; end", 21, "decimal comma"),

@@ -237,11 +237,9 @@ impl<'a> Propagator<'a> {
             Op::Square(a) => self.narrow(a, preimage::square(self.slots[a], result)),
             Op::IntegerPower(a, k) => self.narrow(a, preimage::integer_power(self.slots[a], k, result)),
             Op::Unary(function, a) => self.narrow(a, function.preimage(self.slots[a], result)),
-            Op::Special { index, .. } if result == Iv::ZERO && self.graph.special_at(index).has_no_zero() => {
-                None
+            Op::Special { index, order, argument: a } => {
+                self.narrow(a, self.graph.special_at(index).preimage(self.slots[a], result, order))
             }
-            Op::Special { index, argument, .. } => self
-                .narrow(argument, self.slots[argument].meet(self.graph.special_at(index).domain().closure())),
             Op::Angle(y, x) => {
                 let [ys, xs] = angle::preimage(self.slots[y], self.slots[x], result)?;
                 self.narrow(y, Some(ys))?;

@@ -1,5 +1,9 @@
 //! The functions of an expression, its pieces and its derivatives.
 
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
 use super::{Expr, Kind, Operator};
 use crate::arith::{Constant, Family, Function};
 
@@ -136,6 +140,7 @@ impl Expr {
             Some((test, true)) => Self::choice(test.clone(), then, otherwise),
             Some((test, false)) => Self::choice(test.clone(), otherwise, then),
             None if self.as_constant().is_some() => Self::choice(-self.sign().powi(2), then, otherwise),
+            None if self.0.is_integer => Self::choice(-(self * self), then, otherwise),
             None => Self::choice(-self.abs(), then, otherwise),
         }
     }
@@ -144,10 +149,37 @@ impl Expr {
     /// piece that is chosen there, and `abs` has the derivative `sign`.
     #[must_use]
     pub fn diff(&self, variable: &Self) -> Self {
-        Self::operation(
-            Kind::Derivative(usize::from(self.0.derivatives) + 1),
-            [self.clone(), variable.clone()],
-        )
+        let kind = Kind::Derivative(usize::from(self.0.derivatives) + 1);
+        if !matches!(variable.0.kind, Kind::Mark) {
+            return Self::operation(kind, [self.clone(), variable.clone()]);
+        }
+        let placeholder = Self::leaf(Kind::Placeholder);
+        Self::operation(kind, [self.replacing(variable, &placeholder), placeholder, variable.clone()])
+    }
+
+    fn replacing(&self, mark: &Self, by: &Self) -> Self {
+        let key = |expr: &Self| Arc::as_ptr(&expr.0);
+        let (mut images, mut pending) = (FxHashMap::from_iter([(key(mark), by.clone())]), vec![self]);
+        while let Some(&expr) = pending.last() {
+            let is_open = |expr: &&Self| expr.0.has_mark && !images.contains_key(&key(expr));
+            if !is_open(&expr) {
+                pending.pop();
+            } else if let Some(operand) = expr.0.operands.iter().find(is_open) {
+                pending.push(operand);
+            } else {
+                let operands =
+                    expr.0.operands.iter().map(|operand| images.get(&key(operand)).unwrap_or(operand));
+                // Another mark must stay the very one that a later derivative is taken by.
+                let is_same = operands.clone().map(key).eq(expr.0.operands.iter().map(key));
+                let image = if is_same {
+                    expr.clone()
+                } else {
+                    Self::operation(expr.0.kind.clone(), operands.cloned())
+                };
+                images.insert(key(expr), image);
+            }
+        }
+        images.get(&key(self)).unwrap_or(self).clone()
     }
 
     /// The same value, as something that [`Self::diff`] takes in the place of a variable.
@@ -173,6 +205,8 @@ impl Expr {
         match test.as_constant().and_then(Constant::to_rational).filter(|_| test.bad_mode().is_none()) {
             Some(value) if value < 0 => if_negative,
             Some(_) => otherwise,
+            // Otherwise a whole stretch on which the test is 0 would lie on the seam.
+            None if test.0.is_integer => Self::operation(Kind::Choice, [test + 0.5, if_negative, otherwise]),
             None => Self::operation(Kind::Choice, [test, if_negative, otherwise]),
         }
     }

@@ -37,10 +37,15 @@ pub(crate) struct Node {
     pub(crate) operands: SmallVec<[Expr; 2]>,
     /// The most derivatives inside one another.
     derivatives: u8,
+    /// Whether it is computed from a [`Kind::Mark`].
+    has_mark: bool,
+    /// Whether its form shows that it takes only integer values.
+    is_integer: bool,
     /// The floating-point mode that may have spoilt a number in it, for `build` to report.
     bad_mode: Option<BadMode>,
 }
 
+#[derive(Clone)]
 pub(crate) enum Kind {
     Variable(Box<str>),
     Constant(Constant),
@@ -54,10 +59,13 @@ pub(crate) enum Kind {
     Special(Family),
     /// The second operand where the first is negative, and elsewhere the third.
     Choice,
-    /// Of the first operand by the second, with the number of derivatives that this makes.
+    /// Of the first operand by the second, with the number of derivatives that this makes. If the second
+    /// is a placeholder, a third is put in its place afterwards.
     Derivative(usize),
     /// Its operand, as something that a derivative can be taken by.
     Mark,
+    /// An unknown of its own, inside one derivative.
+    Placeholder,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -197,7 +205,15 @@ impl Expr {
             Kind::Constant(_) | Kind::Tensor(_) => inherited.or_else(BadMode::detect),
             _ => None,
         };
-        Self(Arc::new(Node { kind, operands: SmallVec::new(), derivatives: 0, bad_mode }))
+        let is_integer = matches!(kind, Kind::Constant(Constant::Double(x)) if x.fract() == 0.0);
+        Self(Arc::new(Node {
+            kind,
+            operands: SmallVec::new(),
+            derivatives: 0,
+            has_mark: false,
+            is_integer,
+            bad_mode,
+        }))
     }
 
     fn operation(kind: Kind, operands: impl IntoIterator<Item = Self>) -> Self {
@@ -205,7 +221,16 @@ impl Expr {
         let bad_mode = operands.iter().find_map(Self::bad_mode);
         let inner = operands.iter().map(|operand| operand.0.derivatives).max().unwrap_or(0);
         let derivatives = inner.saturating_add(matches!(kind, Kind::Derivative(_)).into());
-        Self(Arc::new(Node { kind, operands, derivatives, bad_mode }))
+        let has_mark = matches!(kind, Kind::Mark) || operands.iter().any(|operand| operand.0.has_mark);
+        let are_integers = |first: usize| operands[first..].iter().all(|operand| operand.0.is_integer);
+        let is_integer = match kind {
+            Kind::Unary(function) => function.jumps(),
+            Kind::Binary(Operator::Divide | Operator::Power | Operator::Angle) => false,
+            Kind::Binary(_) | Kind::Negate => are_integers(0),
+            Kind::Choice => are_integers(1),
+            _ => false,
+        };
+        Self(Arc::new(Node { kind, operands, derivatives, has_mark, is_integer, bad_mode }))
     }
 
     fn tensor<S: Data<Elem = f64>, D: Dimension>(
@@ -244,7 +269,7 @@ impl fmt::Debug for Expr {
             Kind::Special(family) => write!(f, "Expr({family:?}(..))"),
             Kind::Choice => write!(f, "Expr(if(..))"),
             Kind::Derivative(_) => write!(f, "Expr(diff(..))"),
-            Kind::Mark => write!(f, "Expr((..))"),
+            Kind::Mark | Kind::Placeholder => write!(f, "Expr((..))"),
         }
     }
 }

@@ -252,7 +252,9 @@ fn a_witness_needs_every_equation_and_continuity() {
     let pair = |equations: &str| system(&format!("x in [0, 1]; y in [0, 1]; {equations}"));
     let passes = |equations: &str| changes_signs(&pair(equations), &region, 1000, &watch);
     assert!(passes("-y^3; x^3 + y^4"));
-    for equations in ["x^3; y^2 + 1e-9", "x^3; 1/y", "x + 2*y; x + 2*y + 1e-5", "x^3; y - 1"] {
+    for equations in
+        ["x^3; y^2 + 1e-9", "x^3; 1/y", "x^3; if(y < 0, -1, 1)", "x + 2*y; x + 2*y + 1e-5", "x^3; y - 1"]
+    {
         assert!(!passes(equations), "{equations}");
     }
     let is_exact =

@@ -215,15 +215,14 @@ impl Graph {
         self.node(Op::Special { index: index as u32, order, argument })
     }
 
-    /// A node with the value of `node` that is shared with no other.
-    pub(super) fn twin(&mut self, node: NodeId) -> NodeId {
-        self.constants.push(Constant::Double(0.0));
-        let zero = self.push(Op::Constant(self.constants.len() as u32 - 1));
-        self.node(Op::Add(node, zero))
+    /// A further unknown, which must be replaced before a system uses what is computed from it.
+    pub(super) fn placeholder(&mut self) -> NodeId {
+        self.push(Op::Variable)
     }
 
     fn push(&mut self, op: Op) -> NodeId {
-        let varies = matches!(op, Op::Tensor { .. }) || op.operands().any(|operand| self.varies(operand));
+        let varies = matches!(op, Op::Variable | Op::Tensor { .. })
+            || op.operands().any(|operand| self.varies(operand));
         self.ops.push(op);
         self.varies.push(varies);
         self.ops.len() as NodeId - 1

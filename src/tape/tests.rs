@@ -251,3 +251,25 @@ fn blocks_come_in_the_order_in_which_they_can_be_solved() {
     let unmatched = problem(&format!("{sides}; x = y; x = 2*y; x = 3*y; z = w"));
     assert_eq!(unmatched.system().layout().blocks.len(), 1);
 }
+
+#[test]
+fn pieces_and_derivatives_are_defined_exactly_where_they_should_be() {
+    for (formula, x, expected) in [
+        ("if(x > 0, 2*(1/x), 7)", 0.0, Some(7.0)),
+        ("if(x > 0, 2*x^0.5, 7)", -1.0, Some(7.0)),
+        ("if(x >= 0, 1/x, 7)", 0.0, None),
+        ("diff(log(x), x)", -1.0, None),
+        ("diff(log(x), x)", 4.0, Some(0.25)),
+        ("diff(abs(x), x)", 0.0, Some(0.0)),
+        ("diff(sqrt(max(x, 0)), x)", -1.0, Some(0.0)),
+        ("atan2(x, 0)", 0.0, None),
+    ] {
+        let problem: crate::Problem = format!("x in [-9, 9]; {formula}").parse().unwrap();
+        let (system, mut slots) = (problem.system(), problem.system().precise_slots(64));
+        system.run_values(&mut slots, [Precise::from_iv(Iv::point(x), 64)]);
+        let value =
+            (!system.hazards(&slots).has(Hazards::NOWHERE)).then(|| slots[system.equations[0].root].to_iv());
+        assert_eq!(value, expected.map(Iv::point), "{formula} at {x}");
+    }
+    assert!(!crate::arith::angle::hazards(&Iv::UNIT, &-Iv::ONE).is_lipschitz());
+}

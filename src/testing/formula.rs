@@ -50,6 +50,7 @@ impl Formula {
                     Operator::Power => power_value(&a, &b).ok_or(Gap::Undefined)?,
                     Operator::Min => a.min(&b),
                     Operator::Max => a.max(&b),
+                    Operator::Angle => a.atan2(&b),
                 }
             }
         };

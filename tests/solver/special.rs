@@ -90,13 +90,16 @@ fn a_jump_across_zero_is_no_root() {
     assert_roots("x in [-3, 3]; floor(x) + x = 1.5", &[]);
     assert_roots("x in [-3, 3]; ceil(x) + x = 1.5", &[0.5]);
     assert_roots("x in [-1, 1]; if(x > 0, 1/x, -1)", &[]);
+    assert_roots("x in [0, 1]; if(x < 0.5, x - 0.5, 1)", &[]);
+    assert_roots("x in [0, 5]; if(floor(x) <= 2, x - 2.5, 1)", &[2.5]);
+    assert_roots("x in [0, 5]; if(floor(x) == 2, x - 2.25, x - 4.5)", &[2.25, 4.5]);
     assert_roots("y in [-1, 1]; atan2(y, -1) = 0.5", &[]);
     assert_roots("x in [-2, 2]; y in [-2, 2]; hypot(x, y) = 1; atan2(y, x) = pi/3", &[0.5]);
 }
 
 #[test]
 fn a_root_or_a_limit_on_a_jump_is_never_proved() {
-    for formula in ["if(x < 0.5, x - 0.5, 1)", "if(x <= 0.5, x - 0.5, 1)", "atan2(x - 0.5, -1) + pi"] {
+    for formula in ["if(x <= 0.5, x - 0.5, 1)", "atan2(x - 0.5, -1) + pi"] {
         let solution = solved(&format!("x in [0, 1]; {formula}"));
         let [root] = solution.roots() else { panic!("{solution}") };
         assert_eq!((root.status(), root.reason()), (Status::Undecided, Some(Reason::Jump)));
@@ -130,6 +133,14 @@ fn a_derivative_is_defined_only_where_its_function_is() {
     // By the argument, and not by the unknown that it happens to be.
     assert_roots("x in [-5, 5]; let g(t) = diff(t*x, t); g(x) = 3", &[3.0]);
     assert_roots("x in [1, 5]; let g(t) = diff(x^t, t); g(1) = e", &[E]);
+    let pieces = "x in [-4, 4]; let f(t) = diff(if(t < 1, t^2, sqrt(t)), t)";
+    assert_roots(&format!("{pieces}; if(x < 0, x + 1, f(sqrt(x)) - 1)"), &[-1.0, 0.25]);
+    assert_roots(&format!("{pieces}; x = f(-1)"), &[-2.0]);
+    assert_roots("x in [-4, 4]; let d(t) = diff(diff(t^3, t), t) + 0*x^t; d(x^2 + 1)*(x > 0) = 12", &[1.0]);
+    assert_roots("x in [-4, 4]; let d(t) = diff(t^2, t); x^d(1) = 4", &[-2.0, 2.0]);
+    assert_roots("x in [-4, 4]; let f(n, diff) = x^n - n*diff; f(2, 2)", &[-2.0, 2.0]);
+    let flat = solved("x in [-4, 4]; diff(x^2/2 + sqrt(max(x, 0)), x) = -1");
+    assert!(flat.roots().iter().any(|root| root.bounds()[0].contains(-1.0)), "{flat}");
 }
 
 #[test]
@@ -188,6 +199,7 @@ fn bad_arguments_are_named() {
         ("sum(k = 1:x, k)", "two integer constants"),
         ("sum(k = 1, k)", "`sum(i = first:last, term)`"),
         ("sum(k = 1:2000000000, 1)", "written out in full"),
+        ("sum(k = 2:9000, besselj(1/k, x))", "different orders"),
         ("let f(t) = f(t); f(x)", "before its `let` is complete"),
         ("let f(t, t) = t", "declared twice"),
         ("let f(t) = t; f(x, 1)", "takes 1 argument, not 2"),
@@ -202,6 +214,12 @@ fn minibex_has_its_own_functions() {
         |constraints: &str| format!("Variables x in [-3, 3]; y in [-3, 3]; Constraints {constraints} end");
     assert_roots(&file("chi(x, x + 1, sqrt(x) - 1) = 0; y = sign(x) + floor(x/2);"), &[-1.0, 1.0]);
     assert_roots(&file("diff((x - 1)^2 + x*y + y^2, x, y) = (0, 0);"), &[4.0 / 3.0]);
+    for body in ["return diff(a^n, a) + 1;", "diff = a; return 3*diff^(n - 1) + 1;"] {
+        assert_roots(
+            &format!("Variables x in [-3, 3]; function f(a, n) {body} end Constraints f(x, 3) = 4; end"),
+            &[-1.0, 1.0],
+        );
+    }
     assert_roots(&file("atan2(y, x) = pi/4; besselj(0, x) = 0;"), &[2.404825557695773]);
 }
 

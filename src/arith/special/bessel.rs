@@ -6,6 +6,7 @@ pub(super) use self::expansions::cylinder;
 use super::Family::{self, BesselI, BesselJ, BesselK, BesselY};
 use super::equation::Equation;
 use super::solution::{Parameter, Seed, Solution, Trend};
+use super::three_term;
 use crate::arith::{Domain, Function, Growth, Iv, Number, Real};
 
 pub(super) struct Bessel {
@@ -20,6 +21,28 @@ impl Bessel {
     pub(super) fn new(family: Family, order: &Parameter) -> Self {
         let entire = order.whole().filter(|_| matches!(family, BesselJ | BesselI));
         Self { family, order: order.clone(), least_order: order.interval().lo(), entire }
+    }
+
+    /// The values of this order and the next, over a power of two.
+    ///
+    /// Both expansions cancel badly at a high order. So they serve a low one, and the recurrence of DLMF
+    /// 10.6.1 and 10.29.1 climbs from there, unless the function falls on the way.
+    fn with_next<R: Real>(&self, order: &R, x: &R) -> ([R; 2], i32) {
+        let (nu, place) = (self.least_order, x.to_iv().lo());
+        let falls = self.family == BesselI || (self.family == BesselJ && place < 0.9 * nu);
+        let climbed = if falls || nu * nu < 4.0 * place.max(4.0) { 0 } else { nu as u32 };
+        let base = order.minus(&x.whole(climbed));
+        let of = |k: u32| {
+            cylinder(self.family, &base.plus(&x.whole(k)), self.order.whole().map(|n| n - climbed + k), x)
+        };
+        if climbed == 0 {
+            return ([of(0), of(1)], 0);
+        }
+        let (factor, c) = (x.like(2.0).over(x), x.like(if self.family == BesselK { -1.0 } else { 1.0 }));
+        three_term::run(
+            [of(0), of(1)],
+            (1..=climbed).map(|k| (base.plus(&x.whole(k)).times(&factor), c.clone())),
+        )
     }
 }
 
@@ -42,15 +65,15 @@ impl Solution for Bessel {
             None if !x.above(0.0) => return Seed::new(x.lift(Iv::ENTIRE), x.lift(Iv::ENTIRE)),
             _ => {}
         }
-        let value = cylinder(self.family, &order, self.order.whole(), &size);
-        let next = cylinder(self.family, &order.plus(&one), self.order.whole().map(|n| n + 1), &size);
+        let ([value, next], exponent) = self.with_next(&order, &size);
         let slope =
             order.times(&value).over(&size).plus(&if self.family == BesselI { next } else { next.negated() });
-        match self.entire.filter(|_| x.below(0.0)) {
-            Some(n) if n % 2 == 1 => Seed::new(value.negated(), slope),
-            Some(_) => Seed::new(value, slope.negated()),
-            None => Seed::new(value, slope),
-        }
+        let (value, slope) = match self.entire.filter(|_| x.below(0.0)) {
+            Some(n) if n % 2 == 1 => (value.negated(), slope),
+            Some(_) => (value, slope.negated()),
+            None => (value, slope),
+        };
+        Seed { value, slope, exponent }
     }
 
     fn domain(&self) -> Domain {

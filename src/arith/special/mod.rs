@@ -122,6 +122,14 @@ impl Special {
         self.range(&x, x, order)
     }
 
+    /// A part of `x` that keeps every member whose value is in `result`, or `None` if none is.
+    pub(crate) fn preimage(&self, x: Iv, result: Iv, order: u16) -> Option<Iv> {
+        let x = x.meet(self.domain.closure()).filter(|_| !(self.has_no_zero() && result == Iv::ZERO))?;
+        let piece =
+            self.place(x.mid()).filter(|place| x.width() <= place.radius()).map(|place| self.piece(place));
+        piece.as_deref().and_then(Option::as_ref).map_or(Some(x), |piece| piece.preimage(x, result, order))
+    }
+
     pub(super) fn growth(&self, x: &Growth, order: u16) -> Growth {
         let range = self.interval(x.range(), order);
         let is_moderate = range.is_bounded() && !range.contains_zero();

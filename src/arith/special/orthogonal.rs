@@ -75,14 +75,15 @@ impl Orthogonal {
 
     fn last_two<R: Real>(&self, x: &R) -> ([R; 2], i32) {
         let at_x = |[slope, offset, c]: [R; 3]| (x.times(&slope).plus(&offset), c);
+        let first = [x.like(0.0), x.like(1.0)];
         if x.in_doubles().is_some() {
             let table = self.in_balls.get_or_init(|| self.steps(&Ball::exact(0.0)).collect());
-            three_term::run(x, table.iter().map(|step| at_x(step.map(|c| x.of_ball(c)))))
+            three_term::run(first, table.iter().map(|step| at_x(step.map(|c| x.of_ball(c)))))
         } else if x.precision() <= TABLE_BITS {
             let table = self.in_mpfr.get_or_init(|| self.steps(&Precise::zero(TABLE_BITS)).collect());
-            three_term::run(x, table.iter().map(|step| at_x(step.each_ref().map(|c| x.converted(c)))))
+            three_term::run(first, table.iter().map(|step| at_x(step.each_ref().map(|c| x.converted(c)))))
         } else {
-            three_term::run(x, self.steps(x).map(at_x))
+            three_term::run(first, self.steps(x).map(at_x))
         }
     }
 }

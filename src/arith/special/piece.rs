@@ -10,6 +10,7 @@ use rustc_hash::FxBuildHasher;
 use super::series::{Series, remainder};
 use super::solution::{Seed, Solution};
 use super::{Kind, Special, solved};
+use crate::arith::preimage::factor;
 use crate::arith::round::{exponent_of, power_of_two};
 use crate::arith::{Ball, Domain, Function, Iv, Number, Precise, Real};
 
@@ -70,6 +71,19 @@ impl Piece {
             self.coarse.range(t, order).widened(&self.coarse.remainder(&self.disc(t), order)),
             self.exponent(order),
         )
+    }
+
+    /// An interval Newton step on the part of `x` with values in `result`, if those leave the range of
+    /// doubles, so that the search cannot take it.
+    pub(super) fn preimage(&self, x: Iv, result: Iv, order: u16) -> Option<Iv> {
+        const MOST_OCTAVES: i32 = 900;
+        if self.exponent.abs() < MOST_OCTAVES || self.offset(&x).mag() > REACH {
+            return Some(x);
+        }
+        let middle = Iv::point(x.mid());
+        let ((value, exponent), (slopes, _)) = (self.range(middle, order), self.range(x, order + 1));
+        let steps = factor(Iv::ENTIRE, slopes, result.times_two_to(-exponent) - value)?;
+        x.meet(middle + steps.times_two_to(self.place.log2_radius))
     }
 
     /// Holds the size of the derivative up to `height` above and below `x`.

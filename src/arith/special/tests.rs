@@ -71,7 +71,8 @@ fn the_rest_of_a_taylor_series_is_counted() {
 
 #[test]
 fn a_recurrence_counts_its_errors_and_loses_few_bits() {
-    let coefficients: [fn(f64, f64) -> (f64, f64); 3] = [
+    type Step = fn(f64, f64) -> (f64, f64);
+    let coefficients: [Step; 3] = [
         |x, _| (2.0 * x, 1.0),
         |x, k| (20.0 * x, 2.0 * k),
         |x, k| (x * (2.0 * k + 1.0) / (k + 1.0), k / (k + 1.0)),
@@ -80,7 +81,7 @@ fn a_recurrence_counts_its_errors_and_loses_few_bits() {
         let run = |bits: u32| {
             let like = Precise::zero(bits);
             let steps = (0..600).map(|k| step(x, k.into())).map(|(a, c)| (like.like(a), like.like(c)));
-            let (values, exponent) = three_term::run(&like, steps);
+            let (values, exponent) = three_term::run([0.0, 1.0].map(|x| like.like(x)), steps);
             values.map(|value| value.shifted(exponent))
         };
         let (rough, sharp) = (run(64), run(512));
@@ -132,4 +133,12 @@ fn what_is_said_to_vanish_at_zero_does() {
             assert_eq!(function.vanishes_at_zero(order), size.below(1e-20), "{family:?}, order {order}");
         }
     }
+}
+
+#[test]
+fn a_preimage_keeps_a_zero_among_values_that_overflow() {
+    let (function, x) = (member(Family::Hermite, &[401.0]), Iv::known(-0.01, 0.03));
+    assert!(!function.interval(x, 0).is_bounded());
+    assert!(function.preimage(x, Iv::ZERO, 0).is_some_and(|kept| kept.contains(0.0) && kept.width() < 0.01));
+    assert_eq!(function.preimage(Iv::known(0.01, 0.02), Iv::ZERO, 0), None);
 }

@@ -53,10 +53,11 @@ impl Errors {
     }
 }
 
-/// p_(n - 1) and p_n over a power of two, and its exponent, from p_(-1) = 0, p_0 = 1 and the n pairs (a, c).
-pub(super) fn run<R: Real>(like: &R, steps: impl Iterator<Item = (R, R)>) -> ([R; 2], i32) {
-    let (mut before, mut now, mut exponent, mut errors) =
-        (like.like(0.0), like.like(1.0), 0, Errors::default());
+/// The last two values over a power of two, and its exponent, from the first two and the pairs (a, c).
+pub(super) fn run<R: Real>(first: [R; 2], steps: impl Iterator<Item = (R, R)>) -> ([R; 2], i32) {
+    let size = first[0].log2_magnitude().max(first[1].log2_magnitude());
+    let (mut exponent, mut errors) = (if size.is_finite() { size as i32 } else { 0 }, Errors::default());
+    let [mut before, mut now] = first.map(|value| value.times_two_to(-exponent));
     for (a, c) in steps {
         let (next, rounding) = now.times(&a).minus(&before.times(&c)).centred();
         errors.step(a.to_iv(), c.to_iv(), rounding);
@@ -64,12 +65,13 @@ pub(super) fn run<R: Real>(like: &R, steps: impl Iterator<Item = (R, R)>) -> ([R
         let size = now.log2_magnitude().max(before.log2_magnitude());
         if (MOST_OCTAVES..1000.0).contains(&size.abs()) {
             let (shift, factor) = (-size as i32, power_of_two(-size as i32));
-            (before, now, exponent) = (before.times_two_to(shift), now.times_two_to(shift), exponent - shift);
+            (before, now, exponent) =
+                (before.times_two_to(shift), now.times_two_to(shift), exponent.saturating_sub(shift));
             for error in [&mut errors.before, &mut errors.now, &mut errors.mixed] {
                 *error = mul_up(*error, factor);
             }
         }
     }
-    let error = |units: f64| like.like(units).times_two_to(-(like.precision() as i32));
+    let error = |units: f64| now.like(units).times_two_to(-(now.precision() as i32));
     ([before.widened(&error(errors.before)), now.widened(&error(errors.now))], exponent)
 }

@@ -70,6 +70,7 @@ impl Point {
             Acos => Self(real(0.0).acos(), real(0.0)).plus(&self.apply(Asin).scaled(-1.0, 0.0)),
             Abs => self.scaled(sign, 0.0),
             Sign => Self::new(sign, 0.0),
+            _ => unreachable!("the others have stored values"),
         }
     }
 }

@@ -237,3 +237,15 @@ fn the_far_field_keeps_roots_at_each_end_and_sign_of_a_pivot() {
         assert!(contracted(FAR_FIELD, statements).is_some(), "{statements}");
     }
 }
+
+#[test]
+fn jumps_keep_the_roots_on_each_side_and_clear_a_change_of_sign() {
+    let contracted = |formula: &str| {
+        let problem: crate::Problem = format!("x in [-1, 1]; {formula}").parse().unwrap();
+        let (system, mut region) = (problem.system(), [Iv::UNIT]);
+        Propagator::new(system).contract_by_cases(&system.jumps(), &mut region).map(|()| region[0])
+    };
+    let kept = contracted("if(x < 0, x + 0.5, x - 0.25)").unwrap();
+    assert!(Iv::known(-0.5, 0.25).is_subset_of(kept) && kept.width() < 0.76);
+    assert_eq!(contracted("x + sign(x - 0.5)"), Err(NoRoot));
+}

@@ -48,8 +48,11 @@ impl<'a> Scope<'a> {
                 _ => {}
             }
         }
-        let is_derivative =
-            |step: &Step<'_>| builtin::without_module(step.token.text).eq_ignore_ascii_case("diff");
+        let is_derivative = |step: &Step<'_>| {
+            step.action == Action::Call(2)
+                && !self.functions.contains_key(step.token.text)
+                && builtin::without_module(step.token.text).eq_ignore_ascii_case("diff")
+        };
         let by: Vec<&str> =
             body.windows(2).filter(|pair| is_derivative(&pair[1])).map(|pair| pair[0].token.text).collect();
         let parameters =
@@ -82,10 +85,11 @@ impl<'a> Scope<'a> {
                     let (a, b) = pair();
                     self.budget.binary(operator, a, b, token.at)?
                 }
-                Action::Compare { relation, is_chained } => {
+                Action::Compare { relation, follows, is_chained } => {
                     let (a, b) = pair();
                     self.budget.weigh(&a, token.at).and(self.budget.weigh(&b, token.at))?;
                     let holds = compare(&a, relation, &b);
+                    let holds = if follows { stack.pop().expect(BALANCED) * holds } else { holds };
                     if is_chained {
                         stack.push(holds);
                         b

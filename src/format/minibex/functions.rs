@@ -1,11 +1,13 @@
 //! Calls of Minibex's own functions, and of those that a file defines.
 
+use rustc_hash::FxHashSet;
+
 use super::evaluate::{Machine, Names};
 use super::matrix::{Cell, Matrix, Shape};
 use crate::Expr;
 use crate::expr::Operator;
 use crate::format::builtin;
-use crate::format::syntax::{Step, Token};
+use crate::format::syntax::{Action, Step, Token};
 use crate::format::text::{Parsed, refuse};
 
 /// Functions of Minibex that vroots does not have.
@@ -27,16 +29,30 @@ pub(super) fn call<'a>(machine: &mut Machine<'a>, name: Token<'a>, arguments: &[
 }
 
 impl<'a> Function<'a> {
-    /// Whether a derivative may be taken by the parameter.
-    fn is_differentiated_by(&self, parameter: Token<'_>) -> bool {
-        let mut formulas = self.temporaries.iter().map(|temporary| &temporary.1).chain([&self.result]);
-        formulas.any(|steps| {
-            ["diff", parameter.text].iter().all(|&name| steps.iter().any(|step| step.token.text == name))
-        })
+    /// The names that its derivatives are taken by.
+    fn marked_names(&self) -> FxHashSet<&'a str> {
+        let mut names = FxHashSet::default();
+        for steps in self.temporaries.iter().map(|temporary| &temporary.1).chain([&self.result]) {
+            for (at, step) in steps.iter().enumerate() {
+                if let (Action::Call(count), "diff") = (step.action, step.token.text) {
+                    names.extend(steps[at + 1 - count..at].iter().map(|step| step.token.text));
+                }
+            }
+        }
+        let is_diff = |name: &Token<'_>| name.text == "diff";
+        if self.parameters.iter().any(|own| is_diff(&own.0))
+            || self.temporaries.iter().any(|own| is_diff(&own.0))
+        {
+            names.clear();
+        }
+        names
     }
 
     fn call(&self, machine: &mut Machine<'a>, name: Token<'_>, arguments: &[Matrix]) -> Parsed<Matrix> {
         check_count(name, arguments, self.parameters.len())?;
+        let has_builtin_diff =
+            !machine.functions.contains_key("diff") && !machine.constants.contains_key("diff");
+        let marked = if has_builtin_diff { self.marked_names() } else { FxHashSet::default() };
         let mut locals = Names::default();
         for (&(parameter, shape), argument) in self.parameters.iter().zip(arguments) {
             if argument.shape != shape {
@@ -44,7 +60,7 @@ impl<'a> Function<'a> {
                 return refuse(name.at, format!("{parameter} must be {shape}, not {}", argument.shape));
             }
             let mark = |_: &mut _, i, j| Ok(Cell::Real(argument.cell(i, j).real(name.at)?.marked()));
-            let value = if self.is_differentiated_by(parameter) {
+            let value = if marked.contains(parameter.text) {
                 machine.work(name.at).build(shape, mark)?
             } else {
                 argument.clone()

@@ -31,9 +31,11 @@ pub(in crate::format) enum Action {
     /// `[a, b]`
     Interval,
     Transpose,
-    /// 1 or 0. In a chain, it leaves its right side on top of that, for the next comparison.
+    /// 1 or 0. In a chain, it leaves its right side on top of that for the next comparison, which
+    /// `follows` and multiplies the two.
     Compare {
         relation: Relation,
+        follows: bool,
         is_chained: bool,
     },
     /// Takes a range, and adds or multiplies the next `length` steps for each value of the name in it.
@@ -72,7 +74,6 @@ struct Parser<'a, 't> {
     open: Vec<Open<'a>>,
 }
 
-const CHAIN: u8 = 0;
 const COMPARISON: u8 = 1;
 const RANGE: u8 = 2;
 const SUM: u8 = 3;
@@ -296,18 +297,13 @@ impl<'a, 't> Parser<'a, 't> {
 
     /// `a < b < c` is `(a < b)*(b < c)`.
     fn open_comparison(&mut self, relation: Relation) {
-        let token = self.tokens.peek();
+        let mut follows = false;
         if let Some(Open::Operator(Some(Step { action: Action::Compare { is_chained, .. }, .. }), _)) =
             self.open.last_mut()
         {
-            *is_chained = true;
-            self.emit_operators(COMPARISON);
-            self.open.push(Open::Operator(
-                Some(Step { action: Action::Binary(Operator::Multiply), token }),
-                CHAIN,
-            ));
+            (*is_chained, follows) = (true, true);
         }
-        self.open_operator(Action::Compare { relation, is_chained: false }, COMPARISON);
+        self.open_operator(Action::Compare { relation, follows, is_chained: false }, COMPARISON);
     }
 
     fn open_operator(&mut self, action: Action, strength: u8) {

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::{Graph, NodeId, Op, Slots};
-use crate::arith::{Enclosure, Family, Hazards, Iv, Precise, Special};
+use crate::arith::{Constant, Enclosure, Family, Hazards, Iv, Precise, Special};
 use crate::expr::{Expr, Kind, Node, Operator};
 use crate::limits;
 
@@ -27,8 +27,6 @@ pub(crate) struct Lowering<'a> {
     constant_hazards: Vec<Hazards>,
     /// The special functions, by the nodes of their parameters.
     specials: FxHashMap<(Family, Vec<NodeId>), Arc<Special>>,
-    /// The arguments that a derivative may be taken by.
-    marks: Vec<NodeId>,
     /// For each node so far, whether it or an ancestor needs a guard inside a piece.
     needs_guard: Vec<bool>,
     /// The nodes visited for pieces and derivatives.
@@ -45,7 +43,6 @@ impl<'a> Lowering<'a> {
             constant_values: None,
             constant_hazards: Vec::new(),
             specials: FxHashMap::default(),
-            marks: Vec::new(),
             needs_guard: Vec::new(),
             visits: 0,
             seen: Vec::new(),
@@ -85,17 +82,14 @@ impl<'a> Lowering<'a> {
         Ok(())
     }
 
+    fn literal(&mut self, value: f64) -> NodeId {
+        self.graph.constant(&Constant::Double(value))
+    }
+
     fn ancestors(&mut self, node: NodeId) -> Vec<NodeId> {
         let nodes = self.graph.ancestors([node], &mut self.seen);
         self.visits += nodes.len();
         nodes
-    }
-
-    /// Whether the node is a constant, also to every derivative.
-    fn is_fixed(&mut self, node: NodeId) -> bool {
-        !self.graph.varies(node)
-            && (self.marks.is_empty()
-                || !self.ancestors(node).iter().any(|node| self.marks.binary_search(node).is_ok()))
     }
 
     fn lower(&mut self, kind: &Kind, operands: &[NodeId]) -> Result<NodeId, String> {
@@ -123,12 +117,9 @@ impl<'a> Lowering<'a> {
             Kind::Unary(function) => Op::Unary(function, operands[0]),
             Kind::Special(family) => return self.special(family, operands),
             Kind::Choice => return self.choice(operands[0], operands[1], operands[2]),
-            Kind::Derivative(order) => return self.derivative(operands[0], operands[1], order),
-            Kind::Mark => {
-                let mark = self.graph.twin(operands[0]);
-                self.marks.push(mark);
-                return Ok(mark);
-            }
+            Kind::Derivative(order) => return self.derivative(operands, order),
+            Kind::Mark => return Ok(operands[0]),
+            Kind::Placeholder => return Ok(self.graph.placeholder()),
             Kind::Binary(operator) => self.binary(operator, operands[0], operands[1])?,
         };
         Ok(self.graph.node(op))
@@ -146,7 +137,7 @@ impl<'a> Lowering<'a> {
                 let [a, b] = [a, b].map(|operand| self.graph.node(Op::Negate(operand)));
                 Op::Negate(self.graph.node(Op::Min(a, b)))
             }
-            Operator::Power => match self.is_fixed(b) {
+            Operator::Power => match !self.graph.varies(b) {
                 true => self
                     .integer(b, "a constant exponent", limits::EXPONENT)?
                     .map_or(Op::Power(a, b), |k| Op::IntegerPower(a, k)),

@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Lowering;
-use crate::arith::{Constant, Domain, Function, Hazards};
+use crate::arith::{Domain, Function, Hazards};
 use crate::tape::{NodeId, Op};
 
 impl Lowering<'_> {
@@ -68,7 +68,7 @@ impl Lowering<'_> {
                 self.graph.op(node).with_operands(|operand| *images.get(&operand).unwrap_or(&operand));
             if let Some((position, harmless)) = self.critical_operand(node) {
                 let own = op.operands().nth(position).expect("the position is that of an operand");
-                let harmless = self.graph.constant(&Constant::Double(harmless));
+                let harmless = self.literal(harmless);
                 let guarded = self.graph.node(guard(own, harmless));
                 op = match op {
                     Op::Divide(a, _) => Op::Divide(a, guarded),

@@ -15,8 +15,14 @@ impl Lowering<'_> {
     pub(super) fn special(&mut self, family: Family, operands: &[NodeId]) -> Result<NodeId, String> {
         let (&x, parameters) = operands.split_last().expect("a function has an argument");
         let name = format!("`{family:?}`").to_lowercase();
-        if !parameters.iter().all(|&parameter| self.is_fixed(parameter)) {
+        if parameters.iter().any(|&parameter| self.graph.varies(parameter)) {
             return Err(format!("only the last argument of {name} may vary; the others must be constants"));
+        }
+        if self.specials.len() > limits::SPECIAL_FUNCTIONS {
+            return Err(format!(
+                "a system may use at most {} different orders and degrees",
+                limits::SPECIAL_FUNCTIONS
+            ));
         }
         match *parameters {
             [] => Ok(self.member(family, &[], x)),
@@ -39,13 +45,13 @@ impl Lowering<'_> {
         let degree = degree
             .filter(|&n| n >= 0)
             .ok_or_else(|| format!("the degree of {name} must be a whole number"))?;
-        let mut checked = vec![self.graph.constant(&Constant::Double(degree.into()))];
+        let mut checked = vec![self.literal(degree.into())];
         for &parameter in &parameters[1..] {
             let whole = self.integer(parameter, &format!("a parameter of {name}"), limits::ORDER)?;
             if !self.constant_value(parameter).0.above(-1.0) {
                 return Err(format!("the parameters of {name} after its degree must be above -1"));
             }
-            checked.push(whole.map_or(parameter, |k| self.graph.constant(&Constant::Double(k.into()))));
+            checked.push(whole.map_or(parameter, |k| self.literal(k.into())));
         }
         Ok(if degree == 0 {
             self.graph.node(Op::IntegerPower(x, 0))
@@ -57,7 +63,7 @@ impl Lowering<'_> {
     /// By DLMF 10.4.1, 10.4.7, 10.4.8, 10.27.1, 10.27.2 and 10.27.3.
     fn bessel(&mut self, family: Family, order: NodeId, whole: Option<i32>, x: NodeId) -> NodeId {
         if let Some(n) = whole {
-            let size = self.graph.constant(&Constant::Double(n.abs().into()));
+            let size = self.literal(n.abs().into());
             let value = self.member(family, &[size], x);
             let flips = n < 0 && n % 2 != 0 && matches!(family, BesselJ | BesselY);
             return if flips { self.graph.node(Op::Negate(value)) } else { value };
