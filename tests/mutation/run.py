@@ -84,6 +84,9 @@ def with_switches(source: str, mutants: list[Mutant]) -> str:
 
 def write_copy(mutants: list[Mutant]) -> None:
     listing = ["git", "ls-files", "--cached", "--others", "--exclude-standard"]
+    for path in list(COPY.glob("src/**/*.rs")):
+        if not (ROOT / path.relative_to(COPY)).exists():
+            path.unlink()
     for name in subprocess.check_output(listing, cwd=ROOT, text=True).splitlines():
         if name.startswith(".") or not (ROOT / name).is_file():
             continue

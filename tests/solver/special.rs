@@ -45,6 +45,7 @@ fn tabulated_zeros_are_proved() {
 #[test]
 fn infinite_sides_are_cleared() {
     assert_roots("x in [0, inf]; besselk(0, x)", &[]);
+    assert_roots("x in [1e-9, 110]; besselj(100, x)", &[108.83616589840977]);
     assert_roots("x in [2, inf]; besselj(0, x) = 0.31", &[]);
     assert_roots("x in [0, inf]; besseli(1, x)/besseli(0, x) = 2", &[]);
     assert_roots("x in [-inf, inf]; hermite(2, x) = 2*legendre(2, x)", &[-1.0, 1.0]);

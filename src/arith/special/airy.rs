@@ -47,6 +47,10 @@ impl Solution for Airy {
         &[]
     }
 
+    fn rootless(&self, order: u32) -> Iv {
+        if order < 2 { Iv::NON_NEGATIVE } else { Iv::ZERO }
+    }
+
     /// For x >= 0, Bi's series has no negative term, and Ai is positive, falling and convex.
     fn trend(&self, x: Iv, order: u32) -> Option<Trend> {
         (x.lo() >= 0.0 && (order < 2 || !self.is_ai))

@@ -99,6 +99,16 @@ impl Solution for Bessel {
         }
     }
 
+    /// No zero of J or J' lies below nu (DLMF 10.21.3).
+    fn rootless(&self, order: u32) -> Iv {
+        match self.family {
+            BesselJ if order < 2 => Iv::within(self.least_order.max(0.0)),
+            BesselI if order < 2 || self.entire.is_some() => Iv::ENTIRE,
+            BesselK => Iv::ENTIRE,
+            _ => Iv::ZERO,
+        }
+    }
+
     /// J and Y rise up to their first maxima, which lie beyond nu, and Y's beyond 2.19 (DLMF 10.21).
     /// I's series has no negative term, and K is an integral of exp(-x cosh t).
     fn trend(&self, x: Iv, order: u32) -> Option<Trend> {

@@ -124,10 +124,24 @@ impl Special {
 
     /// A part of `x` that keeps every member whose value is in `result`, or `None` if none is.
     pub(crate) fn preimage(&self, x: Iv, result: Iv, order: u16) -> Option<Iv> {
-        let x = x.meet(self.domain.closure()).filter(|_| !(self.has_no_zero() && result == Iv::ZERO))?;
+        let x = x.meet(self.domain.closure())?;
+        let x = if result == Iv::ZERO { self.possible_zeros(x, order)? } else { x };
         let piece =
             self.place(x.mid()).filter(|place| x.width() <= place.radius()).map(|place| self.piece(place));
         piece.as_deref().and_then(Option::as_ref).map_or(Some(x), |piece| piece.preimage(x, result, order))
+    }
+
+    /// At a closed end of the domain, a derivative is not excluded.
+    fn possible_zeros(&self, x: Iv, order: u16) -> Option<Iv> {
+        let rootless = solved!(&self.kind, f => f.rootless(order.into()));
+        let beyond = |lo: f64, hi: f64| (lo < hi).then(|| x.meet(Iv::known(lo, hi)))?;
+        let may_vanish = self.vanishes_at_zero(order) || matches!(self.domain, Domain::Closed(..));
+        let parts = [
+            beyond(f64::NEG_INFINITY, rootless.lo()),
+            x.meet(Iv::ZERO).filter(|_| may_vanish),
+            beyond(rootless.hi(), f64::INFINITY),
+        ];
+        parts.into_iter().flatten().reduce(Iv::hull)
     }
 
     pub(super) fn growth(&self, x: &Growth, order: u16) -> Growth {

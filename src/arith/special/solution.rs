@@ -30,6 +30,12 @@ pub(super) trait Solution {
         false
     }
 
+    /// An interval around 0 inside which the derivative of that order has no zero, unless it
+    /// [vanishes at 0](Self::vanishes_at_zero). There its values may underflow.
+    fn rootless(&self, _order: u32) -> Iv {
+        Iv::ZERO
+    }
+
     /// For an interval on which the derivative of that order is known to be monotone.
     fn trend(&self, _x: Iv, _order: u32) -> Option<Trend> {
         None

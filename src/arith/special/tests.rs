@@ -142,3 +142,12 @@ fn a_preimage_keeps_a_zero_among_values_that_overflow() {
     assert!(function.preimage(x, Iv::ZERO, 0).is_some_and(|kept| kept.contains(0.0) && kept.width() < 0.01));
     assert_eq!(function.preimage(Iv::known(0.01, 0.02), Iv::ZERO, 0), None);
 }
+
+#[test]
+fn a_preimage_drops_only_what_has_no_zero() {
+    let kept = |family: Family, order: f64, x: Iv| member(family, &[order]).preimage(x, Iv::ZERO, 1);
+    assert_eq!(kept(Family::BesselJ, 50.0, Iv::within(49.0)), Some(Iv::ZERO));
+    // The first zero of the slope of J_50 is 52.998.
+    assert_eq!(kept(Family::BesselJ, 50.0, Iv::known(1.0, 60.0)), Some(Iv::known(50.0, 60.0)));
+    assert_eq!(kept(Family::BesselI, 1.0, Iv::ENTIRE), None);
+}
