@@ -25,12 +25,12 @@ impl Bessel {
 
     /// The values of this order and the next, over a power of two.
     ///
-    /// Both expansions cancel badly at a high order. So they serve a low one, and the recurrence of DLMF
+    /// Away from zero, both expansions cancel at a high order. So they serve a low one, and the recurrence of DLMF
     /// 10.6.1 and 10.29.1 climbs from there, unless the function falls on the way.
     fn with_next<R: Real>(&self, order: &R, x: &R) -> ([R; 2], i32) {
         let (nu, place) = (self.least_order, x.to_iv().lo());
         let falls = self.family == BesselI || (self.family == BesselJ && place < 0.9 * nu);
-        let climbed = if falls || nu * nu < 4.0 * place.max(4.0) { 0 } else { nu as u32 };
+        let climbed = if falls || place < 1.0 || nu * nu < 4.0 * place.max(4.0) { 0 } else { nu as u32 };
         let base = order.minus(&x.whole(climbed));
         let of = |k: u32| {
             cylinder(self.family, &base.plus(&x.whole(k)), self.order.whole().map(|n| n - climbed + k), x)

@@ -25,8 +25,8 @@ fn bessel_expansions_that_are_cut_short_hold_the_value() {
     {
         for bits in [0, 2, 8, 30] {
             for sign in [-1.0, 1.0] {
-                let [cut, whole] =
-                    [bits, 256].map(|bits| series(&at(order), &at(x), sign, order >= 0.0, bits));
+                let [cut, whole] = [bits, 256]
+                    .map(|bits| series(&at(order), &at(x), sign, order == f64::floor(order), bits));
                 assert_meet(&cut.0, &whole.0);
                 assert_meet(&cut.1, &whole.1);
             }

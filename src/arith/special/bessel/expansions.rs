@@ -1,7 +1,10 @@
 //! Bessel functions at a point: by their series at zero, or by Hankel's expansions far out.
 
+use rug::Float;
+use rug::float::Constant;
+
 use crate::arith::Family::{self, BesselI, BesselJ, BesselK, BesselY};
-use crate::arith::{Function, Iv, Real};
+use crate::arith::{Function, Iv, Precise, Real};
 
 /// J, Y, I or K of a real order at x > 0. `whole` is the order, if that is a whole number.
 pub(in crate::arith::special) fn cylinder<R: Real>(
@@ -43,7 +46,7 @@ pub(in crate::arith::special) fn cylinder<R: Real>(
 }
 
 /// The sum of the terms (x/2)^nu (sign x^2/4)^k / (k! gamma(nu + k + 1)), and if asked for, that of the
-/// terms times h_k = psi(k + 1) + psi(nu + k + 1), for nu >= 0.
+/// terms times h_k = psi(k + 1) + psi(nu + k + 1), for a whole nu.
 ///
 /// Once nu + k + 1 is positive, the ratio of two terms falls. From where it is at most 1/2, the rest is
 /// at most twice a term. And h rises by at most 2 a step, so its rest is at most 2 |h| + 4 times the term.
@@ -55,9 +58,8 @@ pub(in crate::arith::special) fn series<R: Real>(
     bits: u32,
 ) -> (R, R) {
     let (half, one) = (x.times(&x.like(0.5)), x.like(1.0));
-    let (square, digamma) = (half.squared().times(&x.like(sign)), Function::Polygamma(0));
-    let mut weight =
-        if is_weighted { one.apply(digamma).plus(&order.plus(&one).apply(digamma)) } else { x.like(0.0) };
+    let square = half.squared().times(&x.like(sign));
+    let mut weight = if is_weighted { first_weight(order) } else { x.like(0.0) };
     let (mut term, mut sum, mut weighted, mut largest) = (one.clone(), x.like(0.0), x.like(0.0), 0.0);
     for k in 1u32.. {
         let (count, shifted) = (x.whole(k), order.plus(&x.whole(k)));
@@ -78,6 +80,13 @@ pub(in crate::arith::special) fn series<R: Real>(
     let weighted_rest = rest.times(&weight.apply(Function::Abs).plus(&x.like(2.0)));
     let factor = half.pow(order).over(&order.plus(&one).apply(Function::Gamma));
     (sum.widened(&rest).times(&factor), weighted.widened(&weighted_rest).times(&factor))
+}
+
+/// psi(1) + psi(n + 1), which is 1 + 1/2 + ... + 1/n less twice Euler's constant.
+fn first_weight<R: Real>(n: &R) -> R {
+    let euler = Precise::from_ends(|round| Float::with_val_round(n.precision(), Constant::Euler, round).0);
+    let start = n.converted(&euler).times(&n.like(-2.0));
+    (1..=n.to_iv().mid().round() as u32).fold(start, |sum, k| sum.plus(&n.whole(k).recip()))
 }
 
 /// Y_n for the sign -1 and K_n for +1, by DLMF 10.8.1 and 10.31.1.
