@@ -20,9 +20,16 @@ fn member(family: Family, parameters: &[f64]) -> Arc<Special> {
 #[test]
 fn bessel_expansions_that_are_cut_short_hold_the_value() {
     use Family::{BesselI, BesselJ, BesselK, BesselY};
-    for (order, x) in
-        [(0.0, 1.5), (0.25, 3.0), (0.49, 1.1), (2.0, 9.0), (7.5, 20.0), (30.0, 40.0), (-2.5, 2.0)]
-    {
+    for (order, x) in [
+        (0.0, 1.5),
+        (0.25, 3.0),
+        (0.49, 1.1),
+        (2.0, 9.0),
+        (7.5, 20.0),
+        (30.0, 40.0),
+        (30.0, 3.0),
+        (-2.5, 2.0),
+    ] {
         for bits in [0, 2, 8, 30] {
             for sign in [-1.0, 1.0] {
                 let [cut, whole] = [bits, 256]
@@ -90,6 +97,22 @@ fn a_recurrence_counts_its_errors_and_loses_few_bits() {
             assert_meet(rough, sharp);
             assert!(rough.width() < size.clone() >> 36u32, "{x}");
         }
+    }
+}
+
+/// With an error of ±1 at each step, the worst case adds up the sizes of the backward recurrence.
+#[test]
+fn the_error_of_a_recurrence_covers_its_worst_case() {
+    let sudden_turn = [vec![(1.0, 0.0); 30], vec![(0.0, 100.0)]].concat();
+    for steps in [vec![(2.0, 1.0); 40], vec![(0.5, 1.0); 40], vec![(3.0, -1.0); 20], sudden_turn] {
+        let mut errors = three_term::Errors::default();
+        steps.iter().for_each(|&(a, c)| errors.step(Iv::point(a), Iv::point(c), 1.0));
+        let (mut weight, mut carried, mut worst) = (1.0f64, 0.0, 0.0);
+        for &(a, c) in steps.iter().rev() {
+            worst += weight.abs();
+            (weight, carried) = (a * weight + carried, -c * weight);
+        }
+        assert!(errors.now >= worst, "{:?}: {} is below {worst}", steps[0], errors.now);
     }
 }
 

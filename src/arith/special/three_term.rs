@@ -16,9 +16,9 @@ const MOST_OCTAVES: f64 = 200.0;
 
 /// Bounds on |e_(k - 1)|, |e_k| and |z_k|, and l_(k - 1).
 #[derive(Default)]
-struct Errors {
+pub(super) struct Errors {
     before: f64,
-    now: f64,
+    pub(super) now: f64,
     mixed: f64,
     ratio: (f64, f64),
 }
@@ -41,7 +41,7 @@ impl Errors {
         }
     }
 
-    fn step(&mut self, a: Iv, c: Iv, rounding: f64) {
+    pub(super) fn step(&mut self, a: Iv, c: Iv, rounding: f64) {
         let ratio = self.propose(a.mid(), c.mid());
         let [re, im, last_re, last_im] = [ratio.0, ratio.1, self.ratio.0, self.ratio.1].map(Iv::point);
         let other = a - re;
