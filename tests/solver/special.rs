@@ -202,6 +202,7 @@ fn bad_arguments_are_named() {
         ("sum(k = 1:2000000000, 1)", "written out in full"),
         ("sum(k = 2:9000, besselj(1/k, x))", "different orders"),
         ("let f(t) = f(t); f(x)", "before its `let` is complete"),
+        ("let sin(t) = sin(t)", "fixed meaning"),
         ("let f(t, t) = t", "declared twice"),
         ("let f(t) = t; f(x, 1)", "takes 1 argument, not 2"),
     ] {
@@ -231,4 +232,17 @@ fn rust_has_the_same_functions() {
     let problem = Problem::builder().variable("x", -1, 1).equation(f).build().unwrap();
     assert_eq!(problem.residuals(&[-0.5]).unwrap(), [-0.125]);
     assert!((problem.residuals(&[1.0]).unwrap()[0] - 0.8427007929497149).abs() < 1e-14);
+}
+
+#[test]
+fn problems_still_cross_threads_and_panics() {
+    fn is_plain<T: Send + Sync + Unpin + std::panic::UnwindSafe + std::panic::RefUnwindSafe>(value: T) -> T {
+        value
+    }
+    let problem = Problem::builder()
+        .variable("x", 0, 40)
+        .equation(is_plain(Expr::var("x").airyai() + Expr::var("x").besselj(0.5)));
+    let problem = is_plain(problem.build().unwrap());
+    let [one, two] = [1, 2].map(|threads| Solver::new().threads(threads).solve(&problem).unwrap());
+    assert_eq!((one.roots().len(), one.roots()), (12, two.roots()));
 }

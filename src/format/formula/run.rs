@@ -31,6 +31,9 @@ impl<'a> Scope<'a> {
         parameters: &[Token<'a>],
         body: Vec<Step<'a>>,
     ) -> Parsed<()> {
+        if builtin::is_elementary(name.text) {
+            return refuse(name.at, format!("{} has a fixed meaning: choose another name", name.shown()));
+        }
         let counters = body.iter().filter(|step| matches!(step.action, Action::Repeat { .. }));
         let locals: rustc_hash::FxHashSet<&str> = parameters
             .iter()
