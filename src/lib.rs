@@ -27,7 +27,9 @@
 
 mod arith;
 mod assemble;
+mod branches;
 mod certify;
+mod complex;
 mod contract;
 mod error;
 mod exact;
@@ -65,6 +67,7 @@ mod watch;
 #[doc = include_str!("../docs/library.md")]
 struct LibraryPage;
 
+pub use branches::Branch;
 pub use error::{Error, Place, Result};
 pub use expr::Expr;
 pub use float::{FloatRoot, FloatSolution, FloatSolver, Functions, Warning};

@@ -3,7 +3,7 @@
 /// Unknowns in a system.
 pub const VARIABLES: usize = 10_000;
 /// Unknowns for the methods that take n^2 memory and n^3 time. The float solver refuses more, and the
-/// verified one goes on with its sparse methods alone.
+/// verified one goes on with its sparse methods alone if the system is square.
 pub const DENSE_VARIABLES: usize = 1000;
 /// Distinct operations in a system.
 pub const OPERATIONS: usize = 2_000_000;
@@ -19,6 +19,8 @@ pub const TENSOR_DEGREE: usize = 200_000;
 pub const PRECISION: u32 = 1 << 20;
 /// Significant digits of a root.
 pub const DIGITS: u32 = 1_000_000;
+/// The finest resolution of a branch.
+pub const RESOLUTION: f64 = 1e-12;
 /// Threads.
 pub const THREADS: usize = 1024;
 /// Boxes in an answer. A search that finds more stops, and the rest is `pending`.

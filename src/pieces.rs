@@ -65,6 +65,7 @@ impl Solver {
         let (start, domain) = (Instant::now(), problem.outer_box());
         let (mut proved, mut undecided, mut pending) = (Vec::new(), Vec::new(), Vec::new());
         let (mut stop, mut statistics, mut elapsed) = (None, Statistics::default(), start.elapsed());
+        let mut branches = Vec::new();
         for (index, answer) in pieces.iter().enumerate() {
             let Some(answer) = answer else {
                 pending.push(piece(&domain, index, pieces.len()));
@@ -80,6 +81,7 @@ impl Solver {
                     Status::Undecided => {
                         undecided.push((bounds_of(root), root.reason.unwrap_or(Reason::PrecisionLimit)))
                     }
+                    Status::Branch => branches.push(root.clone()),
                     Status::Pending => pending.push(bounds_of(root)),
                 }
             }
@@ -92,12 +94,13 @@ impl Solver {
         let context = Context::new(self, problem.system(), &domain, &watch);
         Assembler { solver: self, problem, context: &context, domain: &domain, watch: &watch }
             .recount(&mut roots);
+        roots.append(&mut branches);
         watch.check_mode()?;
         let stop = stop.or(watch.cut_short());
         sort(&mut roots);
         let elapsed = elapsed.saturating_add(start.elapsed());
         let undefined = pieces.iter().flatten().any(Solution::is_partly_undefined);
-        Ok(Solution { variables: problem.variables().to_vec(), roots, stop, undefined, elapsed, statistics })
+        Ok(Solution { roots, stop, undefined, elapsed, statistics, ..Solution::empty(problem) })
     }
 
     /// Boxes that touch are one root if their hull holds only one, and else become undecided.

@@ -7,6 +7,8 @@ use inari::Interval;
 use rug::Float;
 use smallvec::SmallVec;
 
+use crate::Problem;
+
 /// What is proved about a box.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -21,6 +23,9 @@ pub enum Status {
     Undecided,
     /// It was not searched, because the run was stopped.
     Pending,
+    /// For each value of its [`Root::free`] coordinates, it holds exactly one root, and that meets the
+    /// side conditions. In the other coordinates it may reach past the search box.
+    Branch,
 }
 
 /// Why a box is undecided. This is a diagnosis, not a proved statement.
@@ -45,6 +50,10 @@ pub enum Reason {
     CloseRoots,
     /// `if`, a comparison, `sign`, `floor`, `ceil` or `atan2` may jump.
     Jump,
+    /// There are more equations than unknowns, and rounding cannot show that all hold at once.
+    Overdetermined,
+    /// A branch meets the edge of a side condition.
+    Inequality,
 }
 
 /// Why a search ended early.
@@ -74,6 +83,7 @@ pub struct Root {
     pub(crate) precise: Option<PreciseRoot>,
     pub(crate) multiplicity: Option<u32>,
     pub(crate) contents: Option<Box<Contents>>,
+    pub(crate) free: Vec<usize>,
 }
 
 /// What is proved about the roots in an undecided box. The default says nothing.
@@ -97,6 +107,8 @@ pub struct PreciseRoot {
 #[derive(Clone, Debug)]
 pub struct Solution {
     pub(crate) variables: Vec<String>,
+    pub(crate) parameters: Vec<String>,
+    pub(crate) missing_equations: usize,
     pub(crate) roots: Vec<Root>,
     pub(crate) stop: Option<Stop>,
     pub(crate) undefined: bool,
@@ -131,7 +143,16 @@ impl Root {
         point: SmallVec<[f64; 2]>,
         bounds: SmallVec<[Interval; 2]>,
     ) -> Self {
-        Self { status, reason, point, bounds, precise: None, multiplicity: None, contents: None }
+        Self {
+            status,
+            reason,
+            point,
+            bounds,
+            precise: None,
+            multiplicity: None,
+            contents: None,
+            free: Vec::new(),
+        }
     }
 
     /// What is proved about the box.
@@ -152,6 +173,11 @@ impl Root {
     /// The box, with one interval for each variable.
     pub fn bounds(&self) -> &[Interval] {
         &self.bounds
+    }
+
+    /// For a branch, the places of its free coordinates among the variables, in order.
+    pub fn free(&self) -> &[usize] {
+        &self.free
     }
 
     /// The root to the digits asked of [`Solver::digits`](crate::Solver::digits). It is missing
@@ -215,9 +241,34 @@ impl PreciseRoot {
 }
 
 impl Solution {
-    /// The unknowns' names, in order.
+    /// A finished answer with no boxes yet.
+    pub(crate) fn empty(problem: &Problem) -> Self {
+        Self {
+            variables: problem.variables().to_vec(),
+            parameters: problem.parameters().to_vec(),
+            missing_equations: problem.missing_equations(),
+            roots: Vec::new(),
+            stop: None,
+            undefined: false,
+            elapsed: Duration::ZERO,
+            statistics: Statistics::default(),
+        }
+    }
+
+    /// The coordinates' names, in order.
     pub fn variables(&self) -> &[String] {
         &self.variables
+    }
+
+    /// The coordinates that are parameters.
+    pub fn parameters(&self) -> &[String] {
+        &self.parameters
+    }
+
+    /// How many fewer equations than unknowns there are. A complex one counts twice, and a
+    /// parameter is no unknown.
+    pub fn missing_equations(&self) -> usize {
+        self.missing_equations
     }
 
     /// The boxes.
@@ -263,6 +314,7 @@ impl fmt::Display for Status {
             Self::Boundary => "boundary",
             Self::Undecided => "undecided",
             Self::Pending => "pending",
+            Self::Branch => "branch",
         })
     }
 }
@@ -280,6 +332,8 @@ impl fmt::Display for Reason {
             Self::Unbounded => "unbounded",
             Self::CloseRoots => "close roots",
             Self::Jump => "jump",
+            Self::Overdetermined => "overdetermined",
+            Self::Inequality => "edge of an inequality",
         })
     }
 }

@@ -14,7 +14,7 @@ use crate::mode::{self, Site};
 use crate::search::Context;
 use crate::undefined::is_partly_undefined;
 use crate::watch::Watch;
-use crate::{Error, PreciseRoot, Problem, Result, Solution, Statistics, limits, route};
+use crate::{Error, PreciseRoot, Problem, Result, Solution, limits, route};
 
 /// Stops a run from another thread. Clones share one flag, which stays set.
 #[derive(Clone, Debug, Default)]
@@ -67,6 +67,7 @@ pub struct Solver {
     pub(crate) max_boxes: Option<u64>,
     pub(crate) max_precision: u32,
     pub(crate) digits: Option<u32>,
+    pub(crate) resolution: f64,
     /// For the validator: a proof that is already far narrower than an ulp stands for the digits.
     pub(crate) accepts_sharp_proofs: bool,
     pub(crate) cancel: Option<Cancel>,
@@ -81,6 +82,7 @@ impl Default for Solver {
             max_boxes: None,
             max_precision: 4096,
             digits: None,
+            resolution: 0.01,
             accepts_sharp_proofs: false,
             cancel: None,
             observer: None,
@@ -126,6 +128,12 @@ impl Solver {
         self
     }
 
+    /// The share of a branch's extent by which a box may overshoot it, by default 0.01.
+    pub fn resolution(mut self, share: f64) -> Self {
+        self.resolution = share;
+        self
+    }
+
     /// Stops when the handle is used.
     pub fn cancel_on(mut self, cancel: &Cancel) -> Self {
         self.cancel = Some(cancel.clone());
@@ -138,7 +146,7 @@ impl Solver {
         self
     }
 
-    /// Encloses every root of the problem. The only errors are an option past its limits, and a
+    /// Encloses every root of the problem. The only errors are an option that does not fit, and a
     /// thread in a [wrong floating-point mode](Error::FloatingPointMode).
     pub fn solve(&self, problem: &Problem) -> Result<Solution> {
         self.check()?;
@@ -158,6 +166,7 @@ impl Solver {
     /// ```
     pub fn polish(&self, problem: &Problem, start: &[f64], digits: u32) -> Result<PreciseRoot> {
         self.clone().digits(digits).check()?;
+        problem.check_square("`polish`")?;
         problem.check_point(start)?;
         if let Some(x) = start.iter().find(|x| !x.is_finite()) {
             return Err(Error::invalid(format!(
@@ -185,22 +194,24 @@ impl Solver {
         problem: &Problem,
         find: impl FnOnce(&Assembler) -> Answer,
     ) -> Result<Solution> {
+        if self.digits.is_some() && problem.is_family() {
+            return Err(Error::invalid(
+                "`digits` is for isolated roots, and a system with parameters or too few equations has \
+                 branches: fix the free values, or set the resolution",
+            ));
+        }
         let start = Instant::now();
         let watch = self.watch_from(start);
         let domain = problem.outer_box();
-        let variables = problem.variables().to_vec();
         let system = match problem.try_system(&watch) {
             Ok(system) => system,
             Err(stop) => {
                 let roots = open_roots(Vec::new(), &[domain[..].into()], &domain);
-                let (stop, statistics) = (Some(stop), Statistics::default());
                 return Ok(Solution {
-                    variables,
                     roots,
-                    stop,
-                    undefined: false,
+                    stop: Some(stop),
                     elapsed: start.elapsed(),
-                    statistics,
+                    ..Solution::empty(problem)
                 });
             }
         };
@@ -214,7 +225,14 @@ impl Solver {
         watch.check_mode()?;
         // A step that gave up may have left a root without its digits, or with a weaker status.
         let stop = stop.or(watch.cut_short());
-        Ok(Solution { variables, roots, stop, undefined, elapsed: start.elapsed(), statistics })
+        Ok(Solution {
+            roots,
+            stop,
+            undefined,
+            elapsed: start.elapsed(),
+            statistics,
+            ..Solution::empty(problem)
+        })
     }
 
     #[cfg(test)]
@@ -246,6 +264,10 @@ impl Solver {
                 Err(Error::invalid(format!("{name} must be from {least} to {most}, not {value}")))
             }
         };
+        if !(limits::RESOLUTION..=1.0).contains(&self.resolution) {
+            let (least, given) = (limits::RESOLUTION, self.resolution);
+            return Err(Error::invalid(format!("the resolution must be from {least:e} to 1, not {given}")));
+        }
         within("the number of threads", self.threads.unwrap_or(1) as u64, 1, limits::THREADS as u64)?;
         within("the precision in bits", self.max_precision.into(), 53, limits::PRECISION.into())?;
         within("the number of digits", self.digits.unwrap_or(1).into(), 1, limits::DIGITS.into())
@@ -260,6 +282,7 @@ impl fmt::Debug for Solver {
             .field("max_boxes", &self.max_boxes)
             .field("max_precision", &self.max_precision)
             .field("digits", &self.digits)
+            .field("resolution", &self.resolution)
             .finish_non_exhaustive()
     }
 }

@@ -7,6 +7,7 @@
 
 pub(crate) mod angle;
 mod ball;
+mod cartesian;
 mod complex;
 mod constant;
 pub(crate) mod dots;
@@ -30,6 +31,7 @@ mod taylor;
 mod tests;
 
 pub(crate) use ball::Ball;
+pub(crate) use cartesian::Cartesian;
 pub(crate) use complex::Complex;
 pub(crate) use constant::Constant;
 pub(crate) use exact::Exact;

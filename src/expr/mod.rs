@@ -17,7 +17,7 @@ use crate::arith::{Constant, Family, Function};
 use crate::mode::BadMode;
 use crate::polynomial::{Basis, Polynomial};
 
-/// A real function of named variables. Cloning is cheap, and shares the work of evaluation.
+/// A function of named variables. Cloning is cheap, and shares the work of evaluation.
 ///
 /// Nothing is simplified in a way that changes where an expression is defined.
 ///
@@ -51,6 +51,7 @@ pub(crate) enum Kind {
     Constant(Constant),
     /// Infinite or NaN: an infinity can be a bound, and all else is an error.
     NotFinite(f64),
+    ImaginaryUnit,
     Tensor(Arc<Polynomial>),
     Negate,
     Unary(Function),
@@ -100,6 +101,11 @@ impl Expr {
     /// Exactly the base of the natural logarithm.
     pub fn e() -> Self {
         Self::constant(Constant::E)
+    }
+
+    /// The imaginary unit, for a problem with a [complex unknown](crate::ProblemBuilder::complex_variable).
+    pub fn i() -> Self {
+        Self::leaf(Kind::ImaginaryUnit)
     }
 
     /// The polynomial with these Chebyshev coefficients. Axis i belongs to the problem's
@@ -262,6 +268,7 @@ impl fmt::Debug for Expr {
             Kind::Variable(name) => write!(f, "Expr({name})"),
             Kind::Constant(constant) => write!(f, "Expr({})", constant.interval().mid()),
             Kind::NotFinite(x) => write!(f, "Expr({x})"),
+            Kind::ImaginaryUnit => write!(f, "Expr(i)"),
             Kind::Tensor(polynomial) => write!(f, "Expr(tensor {:?})", polynomial.extents()),
             Kind::Negate => write!(f, "Expr(-..)"),
             Kind::Unary(function) => write!(f, "Expr({function:?}(..))"),

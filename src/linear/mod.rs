@@ -9,6 +9,7 @@
 //! The second reduction, interval Newton and Krawczyk's test all evaluate this, with R a float
 //! inverse of the midpoint matrix and a bound G >= |I - R A|.
 
+mod independent;
 mod invert;
 mod polytope;
 mod precise;
@@ -16,6 +17,7 @@ mod sparse;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use independent::{independent_columns, independent_rows};
 pub(crate) use precise::Preconditioner;
 pub(crate) use sparse::Elimination;
 

@@ -6,6 +6,7 @@ mod evaluate;
 mod graph;
 mod layout;
 mod lower;
+mod split;
 mod symbol;
 mod system;
 #[cfg(test)]
@@ -16,5 +17,6 @@ pub(crate) use evaluate::Slots;
 pub(crate) use graph::{Graph, NodeId, Op};
 pub(crate) use layout::{Layout, Order};
 pub(crate) use lower::Lowering;
+pub(crate) use split::{ComplexGraph, Parts, Splitter};
 pub(crate) use system::{Condition, Row, System};
 pub(crate) use transplant::Transplant;

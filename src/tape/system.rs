@@ -40,6 +40,10 @@ pub(crate) struct System {
     pub(crate) conditions: Vec<(Row, Condition)>,
     /// Further nodes that are zero at every root that is sought.
     pub(crate) implied: Vec<Row>,
+    /// How many of the last equations are 0 = 0, and only make up the number.
+    pub(crate) missing: usize,
+    /// The variables that are free on every branch.
+    pub(crate) parameters: Vec<usize>,
     layout: OnceLock<Layout>,
     order: OnceLock<Order>,
     /// The steps of all equations, each once.
@@ -143,6 +147,8 @@ impl System {
             equations: rows,
             conditions,
             implied: Vec::new(),
+            missing: 0,
+            parameters: Vec::new(),
             layout: OnceLock::new(),
             order: OnceLock::new(),
             value_steps: all.steps,
@@ -157,6 +163,12 @@ impl System {
         let seen = &mut Vec::new();
         self.implied = implied.iter().map(|&root| Row::of(&self.graph, root, seen)).collect();
         self
+    }
+
+    /// For a system whose last equations are `missing`. Parameters are free if there is room for all.
+    pub(crate) fn into_family(self, missing: usize, parameters: &[usize]) -> Self {
+        let parameters = if parameters.len() <= missing { parameters.to_vec() } else { Vec::new() };
+        Self { missing, parameters, ..self }
     }
 
     /// The number of variables, and of equations.

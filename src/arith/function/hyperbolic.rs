@@ -146,7 +146,9 @@ impl Definition for Acosh {
         Domain::Closed(1.0, f64::INFINITY)
     }
     fn derivative<N: Number>(self, x: &N, _: &N) -> N {
-        x.squared().minus(&x.like(1.0)).apply(Function::Sqrt).recip()
+        // One root of x^2 - 1 would have the wrong sign in the left half of the complex plane.
+        let [below, above] = [-1.0, 1.0].map(|shift| x.plus(&x.like(shift)).apply(Function::Sqrt));
+        below.times(&above).recip()
     }
     fn rounded(self) -> Rounded {
         Some(core_math::acosh)

@@ -30,7 +30,7 @@ use super::{Ball, Complex, Domain, Enclosure, Hazards, Iv, Number, Precise};
 pub(crate) enum Function {
     Sqrt, Cbrt, Exp, Expm1, Log, Log1p, Log2, Log10,
     Sin, Cos, Tan, Asin, Acos, Atan, Sinh, Cosh, Tanh, Asinh, Acosh, Atanh,
-    Abs, Sign, Signum, Side, Floor, Ceil,
+    Re, Abs, Sign, Signum, Side, Floor, Ceil,
     Erf, Erfc, Gamma, Lgamma, LambertUpper, LambertLower,
     Polygamma(u16), EllipK(u16), EllipE(u16),
 }
@@ -41,7 +41,7 @@ macro_rules! defined {
         defined!($function, $f => $body;
             Sqrt Cbrt Exp Expm1 Log Log1p Log2 Log10
             Sin Cos Tan Asin Acos Atan Sinh Cosh Tanh Asinh Acosh Atanh
-            Abs Sign Signum Side Floor Ceil
+            Re Abs Sign Signum Side Floor Ceil
             Erf Erfc Gamma Lgamma LambertUpper LambertLower;
             Polygamma EllipK EllipE)
     };

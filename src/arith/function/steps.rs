@@ -1,10 +1,26 @@
-//! The absolute value, and the functions that are constant between jumps.
+//! The real part, the absolute value, and the functions that are constant between jumps.
 
 use rug::float::Round;
 use rug::{Float, Rational};
 
 use super::definition::*;
 use crate::arith::preimage::either_sign;
+
+/// The real part, which does something only to a [`Cartesian`](crate::arith::Cartesian).
+#[derive(Clone, Copy)]
+pub(super) struct Re;
+
+impl Definition for Re {
+    fn derivative<N: Number>(self, x: &N, _: &N) -> N {
+        x.like(1.0)
+    }
+    fn rounded(self) -> Rounded {
+        Some(std::convert::identity)
+    }
+    fn precise(self, x: &Precise) -> Precise {
+        x.clone()
+    }
+}
 
 #[derive(Clone, Copy)]
 pub(super) struct Abs;

@@ -100,6 +100,10 @@ impl Special {
         }
     }
 
+    pub(crate) fn family(&self) -> Family {
+        self.family
+    }
+
     pub(crate) fn domain(&self) -> Domain {
         self.domain
     }

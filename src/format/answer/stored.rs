@@ -120,6 +120,8 @@ impl StoredAnswer {
         (statistics.boxes, statistics.proxies, statistics.precision) = (boxes, proxies, precision);
         Ok(Solution {
             variables: self.variables,
+            parameters: Vec::new(),
+            missing_equations: 0,
             roots,
             stop,
             undefined: self.undefined,
@@ -157,6 +159,7 @@ impl StoredRoot {
             point: self.point.into(),
             precise: self.precise.map(StoredPrecise::restore).transpose()?,
             multiplicity: self.multiplicity,
+            free: Vec::new(),
             contents: (contents != Contents::default()).then(|| Box::new(contents)),
         })
     }

@@ -20,7 +20,7 @@ impl Lowering<'_> {
         let (function, by) = (operands[0], operands[1]);
         if order > limits::DERIVATIVES {
             return Err(format!("derivatives may be nested at most {} deep", limits::DERIVATIVES));
-        } else if self.graph.op(by) != Op::Variable {
+        } else if self.graph.op(by) != Op::Variable || self.unit == Some(by) {
             return Err("`diff` needs an unknown as its second argument".to_owned());
         }
         let nodes = self.ancestors(function);
@@ -36,6 +36,9 @@ impl Lowering<'_> {
             else {
                 continue;
             };
+            if self.unit.is_some() && matches!(op, Op::Unary(Function::Abs | Function::Re, _)) {
+                return Err("`abs`, `re`, `im`, `conj` and `arg` have no complex derivative".to_owned());
+            }
             let flat_operand = op.operands().find(|operand| may_be_flat.contains(operand));
             if flat_operand.is_some()
                 || matches!(op, Op::Min(..) | Op::Select(..) | Op::Unary(Function::Abs, _))
@@ -88,7 +91,9 @@ impl Lowering<'_> {
         let mut used: FxHashSet<NodeId> = self.ancestors(value).into_iter().collect();
         for &node in nodes.iter().rev() {
             let is_total = matches!(self.graph.op(node), Op::Unary(f, _) if f.jumps() || f == Function::Abs);
-            if !used.contains(&node) && !is_total && self.is_critical(node) {
+            // Some functions have poles only off the real line.
+            let may_have_poles = self.unit.is_some() && matches!(self.graph.op(node), Op::Unary(..));
+            if !used.contains(&node) && !is_total && (may_have_poles || self.is_critical(node)) {
                 let zero = self.literal(0.0);
                 let nothing = self.graph.node(Op::Multiply(zero, node));
                 value = self.graph.node(Op::Add(value, nothing));

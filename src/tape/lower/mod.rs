@@ -9,17 +9,22 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::{Graph, NodeId, Op, Slots};
-use crate::arith::{Constant, Enclosure, Family, Hazards, Iv, Precise, Special};
+use crate::arith::{Constant, Enclosure, Family, Function, Hazards, Iv, Precise, Special};
 use crate::expr::{Expr, Kind, Node, Operator};
 use crate::limits;
 
 /// Enough to see that a constant exponent is, or is not, an integer.
 const EXPONENT_BITS: u32 = 256;
 
+const NOT_COMPLEX: &str = "only an equation with a complex unknown can have an imaginary part: declare one, \
+    as in `z in [-1, 1] + i*[-1, 1]`";
+
 /// Adds expressions to one graph. An error is the cause, without the place.
 pub(crate) struct Lowering<'a> {
     pub(crate) graph: Graph,
     names: FxHashMap<&'a str, NodeId>,
+    /// The node for i, in a problem with a complex unknown.
+    unit: Option<NodeId>,
     shared: FxHashMap<*const Node, NodeId>,
     /// The values of the constant nodes, as far as exponents have needed them.
     constant_values: Option<Slots<Precise>>,
@@ -39,6 +44,7 @@ impl<'a> Lowering<'a> {
         Self {
             graph: Graph::new(names.len()),
             names: names.iter().map(String::as_str).zip(0..).collect(),
+            unit: None,
             shared: FxHashMap::default(),
             constant_values: None,
             constant_hazards: Vec::new(),
@@ -47,6 +53,11 @@ impl<'a> Lowering<'a> {
             visits: 0,
             seen: Vec::new(),
         }
+    }
+
+    /// Makes the graph's values complex, and returns the node for i.
+    pub(crate) fn imaginary_unit(&mut self) -> NodeId {
+        *self.unit.get_or_insert_with(|| self.graph.placeholder())
     }
 
     /// Uses a stack of its own, so depth is no concern.
@@ -104,6 +115,7 @@ impl<'a> Lowering<'a> {
             }
             Kind::Constant(ref constant) => return Ok(self.graph.constant(constant)),
             Kind::NotFinite(x) => return Err(format!("{x} is not a real number")),
+            Kind::ImaginaryUnit => return self.unit.ok_or_else(|| NOT_COMPLEX.to_owned()),
             Kind::Tensor(ref polynomial) => {
                 let (axes, variables) = (polynomial.extents().len(), self.graph.variables());
                 if axes != variables {
@@ -114,6 +126,7 @@ impl<'a> Lowering<'a> {
                 return Ok(self.graph.tensor(polynomial, None));
             }
             Kind::Negate => Op::Negate(operands[0]),
+            Kind::Unary(Function::Re) if self.unit.is_none() => return Ok(operands[0]),
             Kind::Unary(function) => Op::Unary(function, operands[0]),
             Kind::Special(family) => return self.special(family, operands),
             Kind::Choice => return self.choice(operands[0], operands[1], operands[2]),
@@ -137,12 +150,10 @@ impl<'a> Lowering<'a> {
                 let [a, b] = [a, b].map(|operand| self.graph.node(Op::Negate(operand)));
                 Op::Negate(self.graph.node(Op::Min(a, b)))
             }
-            Operator::Power => match !self.graph.varies(b) {
-                true => self
-                    .integer(b, "a constant exponent", limits::EXPONENT)?
-                    .map_or(Op::Power(a, b), |k| Op::IntegerPower(a, k)),
-                false => Op::Power(a, b),
-            },
+            Operator::Power if self.graph.varies(b) => Op::Power(a, b),
+            Operator::Power => self
+                .integer(b, "a constant exponent", limits::EXPONENT)?
+                .map_or(Op::Power(a, b), |k| Op::IntegerPower(a, k)),
         })
     }
 
