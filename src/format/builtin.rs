@@ -57,6 +57,12 @@ const FURTHER: &[(&str, Builtin)] = {
     ]
 };
 
+/// Like [`FURTHER`], and a real problem does not know them at all.
+const COMPLEX: &[(&str, Builtin)] = {
+    use {Builtin::Unary, Expr as E};
+    &[("re", Unary(E::re)), ("im", Unary(E::im)), ("conj", Unary(E::conj)), ("arg", Unary(E::arg))]
+};
+
 /// Names from C, NumPy, SciPy, SymPy, MATLAB and Mathematica that have one meaning, in lower case.
 #[rustfmt::skip]
 const ALIASES: &[(&str, &str)] = &[
@@ -66,6 +72,7 @@ const ALIASES: &[(&str, &str)] = &[
     ("elliptick", "ellipk"), ("elliptic_k", "ellipk"), ("elliptice", "ellipe"), ("elliptic_e", "ellipe"),
     ("legendrep", "legendre"), ("hermiteh", "hermite"), ("chebyshevt", "chebyt"), ("chebyshevu", "chebyu"),
     ("laguerrel", "laguerre"), ("jacobip", "jacobi"),
+    ("real", "re"), ("imag", "im"), ("conjugate", "conj"), ("angle", "arg"),
 ];
 
 /// What a call means, for a name with no module.
@@ -74,7 +81,7 @@ fn known_as(name: &str) -> Option<(&'static str, Builtin)> {
     let is_capitalised = name.starts_with(char::is_uppercase) && name.contains(char::is_lowercase);
     let name = if is_capitalised { name.to_lowercase() } else { name.to_owned() };
     let name = ALIASES.iter().find(|alias| alias.0 == name).map_or(&*name, |alias| alias.1);
-    elementary(name).or_else(|| FURTHER.iter().copied().find(|entry| entry.0 == name))
+    elementary(name).or_else(|| FURTHER.iter().chain(COMPLEX).copied().find(|entry| entry.0 == name))
 }
 
 fn elementary(name: &str) -> Option<(&'static str, Builtin)> {
@@ -99,8 +106,12 @@ pub(super) fn is_elementary(name: &str) -> bool {
     elementary(name).is_some()
 }
 
+pub(super) fn is_complex(name: &str) -> bool {
+    known_as(without_module(name)).is_some_and(|(meaning, _)| COMPLEX.iter().any(|entry| entry.0 == meaning))
+}
+
 pub(super) fn names() -> impl Iterator<Item = &'static str> + Clone {
-    ELEMENTARY.iter().chain(FURTHER).map(|entry| entry.0).chain(["sum", "prod"])
+    ELEMENTARY.iter().chain(FURTHER).chain(COMPLEX).map(|entry| entry.0).chain(["sum", "prod"])
 }
 
 /// Calls a function of the tables above, or says `None` if there is none of this name.

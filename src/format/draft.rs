@@ -2,25 +2,42 @@
 
 use super::budget::Budget;
 use super::syntax::Relation;
-use super::text::{Fault, Parsed, refuse};
+use super::text::{Fault, Parsed, quoted, refuse};
 use crate::expr::Operator;
 use crate::{Error, Expr, Place, Problem, ProblemBuilder, limits};
+
+/// What a name is declared as, with its bounds.
+pub(super) enum Domain {
+    Real([Expr; 2]),
+    Parameter([Expr; 2]),
+    Complex([Expr; 2], [Expr; 2]),
+}
 
 #[derive(Default)]
 pub(super) struct Draft {
     builder: ProblemBuilder,
-    variables: Vec<usize>,
+    declarations: Vec<Declaration>,
     equations: Vec<usize>,
     inequalities: Vec<usize>,
     /// The place in the file of the JSON string being read, whose own offsets start anew.
     pub(super) enclosing_string: Option<usize>,
 }
 
+struct Declaration {
+    name: String,
+    domain: Domain,
+    at: usize,
+}
+
 impl Draft {
-    pub(super) fn variable(&mut self, name: &str, [lower, upper]: [Expr; 2], at: usize) -> Parsed<()> {
-        room_for(self.variables.len() + 1, limits::VARIABLES, "variables", at)?;
-        self.variables.push(at);
-        self.change(|builder| builder.variable(name, lower, upper));
+    pub(super) fn declare(&mut self, name: &str, domain: Domain, at: usize) -> Parsed<()> {
+        room_for(self.declarations.len() + 1, limits::VARIABLES, "variables", at)?;
+        self.change(|builder| match &domain {
+            Domain::Real([lower, upper]) => builder.variable(name, lower, upper),
+            Domain::Parameter([lower, upper]) => builder.parameter(name, lower, upper),
+            Domain::Complex(re, im) => builder.complex_variable(name, re.clone(), im.clone()),
+        });
+        self.declarations.push(Declaration { name: name.to_owned(), domain, at });
         Ok(())
     }
 
@@ -51,18 +68,41 @@ impl Draft {
         Ok(())
     }
 
-    pub(super) fn finish(self) -> Parsed<Problem> {
-        // A system that is not square is blamed on its first equation or variable with no partner.
-        let surplus = self.equations.get(self.variables.len()).or(self.variables.get(self.equations.len()));
-        self.builder.build().map_err(|error| {
+    pub(super) fn finish(mut self) -> Parsed<Problem> {
+        std::mem::take(&mut self.builder).build().map_err(|error| {
             let at = match error {
-                Error::Invalid { place: Place::Variable(i), .. } => self.variables.get(i),
+                Error::Invalid { place: Place::Variable(i), .. } => {
+                    let declaration = self.declarations.get(i);
+                    if let Some(fault) = declaration.and_then(|declaration| self.moving_bound(declaration)) {
+                        return fault;
+                    }
+                    declaration.map(|declaration| &declaration.at)
+                }
                 Error::Invalid { place: Place::Equation(i), .. } => self.equations.get(i),
                 Error::Invalid { place: Place::Inequality(i), .. } => self.inequalities.get(i),
-                _ => surplus,
+                _ => self.equations.first().or(self.declarations.first().map(|first| &first.at)),
             };
             Fault::from_error(at.copied().unwrap_or(0), error)
         })
+    }
+
+    /// The fault, with its mend, if a bound uses a declared name.
+    fn moving_bound(&self, Declaration { name, domain, at }: &Declaration) -> Option<Fault> {
+        let bounds: Vec<&Expr> = match domain {
+            Domain::Real(side) | Domain::Parameter(side) => side.iter().collect(),
+            Domain::Complex(re, im) => re.iter().chain(im).collect(),
+        };
+        let used = bounds.into_iter().find_map(|bound| bound.variables().first().copied())?;
+        let kind = match self.declarations.iter().find(|other| other.name == used)?.domain {
+            Domain::Parameter(_) => "a parameter",
+            _ => "a variable",
+        };
+        let (name, used) = (quoted(name), quoted(used));
+        let mend = "give a fixed interval, and state the bound as an inequality";
+        Some(Fault::new(
+            *at,
+            format!("a bound of {name} uses {kind}, {used}; bounds must be constants: {mend}"),
+        ))
     }
 
     fn change(&mut self, change: impl FnOnce(ProblemBuilder) -> ProblemBuilder) {

@@ -1,9 +1,10 @@
 //! The `.eqs` format: one declaration, definition or relation a line.
 
+use super::declaration;
 use super::draft::{Draft, difference, room_for};
-use super::formula::{Scope, unknown_function};
-use super::syntax::{Dialect, Kind, Relation, Token, Tokens, decimal_comma, parse};
-use super::text::{Fault, Parsed, refuse};
+use super::formula::{Numbers, Scope, unknown_function};
+use super::syntax::{Dialect, Kind, Relation, Token, Tokens, parse};
+use super::text::{Parsed, quoted, refuse};
 use crate::{Expr, Problem, limits};
 
 const EQUALS: Kind = Kind::Relation(Relation::Equal);
@@ -15,7 +16,7 @@ pub(super) fn read(text: &str) -> Parsed<Problem> {
     let mut without_let = Vec::new();
     while skip_breaks(&mut tokens) {
         match [tokens.peek(), tokens.ahead(1)] {
-            [name, next] if is_declaration(name, next) => declaration(&mut tokens, &mut scope, &mut draft)?,
+            _ if declaration::is_next(&tokens) => declaration::read(&mut tokens, &mut scope, &mut draft)?,
             [word, _] if word.text == "let" => definition(&mut tokens, &mut scope)?,
             [name, _] if scope.is_new(name.text) && is_heading(&tokens) => {
                 scope.announce(name.text, name.at)?;
@@ -76,50 +77,25 @@ fn skip_breaks(tokens: &mut Tokens<'_>) -> bool {
     tokens.peek().kind != Kind::End
 }
 
-fn is_declaration(first: Token<'_>, second: Token<'_>) -> bool {
-    (first.kind, second.kind) == (Kind::Name, Kind::In)
-}
-
 /// A variable may be used above its declaration, so the names come first.
 fn announce_names(tokens: &[Token<'_>], scope: &mut Scope) -> Parsed<()> {
     let mut variables = 0;
     for statement in tokens.split(|&token| is_break(token)) {
-        match *statement {
-            [name, next, ..] if is_declaration(name, next) => {
-                variables += 1;
-                room_for(variables, limits::VARIABLES, "variables", name.at)?;
-                scope.declare_variable(name.text, name.at)?;
+        if let Some(name) = declaration::name_in(statement)? {
+            variables += 1;
+            room_for(variables, limits::VARIABLES, "variables", name.at)?;
+            scope.declare_variable(name.text, name.at)?;
+            if declaration::is_complex(statement) {
+                scope.numbers = Numbers::Complex;
             }
-            [word, name, ..] if word.text == "let" && name.kind == Kind::Name => {
-                scope.announce(name.text, name.at)?;
-            }
-            _ => {
-                if let Some(stray) = statement.iter().find(|token| token.kind == Kind::In) {
-                    return refuse(stray.at, "declare each variable on a line of its own, as `x in [0, 1]`");
-                }
-            }
+        } else if let [word, name, ..] = *statement
+            && word.text == "let"
+            && name.kind == Kind::Name
+        {
+            scope.announce(name.text, name.at)?;
         }
     }
     Ok(())
-}
-
-fn declaration(tokens: &mut Tokens<'_>, scope: &mut Scope, draft: &mut Draft) -> Parsed<()> {
-    let name = tokens.take();
-    tokens.take();
-    let opening = tokens.take();
-    if opening.kind != Kind::Sign('[') || tokens.peek().kind == Kind::Sign(']') {
-        return refuse(opening.at, "expected a closed interval with two bounds, such as `[-1, 1]`");
-    }
-    let lower = scope.expression(tokens)?;
-    let comma = tokens.expect(Kind::Sign(','), "`,` and the upper bound")?;
-    let upper = scope.expression(tokens)?;
-    tokens.expect(Kind::Sign(']'), "`]` after the upper bound").map_err(|fault| {
-        // In `[0,5; 1]` the first comma is the culprit.
-        let more_follows = matches!(tokens.peek().kind, Kind::Sign(',' | ';'));
-        let culprit = decimal_comma(tokens.text, comma.at).filter(|_| more_follows);
-        culprit.map_or(fault, |message| Fault::new(comma.at, message))
-    })?;
-    draft.variable(name.text, [lower, upper], name.at)
 }
 
 /// Whether the next tokens are `f(a, b) =`.
@@ -155,6 +131,13 @@ fn definition<'a>(tokens: &mut Tokens<'a>, scope: &mut Scope<'a>) -> Parsed<()> 
         return refuse(
             tokens.peek().at,
             "write a definition as `let name = value`, or `let f(a, b) = value`",
+        );
+    }
+    if tokens.peek().kind == Kind::Sign('[') {
+        let mend = quoted(&format!("parameter {} in [lower, upper]", name.text));
+        return refuse(
+            tokens.peek().at,
+            format!("a `let` names one value, and groups with `(` and `)`; for an interval, write {mend}"),
         );
     }
     let value = scope.expression(tokens)?;

@@ -3,6 +3,7 @@
 mod answer;
 mod budget;
 mod builtin;
+mod declaration;
 mod draft;
 mod eqs;
 mod formula;
@@ -19,6 +20,7 @@ use std::str::FromStr;
 #[cfg(feature = "plot")]
 pub(crate) use self::answer::Count;
 pub(crate) use self::answer::{Report, Row, json_number, write_aligned};
+use self::formula::Numbers;
 pub(crate) use self::text::{decode_any_size, is_line_break, printable, quoted};
 use crate::{Error, Expr, Problem, Result, limits, mode};
 
@@ -116,8 +118,23 @@ impl Expr {
     /// assert!(Expr::parse_with_variables("x + z", &["x", "y"]).is_err());
     /// ```
     pub fn parse_with_variables(text: &str, variables: &[impl AsRef<str>]) -> Result<Self> {
+        Self::parse_in(text, variables, Numbers::Either)
+    }
+
+    /// Like [`Self::parse_with_variables`], and `i` is the imaginary unit unless it is a variable.
+    ///
+    /// ```
+    /// assert_eq!(vroots::Expr::parse_complex("z^2 = 1 + i", &["z"])?.variables(), ["z"]);
+    /// # Ok::<(), vroots::Error>(())
+    /// ```
+    pub fn parse_complex(text: &str, variables: &[impl AsRef<str>]) -> Result<Self> {
+        Self::parse_in(text, variables, Numbers::Complex)
+    }
+
+    fn parse_in(text: &str, variables: &[impl AsRef<str>], numbers: Numbers) -> Result<Self> {
         mode::check()?;
         let mut scope = formula::Scope::default();
+        scope.numbers = numbers;
         for name in variables {
             scope.declare_variable(name.as_ref(), 0).map_err(|fault| Error::invalid(fault.message))?;
         }
@@ -126,7 +143,7 @@ impl Expr {
 }
 
 /// Reads one formula of the `.eqs` format; `a = b` gives `a - b`. Every name but `pi` and `e` is a
-/// variable.
+/// variable, `i` too: the imaginary unit is `1i` or `1j`.
 ///
 /// ```
 /// let kepler: vroots::Expr = "x - 0.1*sin(x) = pi/3".parse()?;

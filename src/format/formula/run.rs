@@ -3,13 +3,13 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
-use super::Scope;
+use super::{NO_COMPLEX_UNKNOWN, Numbers, Scope};
 use crate::Expr;
 use crate::expr::Operator;
 use crate::format::budget::check_depth;
 use crate::format::builtin;
 use crate::format::syntax::{Action, Relation, Step, Token};
-use crate::format::text::{Parsed, refuse};
+use crate::format::text::{Parsed, quoted, refuse};
 
 const BALANCED: &str = "the parser emits operands before their operator";
 
@@ -78,7 +78,7 @@ impl<'a> Scope<'a> {
             }
             let mut pair = || stack.pop().zip(stack.pop()).map(|(b, a)| (a, b)).expect(BALANCED);
             let value = match action {
-                Action::Number => self.budget.number(token)?,
+                Action::Number => self.number(token, locals)?,
                 Action::Name => match locals.iter().rfind(|local| local.0 == token.text) {
                     Some((_, value)) => value.clone(),
                     None => self.value_of(token)?,
@@ -114,6 +114,20 @@ impl<'a> Scope<'a> {
             stack.push(value);
         }
         Ok(stack.pop().expect(BALANCED))
+    }
+
+    fn number(&mut self, token: Token<'_>, locals: &Locals<'_>) -> Parsed<Expr> {
+        let Some(factor) = token.imaginary_factor() else { return self.budget.number(token) };
+        if self.numbers == Numbers::Real {
+            let unit = &token.text[factor.text.len()..];
+            let mut message = format!("{} is imaginary, but {NO_COMPLEX_UNKNOWN}", token.shown());
+            if self.is_value(unit) || locals.iter().any(|local| local.0 == unit) {
+                message += &format!("; for a product, write {}", quoted(&format!("{}*{unit}", factor.text)));
+            }
+            return refuse(token.at, message);
+        }
+        let factor = self.budget.number(factor)?;
+        Ok(if factor.as_integer() == Some(1) { Expr::i() } else { factor * Expr::i() })
     }
 
     /// All recursion passes through here.

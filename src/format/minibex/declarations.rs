@@ -6,7 +6,7 @@ use super::evaluate::Machine;
 use super::functions::Function;
 use super::matrix::{Cell, Shape};
 use super::{EQUALS, Keyword, SEMICOLON};
-use crate::format::draft::{Draft, room_for};
+use crate::format::draft::{Domain, Draft, room_for};
 use crate::format::syntax::{Kind, Token, Tokens, parse};
 use crate::format::text::{Parsed, refuse};
 use crate::{Expr, limits};
@@ -52,7 +52,7 @@ pub(super) fn variables<'a>(
         domain.check_fits(shape, name.at)?;
         let entries = machine.work(name.at).build(shape, |_, i, j| {
             let entry = entry_name(name.text, shape, i, j);
-            draft.variable(&entry, domain.cell(i, j).ends(), name.at)?;
+            draft.declare(&entry, Domain::Real(domain.cell(i, j).ends()), name.at)?;
             Ok(Cell::Real(Expr::var(&entry)))
         })?;
         machine.locals.insert(name.text, entries);

@@ -23,7 +23,7 @@ pub(super) fn for_character(character: char, dialect: Dialect) -> String {
         '°' => ": angles are in radians, so multiply by `pi/180`",
         '\'' | '’' | '′' => ": leave out quotation marks, and write a derivative as `diff(f, x)`",
         '"' | '“' | '”' | '‘' => ": leave out the quotation marks",
-        '±' => ": solve once for each sign",
+        '±' => ": solve once for each sign; for a tolerance, declare `parameter p in [lower, upper]`",
         _ => "",
     };
     format!("unexpected character `{character}` (U+{:04X}){mend}", u32::from(character))
@@ -32,7 +32,7 @@ pub(super) fn for_character(character: char, dialect: Dialect) -> String {
 pub(super) fn for_two_dots(dialect: Dialect) -> String {
     match dialect {
         Dialect::Minibex => "write an interval as `[lower, upper]`",
-        Dialect::Eqs => "only an unknown has an interval, as in `x in [lower, upper]`; a `let` names one value, and a sum counts with `1:n`",
+        Dialect::Eqs => "only an unknown or a parameter has an interval, as in `x in [lower, upper]` or `parameter p in [lower, upper]`; a `let` names one value, and a sum counts with `1:n`",
     }
     .to_owned()
 }
@@ -60,6 +60,10 @@ pub(super) fn for_slip(tokens: &Tokens<'_>) -> Option<String> {
         matches!(previous.kind, Kind::Number | Kind::Name | Kind::Superscript | Kind::Sign(')'));
     match found.kind {
         Kind::Sign(',') => decimal_comma(tokens.text, found.at),
+        Kind::Sign('[') if tokens.dialect == Dialect::Eqs && is_interval(tokens) => Some(
+            "an interval is no value: declare `parameter p in [lower, upper]` on a line of its own, and use `p`"
+                .to_owned(),
+        ),
         Kind::Sign('[') if tokens.dialect == Dialect::Eqs => {
             Some("square brackets are only for `x in [lower, upper]`: group with `(` and `)`".to_owned())
         }
@@ -68,6 +72,21 @@ pub(super) fn for_slip(tokens: &Tokens<'_>) -> Option<String> {
         }
         _ => None,
     }
+}
+
+/// Whether the next tokens are like `[a, b]`.
+fn is_interval(tokens: &Tokens<'_>) -> bool {
+    let mut depth = 0;
+    for distance in 0.. {
+        match tokens.ahead(distance).kind {
+            Kind::Sign('(' | '[') => depth += 1,
+            Kind::Sign(')' | ']') if depth > 1 => depth -= 1,
+            Kind::Sign(',') if depth == 1 => return true,
+            Kind::Sign(')' | ']') | Kind::LineBreak | Kind::End => break,
+            _ => {}
+        }
+    }
+    false
 }
 
 fn missing_operator(left: Token<'_>, right: Token<'_>, tokens: &Tokens<'_>) -> Option<String> {

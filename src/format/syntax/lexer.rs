@@ -7,10 +7,11 @@ use crate::format::text::{Parsed, is_line_break, refuse};
 use crate::limits;
 
 /// What may stand before a name that was copied from Python or JavaScript.
-const MODULES: [&str; 11] = [
+const MODULES: [&str; 12] = [
     "np.",
     "numpy.",
     "math.",
+    "cmath.",
     "Math.",
     "scipy.special.",
     "sp.special.",
@@ -113,7 +114,11 @@ fn number_length(text: &str, dialect: Dialect) -> Result<usize, String> {
         Some(_) if text[..end].ends_with('.') => Err(advice::for_two_dots(dialect)),
         Some(next) if past(next, &['*', '/', '^']).is_some() => Ok(end),
         Some(_) => Err("a number may have one decimal point, and no separator of thousands".to_owned()),
-        None => Ok(end),
+        None => {
+            let ends_the_word = |&next: &usize| !text[next..].starts_with(is_name_part);
+            let unit = past(end, &['i', 'j']).filter(ends_the_word).filter(|_| dialect == Dialect::Eqs);
+            Ok(unit.unwrap_or(end))
+        }
     }
 }
 

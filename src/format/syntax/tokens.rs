@@ -18,6 +18,7 @@ pub(in crate::format) enum Relation {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::format) enum Kind {
+    /// In `.eqs` it may end in `i` or `j`.
     Number,
     /// An integer exponent in raised digits, as in `x²`.
     Superscript,
@@ -45,6 +46,12 @@ impl<'a> Token<'a> {
         } else {
             self.text.chars().map(|c| lexer::lowered(c).unwrap_or(plain(c))).collect()
         }
+    }
+
+    /// The `2` of an imaginary number such as `2i`.
+    pub(in crate::format) fn imaginary_factor(self) -> Option<Self> {
+        let text = self.text.strip_suffix(['i', 'j']).filter(|_| self.kind == Kind::Number)?;
+        Some(Self { text, ..self })
     }
 
     /// How a message refers to the token.
