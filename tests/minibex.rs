@@ -86,11 +86,53 @@ fn loops_functions_and_temporaries_are_written_out() {
 }
 
 #[test]
+fn a_block_declares_parameters() {
+    let problem = read(
+        "variables x; parameters p[2] in [0, 1], q in [2, 3]; variables y; constraints x = p(2); y = q; end",
+    );
+    assert_eq!(problem.variables(), ["x", "p(1)", "p(2)", "q", "y"]);
+    assert_eq!(problem.parameters(), ["p(1)", "p(2)", "q"]);
+    assert_values(&problem, &[1., 2., 4., 8., 16.], &[-3., 8.]);
+}
+
+#[test]
+fn an_interval_is_a_parameter_where_a_constraint_computes_with_it() {
+    // At x = 3, with the parameters 5, 7 and so on.
+    for (constants, constraint, parameters, value) in [
+        ("a in [1, 2];", "a*x - a = 0", &["a"][..], 10.0),
+        ("a = -[1, 2]; b = [3, 4];", "b*x = a", &["a", "b"], 16.0),
+        ("a in [1, 2]; b = -a; c = 2*b;", "x + b = c", &["a"], 8.0),
+        ("D in [1, 2]; a in D; b in D;", "a*x = b", &["a", "b"], 8.0),
+        ("v[3] in [1, 2];", "v(3)*x = v(1)", &["v(1)", "v(3)"], 16.0),
+        ("v[2] = (4; [1, 2]);", "v(1)*x = v(2)", &["v(2)"], 7.0),
+        ("a in [1, 2]; function f(t) return a*t; end", "f(x) = f(1)", &["a"], 10.0),
+        ("c = 2*[1, 2];", "x = c", &["interval@1"], -7.0),
+        ("", "[1, 2]*x = [1, 2]", &["interval@2", "interval@2.2"], 8.0),
+        ("", "sum(k = 1:2, k*[1, 2]) = x", &["interval@2", "interval@2.2"], 16.0),
+        ("", "t = [1, 2]; t*x = t", &["interval@2"], 10.0),
+        ("a in [1, 2];", "x = 1; x <= a", &["a"], 2.0),
+        ("a in [1, 2]; unused = 2*a;", "x = sup(a); x in a", &[], 1.0),
+        ("a in [2, 2];", "a*x = [1, 1]", &[], 5.0),
+    ] {
+        let problem = read(&format!("constants {constants}\r\nvariables x; constraints {constraint}; end"));
+        assert_eq!(problem.parameters(), parameters, "{constraint}");
+        assert_values(&problem, &[3.0, 5.0, 7.0][..=parameters.len()], &[value]);
+    }
+    let domain = read("constants a = -[1, 2]; variables x in a; constraints x = a; end").domain();
+    assert!(domain.len() == 2 && domain.iter().all(|side| [side.inf(), side.sup()] == [-2.0, -1.0]));
+}
+
+#[test]
+fn too_many_intervals_are_refused() {
+    let text = "variables x; constraints\nx = sum(k = 1:20000, [0, 1]); end";
+    assert_refused(Format::Minibex, text, (2, 22), "at most 10000 intervals");
+}
+
+#[test]
 fn what_is_wrong_or_not_solved_is_named_with_its_line() {
     for (line, column, words) in [
         ("minimize x(1); end", 1, "`minimize` is not supported"),
-        ("Parameters p;", 1, "`parameters` is not supported"),
-        ("constraints x = 0; x(1) = 1; end", 20, "3 equations for 2 unknowns"),
+        ("Parameters x;", 12, "declared twice"),
         ("y in [1, 0]; constraints x = 0; y = 0; end", 1, "reversed"),
         ("y[2] in ([0,1], [0,1]);", 1, "expected a column of 2, found a row of 2"),
         ("y[0];", 3, "at least 1"),
@@ -103,7 +145,14 @@ fn what_is_wrong_or_not_solved_is_named_with_its_line() {
         ("constraints x*x = 0; end", 14, "a column of 2 and a column of 2"),
         ("constraints sin(x) = 0; end", 13, "expected a scalar"),
         ("constraints (x, 1) = 0; end", 13, "differ in size"),
-        ("constraints x(1) = [1, 2]; end", 18, "interval as a coefficient"),
+        ("constraints x(1) = [2, 1]; end", 20, "the interval of `interval@2` is reversed"),
+        ("constraints x(1) = sup(2*[1, 2]); end", 20, "`[2*inf(D), 2*sup(D)]`"),
+        ("constraints x(1) in pi; x(2) in 2*[1, 2]; x(1) in pi; end", 30, "`[2*inf(D), 2*sup(D)]`"),
+        ("y in 2*[1, 2]; constraints x = y; end", 1, "`[2*inf(D), 2*sup(D)]`"),
+        ("constants a in [1, 2]; variables y in [0, a]; constraints x = y; end", 34, "uses a parameter, `a`"),
+        ("constraints x([1, 2]) = 0; end", 13, "constant integer"),
+        ("constraints arg(x(1)) = 0; end", 13, "unknown name `arg`"),
+        ("constraints x(1) = 2i; end", 21, "write `2*i`"),
         ("constraints trace(x) = 0; end", 13, "`trace` is not supported"),
         ("constraints integer(x(1)); end", 13, "`integer` is not supported"),
         ("constraints x(1) = X; end", 20, "did you mean `x`?"),

@@ -93,8 +93,10 @@ impl Draft {
             Domain::Complex(re, im) => re.iter().chain(im).collect(),
         };
         let used = bounds.into_iter().find_map(|bound| bound.variables().first().copied())?;
-        let kind = match self.declarations.iter().find(|other| other.name == used)?.domain {
-            Domain::Parameter(_) => "a parameter",
+        // Minibex declares an interval constant only once a constraint uses it.
+        let kind = match self.declarations.iter().find(|other| other.name == used).map(|other| &other.domain)
+        {
+            Some(Domain::Parameter(_)) | None => "a parameter",
             _ => "a variable",
         };
         let (name, used) = (quoted(name), quoted(used));

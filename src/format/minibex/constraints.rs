@@ -132,13 +132,20 @@ fn relate(
     right.check_fits(shape, sign.at)?;
     machine.budget.spend(shape.len(), at)?;
     for (i, j) in shape.places() {
-        let value = left.cell(i, j).real(at)?;
-        let mut add =
-            |relation, other: Expr| draft.relate((value.clone(), relation, other), at, &mut machine.budget);
-        match (sign.kind, right.cell(i, j)) {
-            (Kind::Relation(relation), other) => add(relation, other.real(sign.at)?)?,
+        let (value, other) = (left.cell(i, j).real()?, right.cell(i, j));
+        if let (Kind::In, Cell::Real(number)) = (sign.kind, other) {
+            machine.intervals.note_as_thin(number, sign.at);
+        }
+        let mut add = |relation, other: Expr| {
+            machine.intervals.note_related(&value);
+            machine.intervals.note_related(&other);
+            draft.relate((value.clone(), relation, other), at, &mut machine.budget)
+        };
+        match (sign.kind, other) {
+            (Kind::Relation(relation), _) => add(relation, other.real()?)?,
             (_, Cell::Real(other)) => add(Relation::Equal, other.clone())?,
-            (_, Cell::Interval([lower, upper])) => {
+            (_, Cell::Interval(interval)) => {
+                let [lower, upper] = &interval.ends;
                 let ends = [
                     (Relation::GreaterOrEqual, lower, f64::NEG_INFINITY),
                     (Relation::LessOrEqual, upper, f64::INFINITY),

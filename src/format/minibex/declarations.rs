@@ -1,10 +1,10 @@
-//! The blocks that declare constants, variables and functions.
+//! The blocks that declare constants, variables, parameters and functions.
 
 use std::rc::Rc;
 
 use super::evaluate::Machine;
 use super::functions::Function;
-use super::matrix::{Cell, Shape};
+use super::matrix::{Cell, Shape, Work};
 use super::{EQUALS, Keyword, SEMICOLON};
 use crate::format::draft::{Domain, Draft, room_for};
 use crate::format::syntax::{Kind, Token, Tokens, parse};
@@ -23,12 +23,27 @@ pub(super) fn constants<'a>(tokens: &mut Tokens<'a>, machine: &mut Machine<'a>, 
         tokens.take_if(Kind::Sign('*'));
         let (name, shape) = name_and_shape(tokens, machine)?;
         machine.check_is_new(name)?;
-        if !tokens.take_if(Kind::In) {
+        let is_member = tokens.take_if(Kind::In);
+        if !is_member {
             tokens.expect(EQUALS, "`=` and the constant's value")?;
         }
         let value = machine.value(&parse(tokens)?)?;
         value.check_fits(shape, name.at)?;
-        let value = machine.work(name.at).build(shape, |_, i, j| Ok(value.cell(i, j).clone()))?;
+        let (owner, Machine { budget, intervals, .. }) = (Rc::<str>::from(name.text), &mut *machine);
+        // `b = a` is the same uncertain number as a, but `b in a` is one of its own.
+        let value = Work { budget, at: name.at }.build(shape, |_, i, j| {
+            Ok(match value.cell(i, j) {
+                Cell::Interval(interval) if is_member || !interval.is_named() => {
+                    let entry = (owner.clone(), shape, (i, j));
+                    Cell::Interval(intervals.make(interval.ends.clone(), Some(entry), name.at))
+                }
+                Cell::Real(number) if is_member => {
+                    intervals.note_as_thin(number, name.at);
+                    Cell::Real(number.clone())
+                }
+                same => same.clone(),
+            })
+        })?;
         machine.constants.insert(name.text, value);
         tokens.expect(SEMICOLON, "`;`")?;
     }
@@ -40,6 +55,23 @@ pub(super) fn variables<'a>(
     machine: &mut Machine<'a>,
     draft: &mut Draft,
 ) -> Parsed<()> {
+    coordinates(tokens, machine, draft, Domain::Real)
+}
+
+pub(super) fn parameters<'a>(
+    tokens: &mut Tokens<'a>,
+    machine: &mut Machine<'a>,
+    draft: &mut Draft,
+) -> Parsed<()> {
+    coordinates(tokens, machine, draft, Domain::Parameter)
+}
+
+fn coordinates<'a>(
+    tokens: &mut Tokens<'a>,
+    machine: &mut Machine<'a>,
+    draft: &mut Draft,
+    role: fn([Expr; 2]) -> Domain,
+) -> Parsed<()> {
     while block_goes_on(tokens) {
         let (name, shape) = name_and_shape(tokens, machine)?;
         machine.check_is_new(name)?;
@@ -47,28 +79,22 @@ pub(super) fn variables<'a>(
         let domain = if tokens.take_if(Kind::In) {
             machine.value(&parse(tokens)?)?
         } else {
-            Cell::Interval([f64::NEG_INFINITY, f64::INFINITY].map(Expr::from)).into()
+            let everything = [f64::NEG_INFINITY, f64::INFINITY].map(Expr::from);
+            Cell::Interval(machine.intervals.make(everything, None, name.at)).into()
         };
         domain.check_fits(shape, name.at)?;
-        let entries = machine.work(name.at).build(shape, |_, i, j| {
-            let entry = entry_name(name.text, shape, i, j);
-            draft.declare(&entry, Domain::Real(domain.cell(i, j).ends()), name.at)?;
-            Ok(Cell::Real(Expr::var(&entry)))
-        })?;
+        let entry = |i, j| shape.entry_name(name.text, i, j);
+        for (i, j) in shape.places() {
+            draft.declare(&entry(i, j), role(machine.ends(domain.cell(i, j), name.at)), name.at)?;
+        }
+        let entries =
+            machine.work(name.at).build(shape, |_, i, j| Ok(Cell::Real(Expr::var(&entry(i, j)))))?;
         machine.locals.insert(name.text, entries);
         if !tokens.take_if(COMMA) {
             tokens.expect(SEMICOLON, "`;`")?;
         }
     }
     Ok(())
-}
-
-fn entry_name(name: &str, shape: Shape, row: usize, column: usize) -> String {
-    match (shape.rows, shape.columns) {
-        (1, 1) => name.to_owned(),
-        (1, _) | (_, 1) => format!("{name}({})", row + column + 1),
-        _ => format!("{name}({},{})", row + 1, column + 1),
-    }
 }
 
 pub(super) fn function<'a>(tokens: &mut Tokens<'a>, machine: &mut Machine<'a>, _: &mut Draft) -> Parsed<()> {

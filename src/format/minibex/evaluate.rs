@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::Keyword;
 use super::functions::{self, Function};
+use super::intervals::Intervals;
 use super::matrix::{Cell, Matrix, Work};
 use crate::Expr;
 use crate::expr::Operator;
@@ -24,6 +25,7 @@ pub(super) struct Machine<'a> {
     /// Variables, counters and temporaries; inside a function, only its own.
     pub(super) locals: Names<'a>,
     pub(super) budget: Budget,
+    pub(super) intervals: Intervals,
     /// The numbers read inside loops, sums and functions, which come up again and again.
     numbers: FxHashMap<&'a str, Expr>,
     depth: usize,
@@ -76,8 +78,8 @@ impl Item {
 const BALANCED: &str = "the parser emits operands before their operator";
 
 impl<'a> Machine<'a> {
-    pub(super) fn new(budget: Budget) -> Self {
-        Self { budget, ..Self::default() }
+    pub(super) fn new(budget: Budget, intervals: Intervals) -> Self {
+        Self { budget, intervals, ..Self::default() }
     }
 
     pub(super) fn work(&mut self, at: usize) -> Work<'_> {
@@ -90,6 +92,17 @@ impl<'a> Machine<'a> {
 
     pub(super) fn range(&mut self, steps: &[Step<'a>]) -> Parsed<RangeInclusive<i32>> {
         self.run(steps)?.range(steps[0].token.at)
+    }
+
+    /// The ends of an interval, or twice a number.
+    pub(super) fn ends(&mut self, cell: &Cell, at: usize) -> [Expr; 2] {
+        match cell {
+            Cell::Interval(interval) => interval.ends.clone(),
+            Cell::Real(number) => {
+                self.intervals.note_as_thin(number, at);
+                [number.clone(), number.clone()]
+            }
+        }
     }
 
     pub(super) fn look_up(&self, name: &str) -> Option<&Matrix> {
@@ -173,7 +186,11 @@ impl<'a> Machine<'a> {
             }
             Action::Interval => {
                 let (upper, lower) = (pop()?.real(at)?, pop()?.real(at)?);
-                Cell::between(lower, upper).into()
+                if lower.as_constant().is_some() && lower.as_constant() == upper.as_constant() {
+                    lower.into()
+                } else {
+                    Cell::Interval(self.intervals.make([lower, upper], None, at)).into()
+                }
             }
             Action::Range => {
                 let (last, first) = (pop()?.integer(at)?, pop()?.integer(at)?);

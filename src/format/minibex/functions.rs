@@ -59,7 +59,7 @@ impl<'a> Function<'a> {
                 let parameter = format!("the argument {} of {}", parameter.shown(), name.shown());
                 return refuse(name.at, format!("{parameter} must be {shape}, not {}", argument.shape));
             }
-            let mark = |_: &mut _, i, j| Ok(Cell::Real(argument.cell(i, j).real(name.at)?.marked()));
+            let mark = |_: &mut _, i, j| Ok(Cell::Real(argument.cell(i, j).real()?.marked()));
             let value = if marked.contains(parameter.text) {
                 machine.work(name.at).build(shape, mark)?
             } else {
@@ -90,7 +90,7 @@ fn call_builtin(machine: &mut Machine<'_>, name: Token<'_>, arguments: &[Matrix]
         }
         "inf" | "sup" | "mid" => {
             check_count(name, arguments, 1)?;
-            let [lower, upper] = arguments[0].scalar(at)?.ends();
+            let [lower, upper] = machine.ends(arguments[0].scalar(at)?, at);
             match name.text {
                 "inf" => Ok(lower),
                 "sup" => Ok(upper),
@@ -105,7 +105,7 @@ fn call_builtin(machine: &mut Machine<'_>, name: Token<'_>, arguments: &[Matrix]
             let reals = reals()?;
             Ok(reals[0].is_less_or_equal(0).choose(&reals[1], &reals[2]))
         }
-        other if builtin::find(other).is_none() => Err(machine.unknown(name)),
+        other if builtin::find(other).is_none() || builtin::is_complex(other) => Err(machine.unknown(name)),
         _ => {
             builtin::call(name, &reals()?, &mut machine.budget).unwrap_or_else(|| Err(machine.unknown(name)))
         }
@@ -116,7 +116,7 @@ fn call_builtin(machine: &mut Machine<'_>, name: Token<'_>, arguments: &[Matrix]
 fn jacobian(machine: &mut Machine<'_>, name: Token<'_>, arguments: &[Matrix]) -> Parsed<Matrix> {
     let entries = |matrices: &[Matrix]| -> Parsed<Vec<Expr>> {
         let of = |matrix: &Matrix| {
-            matrix.shape.places().map(|(i, j)| matrix.cell(i, j).real(name.at)).collect::<Vec<_>>()
+            matrix.shape.places().map(|(i, j)| matrix.cell(i, j).real()).collect::<Vec<_>>()
         };
         matrices.iter().flat_map(of).collect()
     };

@@ -4,6 +4,7 @@ use std::fmt;
 use std::ops::Range;
 use std::rc::Rc;
 
+use super::intervals::Interval;
 use crate::Expr;
 use crate::expr::Operator;
 use crate::format::budget::Budget;
@@ -13,34 +14,14 @@ use crate::format::text::{Parsed, refuse};
 #[derive(Clone)]
 pub(super) enum Cell {
     Real(Expr),
-    /// It can be a domain, but cannot be computed with.
-    Interval([Expr; 2]),
+    Interval(Interval),
 }
 
 impl Cell {
-    pub(super) fn between(lower: Expr, upper: Expr) -> Self {
-        if lower.as_constant().is_some() && lower.as_constant() == upper.as_constant() {
-            Self::Real(lower)
-        } else {
-            Self::Interval([lower, upper])
-        }
-    }
-
-    pub(super) fn real(&self, at: usize) -> Parsed<Expr> {
+    pub(super) fn real(&self) -> Parsed<Expr> {
         match self {
             Self::Real(value) => Ok(value.clone()),
-            Self::Interval(_) => refuse(
-                at,
-                "an interval as a coefficient is not supported, since the roots would not be isolated: \
-                 give one number",
-            ),
-        }
-    }
-
-    pub(super) fn ends(&self) -> [Expr; 2] {
-        match self {
-            Self::Real(value) => [value.clone(), value.clone()],
-            Self::Interval(ends) => ends.clone(),
+            Self::Interval(interval) => interval.value(),
         }
     }
 }
@@ -56,6 +37,15 @@ impl Shape {
 
     pub(super) fn len(self) -> usize {
         self.rows.saturating_mul(self.columns)
+    }
+
+    /// What the answer calls an entry of the matrix `name`.
+    pub(super) fn entry_name(self, name: &str, row: usize, column: usize) -> String {
+        match (self.rows, self.columns) {
+            (1, 1) => name.to_owned(),
+            (1, _) | (_, 1) => format!("{name}({})", row + column + 1),
+            _ => format!("{name}({},{})", row + 1, column + 1),
+        }
     }
 
     /// Each row and column, row by row.
@@ -113,10 +103,9 @@ impl Work<'_> {
 
     pub(super) fn negate(&mut self, a: &Matrix) -> Parsed<Matrix> {
         self.build(a.shape, |work, i, j| {
-            let mut negate = |x: &Expr| work.budget.negate(x.clone(), work.at);
             Ok(match a.cell(i, j) {
-                Cell::Real(x) => Cell::Real(negate(x)?),
-                Cell::Interval([lower, upper]) => Cell::Interval([negate(upper)?, negate(lower)?]),
+                Cell::Real(x) => Cell::Real(work.budget.negate(x.clone(), work.at)?),
+                Cell::Interval(interval) => Cell::Interval(interval.negated(work.budget, work.at)?),
             })
         })
     }
@@ -176,7 +165,7 @@ impl Work<'_> {
     }
 
     fn combine(&mut self, operator: Operator, a: &Cell, b: &Cell) -> Parsed<Cell> {
-        self.budget.binary(operator, a.real(self.at)?, b.real(self.at)?, self.at).map(Cell::Real)
+        self.budget.binary(operator, a.real()?, b.real()?, self.at).map(Cell::Real)
     }
 }
 
@@ -194,7 +183,7 @@ impl Matrix {
     }
 
     pub(super) fn real(&self, at: usize) -> Parsed<Expr> {
-        self.scalar(at)?.real(at)
+        self.scalar(at)?.real()
     }
 
     pub(super) fn integer(&self, at: usize) -> Parsed<i32> {

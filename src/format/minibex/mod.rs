@@ -4,9 +4,11 @@ mod constraints;
 mod declarations;
 mod evaluate;
 mod functions;
+mod intervals;
 mod matrix;
 
 use self::evaluate::Machine;
+use self::intervals::Intervals;
 use super::budget::Budget;
 use super::draft::Draft;
 use super::syntax::{Dialect, Kind, Relation, Token, Tokens};
@@ -71,24 +73,23 @@ pub(super) fn is_recognised(text: &str) -> bool {
 pub(super) fn read(text: &str) -> Parsed<Problem> {
     let mut budget = Budget::default();
     let mut tokens = Tokens::new(text, Dialect::Minibex, &mut budget)?;
-    let (mut machine, mut draft) = (Machine::new(budget), Draft::default());
+    let (mut machine, mut draft) = (Machine::new(budget, Intervals::of_file(&tokens)), Draft::default());
     loop {
         let heading = tokens.peek();
         let read_block = match Keyword::of(heading) {
             Some(Keyword::Constants) => declarations::constants,
             Some(Keyword::Variables) => declarations::variables,
+            Some(Keyword::Parameters) => declarations::parameters,
             Some(Keyword::Function) => declarations::function,
             Some(Keyword::Constraints) => break,
             Some(Keyword::Minimize) => {
                 return refuse(heading.at, "`minimize` is not supported: vroots solves systems of equations");
             }
-            Some(Keyword::Parameters) => {
-                return refuse(
-                    heading.at,
-                    "`parameters` is not supported: make each a constant or a variable",
+            _ => {
+                return Err(
+                    tokens.unexpected("`constants`, `variables`, `parameters`, `function` or `constraints`")
                 );
             }
-            _ => return Err(tokens.unexpected("`constants`, `variables`, `function` or `constraints`")),
         };
         tokens.take();
         read_block(&mut tokens, &mut machine, &mut draft)?;
@@ -98,5 +99,6 @@ pub(super) fn read(text: &str) -> Parsed<Problem> {
     tokens.take_if(SEMICOLON);
     tokens.expect(Kind::End, "nothing after the last `end`")?;
     constraints::run(&statements, &mut machine, &mut draft)?;
+    machine.intervals.declare_used(&mut draft)?;
     draft.finish()
 }
