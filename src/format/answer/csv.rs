@@ -1,15 +1,21 @@
 //! The answer as CSV, with one box a row.
 
-use super::{Report, Row, decimal};
+use super::{Family, Report, Row, decimal};
 
 impl Report<'_> {
-    pub(crate) fn to_csv(&self) -> String {
+    pub(super) fn csv(&self, family: Family<'_>) -> String {
         let names = || self.variables.iter().map(|name| as_text(name));
         let header = names()
             .chain(["status", "reason"].map(String::from))
-            .chain(names().flat_map(|name| [format!("{name}_lower"), format!("{name}_upper")]));
+            .chain(names().flat_map(|name| [format!("{name}_lower"), format!("{name}_upper")]))
+            .chain(family.may_have_branches().then(|| "free".to_owned()));
+        let records = self.rows.iter().enumerate().map(|(i, row)| {
+            let mut fields = record(row);
+            fields.extend(family.may_have_branches().then(|| as_text(&family.free(i).join(" "))));
+            fields
+        });
         let mut writer = ::csv::WriterBuilder::new().flexible(true).from_writer(Vec::new());
-        for record in std::iter::once(header.collect()).chain(self.rows.iter().map(record)) {
+        for record in std::iter::once(header.collect()).chain(records) {
             writer.write_record(record).expect("memory takes any record");
         }
         String::from_utf8_lossy(&writer.into_inner().unwrap_or_default()).into_owned()

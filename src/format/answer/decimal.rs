@@ -109,6 +109,17 @@ pub(super) fn outward_bounds([lo, hi]: [f64; 2]) -> [String; 2] {
         .map(|(x, outward)| double_text(x, |x| Decimal::round(&x, DOUBLE_DIGITS, outward)))
 }
 
+/// Like [`outward_bounds`], with only the digits that tell something about so wide a range.
+pub(super) fn range_bounds([lo, hi]: [f64; 2]) -> [String; 2] {
+    const DIGITS_OF_WIDTH: f64 = 6.0;
+    let order = |x: f64| x.abs().log10().floor();
+    [(lo, Round::Down), (hi, Round::Up)].map(|(x, outward)| {
+        let shared = if (hi - lo).is_finite() { order(x) - order(hi - lo) } else { 0.0 };
+        let digits = ((DIGITS_OF_WIDTH + shared) as usize).clamp(2, DOUBLE_DIGITS);
+        double_text(x, |x| Decimal::round(&x, digits, outward))
+    })
+}
+
 /// Bounds that hold the interval when read as decimals, and equal it when read as doubles.
 pub(super) fn faithful_bounds([lo, hi]: [f64; 2]) -> [String; 2] {
     [(lo, Round::Down), (hi, Round::Up)].map(|(x, outward)| {

@@ -27,9 +27,10 @@ enum Class {
     Pending,
 }
 
-/// Every row in exactly one entry. Within a kind of box, the answer's order stays.
+/// Every row in exactly one entry, but for those of branches. Within a kind of box, the answer's order stays.
 pub(super) fn entries<'a>(rows: &'a [Row<'a>]) -> Vec<Entry<'a>> {
-    let [undecided, pending] = [Status::Undecided, Status::Pending].map(|status| status.to_string());
+    let [undecided, pending, branch] =
+        [Status::Undecided, Status::Pending, Status::Branch].map(|status| status.to_string());
     let not_isolated = Some(Reason::NotIsolated.to_string());
     let kind_of = |row: &'a Row<'a>| match &row.status {
         status if *status == pending => (Class::Pending, &row.reason, None),
@@ -39,7 +40,8 @@ pub(super) fn entries<'a>(rows: &'a [Row<'a>]) -> Vec<Entry<'a>> {
         _ if row.reason != not_isolated && is_narrow(row) => (Class::Narrow, &row.reason, row.count),
         _ => (Class::Wide, &row.reason, row.count),
     };
-    let mut sorted: Vec<_> = rows.iter().map(|row| (kind_of(row), row)).collect();
+    let mut sorted: Vec<_> =
+        rows.iter().filter(|row| row.status != branch).map(|row| (kind_of(row), row)).collect();
     sorted.sort_by_key(|&(kind, _)| kind);
     let mut entries = Vec::new();
     for kind in sorted.chunk_by(|a, b| a.0 == b.0) {

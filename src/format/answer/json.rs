@@ -2,13 +2,19 @@
 
 use serde_json::{Value, json};
 
-use super::{Count, FORMAT, Report, Row};
+use super::{Count, FORMAT, Family, Report, Row};
 use crate::PreciseRoot;
 
 impl Report<'_> {
-    pub(crate) fn to_json(&self) -> String {
-        let mut head =
-            json!({"format": FORMAT, "variables": self.variables, "complete": self.stop.is_none()});
+    pub(super) fn json(&self, family: Family<'_>) -> String {
+        let mut head = json!({"format": FORMAT, "variables": self.variables});
+        if !family.parameters.is_empty() {
+            head["parameters"] = family.parameters.into();
+        }
+        if family.missing_equations > 0 {
+            head["missing_equations"] = family.missing_equations.into();
+        }
+        head["complete"] = self.stop.is_none().into();
         if let Some(stop) = self.stop {
             head["stop"] = stop.to_string().into();
         }
@@ -29,7 +35,7 @@ impl Report<'_> {
         text += r#","roots":["#;
         for (i, row) in self.rows.iter().enumerate() {
             text += if i == 0 { "\n" } else { ",\n" };
-            text += &row_value(row).to_string();
+            text += &row_value(row, &family.free(i)).to_string();
         }
         text + "\n]}"
     }
@@ -40,8 +46,11 @@ pub(crate) fn json_number(x: f64) -> Value {
     if x.is_finite() { Value::from(x) } else { Value::from(x.to_string()) }
 }
 
-fn row_value(row: &Row<'_>) -> Value {
+fn row_value(row: &Row<'_>, free: &[&str]) -> Value {
     let mut value = json!({"status": row.status});
+    if !free.is_empty() {
+        value["free"] = free.into();
+    }
     if let Some(reason) = &row.reason {
         value["reason"] = reason.as_str().into();
     }

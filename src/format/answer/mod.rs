@@ -4,8 +4,10 @@ mod count;
 mod csv;
 mod decimal;
 mod entries;
+mod family;
 mod json;
 mod stored;
+mod stored_family;
 mod stored_precise;
 mod table;
 
@@ -13,6 +15,7 @@ use std::fmt;
 use std::time::Duration;
 
 pub(crate) use self::count::Count;
+use self::family::Family;
 pub(crate) use self::json::json_number;
 pub(crate) use self::table::write_aligned;
 use crate::{PreciseRoot, Result, Solution, Statistics, Stop, mode};
@@ -43,6 +46,22 @@ pub(crate) struct Row<'a> {
     pub(crate) precise_box: Option<&'a PreciseRoot>,
 }
 
+impl Report<'_> {
+    pub(crate) fn to_json(&self) -> String {
+        self.json(Family::default())
+    }
+
+    pub(crate) fn to_csv(&self) -> String {
+        self.csv(Family::default())
+    }
+}
+
+impl fmt::Display for Report<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.write_table(f, Family::default(), &[])
+    }
+}
+
 impl Row<'_> {
     /// What the table and CSV show in place of the doubles.
     fn sharpest(&self) -> Option<&PreciseRoot> {
@@ -53,12 +72,13 @@ impl Row<'_> {
 impl Solution {
     /// The answer as JSON, in which each number reads back as the exact double.
     pub fn to_json(&self) -> String {
-        self.report().to_json()
+        self.report().json(Family::of(self))
     }
 
-    /// The answer as CSV: a header, then each box's point, status, reason and bounds.
+    /// The answer as CSV: a header, then each box's point, status, reason and bounds. With parameters or
+    /// missing equations, a last column has a branch's free coordinates.
     pub fn to_csv(&self) -> String {
-        self.report().to_csv()
+        self.report().csv(Family::of(self))
     }
 
     /// Reads what [`Self::to_json`] wrote, in this release or an earlier one. It checks that the
@@ -92,10 +112,10 @@ impl Solution {
     }
 }
 
-/// A table for people, with the bounds rounded outward, and a summary. Proved roots come first,
-/// and a crowd of undecided or pending boxes shows as its hull.
+/// A table for people, with the bounds rounded outward, and a summary. Branches and proved roots come
+/// first. A branch, and a crowd of undecided or pending boxes, shows as its hull.
 impl fmt::Display for Solution {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.report().fmt(f)
+        self.report().write_table(f, Family::of(self), &self.branches())
     }
 }

@@ -7,19 +7,28 @@ use inari::Interval;
 use serde::Deserialize;
 
 use super::FORMAT;
+use super::stored_family::Coordinates;
 use super::stored_precise::StoredPrecise;
 use crate::format::json::document::syntax_fault;
 use crate::format::text::{self, printable, quoted};
 use crate::solution::Contents;
 use crate::{Error, Reason, Result, Root, Solution, Statistics, Status, Stop};
 
-const STATUSES: [Status; 4] = [Status::Unique, Status::Boundary, Status::Undecided, Status::Pending];
-const REASONS: [Reason; 9] = {
-    use Reason::{
-        CloseRoots, DomainEdge, Jump, Kink, NotIsolated, Pole, PrecisionLimit, SingularJacobian, Unbounded,
-    };
-    [SingularJacobian, Pole, DomainEdge, Kink, NotIsolated, PrecisionLimit, Unbounded, CloseRoots, Jump]
-};
+const STATUSES: [Status; 5] =
+    [Status::Unique, Status::Boundary, Status::Undecided, Status::Pending, Status::Branch];
+const REASONS: [Reason; 11] = [
+    Reason::SingularJacobian,
+    Reason::Pole,
+    Reason::DomainEdge,
+    Reason::Kink,
+    Reason::NotIsolated,
+    Reason::PrecisionLimit,
+    Reason::Unbounded,
+    Reason::CloseRoots,
+    Reason::Jump,
+    Reason::Overdetermined,
+    Reason::Inequality,
+];
 const STOPS: [Stop; 5] =
     [Stop::Timeout, Stop::MaxBoxes, Stop::Cancelled, Stop::TooManyRoots, Stop::MissingPiece];
 
@@ -32,6 +41,10 @@ struct Version {
 #[derive(Deserialize)]
 struct StoredAnswer {
     variables: Vec<String>,
+    #[serde(default)]
+    parameters: Vec<String>,
+    #[serde(default)]
+    missing_equations: usize,
     complete: bool,
     stop: Option<String>,
     #[serde(default)]
@@ -53,6 +66,8 @@ struct StoredStatistics {
 #[derive(Deserialize)]
 struct StoredRoot {
     status: String,
+    #[serde(default)]
+    free: Vec<String>,
     reason: Option<String>,
     point: Vec<f64>,
     r#box: Vec<[StoredBound; 2]>,
@@ -99,8 +114,9 @@ fn named<T: Display + Copy>(word: &str, choices: &[T], kind: &str) -> Result<T, 
 
 impl StoredAnswer {
     fn restore(self) -> Result<Solution, String> {
+        let coordinates = Coordinates::new(&self.variables, &self.parameters, self.missing_equations)?;
         let restore_root = |(i, root): (usize, StoredRoot)| {
-            root.restore(self.variables.len()).map_err(|cause| format!("root {}: {cause}", i + 1))
+            root.restore(&coordinates).map_err(|cause| format!("root {}: {cause}", i + 1))
         };
         let roots: Vec<Root> =
             self.roots.into_iter().enumerate().map(restore_root).collect::<Result<_, _>>()?;
@@ -111,17 +127,14 @@ impl StoredAnswer {
         if self.complete && (stop.is_some() || roots.iter().any(|root| root.status == Status::Pending)) {
             return Err("a complete answer cannot have a `stop` or a pending box".to_owned());
         }
-        if self.variables.is_empty() {
-            return Err("an answer needs at least one variable".to_owned());
-        }
         let elapsed = Duration::try_from_secs_f64(self.seconds).map_err(|_| "`seconds` is out of range")?;
         let mut statistics = Statistics::default();
         let StoredStatistics { boxes, proxies, precision } = self.statistics;
         (statistics.boxes, statistics.proxies, statistics.precision) = (boxes, proxies, precision);
         Ok(Solution {
             variables: self.variables,
-            parameters: Vec::new(),
-            missing_equations: 0,
+            parameters: self.parameters,
+            missing_equations: self.missing_equations,
             roots,
             stop,
             undefined: self.undefined,
@@ -132,7 +145,8 @@ impl StoredAnswer {
 }
 
 impl StoredRoot {
-    fn restore(self, variables: usize) -> Result<Root, String> {
+    fn restore(self, coordinates: &Coordinates<'_>) -> Result<Root, String> {
+        let variables = coordinates.count;
         let enclosures = self.precise.iter().chain(&self.members).chain(self.precise_box.as_deref());
         let precise_lengths = enclosures.flat_map(StoredPrecise::lengths);
         if precise_lengths.chain([self.point.len(), self.r#box.len()]).any(|length| length != variables) {
@@ -159,7 +173,7 @@ impl StoredRoot {
             point: self.point.into(),
             precise: self.precise.map(StoredPrecise::restore).transpose()?,
             multiplicity: self.multiplicity,
-            free: Vec::new(),
+            free: coordinates.free(&self.free, status)?,
             contents: (contents != Contents::default()).then(|| Box::new(contents)),
         })
     }

@@ -3,24 +3,32 @@
 use std::fmt;
 
 use super::entries::{Entry, entries};
-use super::{Report, Row, decimal};
+use super::{Family, Report, Row, decimal};
 use crate::format::text::printable;
-use crate::{PreciseRoot, Status, Stop};
+use crate::{Branch, PreciseRoot, Status, Stop};
 
 const HEADER: [&str; 6] = ["#", "status", "variable", "point", "enclosure", "reason"];
 type Line = [String; HEADER.len()];
 /// For each variable, the point and the bounds.
 type Coordinates = Vec<(String, [String; 2])>;
 
-impl fmt::Display for Report<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+impl Report<'_> {
+    pub(super) fn write_table(
+        &self,
+        f: &mut fmt::Formatter<'_>,
+        family: Family<'_>,
+        branches: &[Branch],
+    ) -> fmt::Result {
+        if let Some(shortfall) = family.shortfall() {
+            writeln!(f, "{shortfall}\n")?;
+        }
         let entries = entries(&self.rows);
-        if !entries.is_empty() {
-            write_aligned(f, &self.lines(&entries))?;
+        if !self.rows.is_empty() {
+            write_aligned(f, &self.lines(branches, &entries))?;
             writeln!(f)?;
         }
-        self.write_summary(f, &entries)?;
-        if entries.len() < self.rows.len() {
+        self.write_summary(f, branches.len(), &entries)?;
+        if branches.len() + entries.len() < self.rows.len() {
             write!(f, "\nA row for many boxes shows their hull; --json or --csv lists them all.")?;
         }
         if self.undefined {
@@ -28,10 +36,8 @@ impl fmt::Display for Report<'_> {
         }
         self.warnings.iter().try_for_each(|warning| write!(f, "\nWarning: {}.", printable(warning)))
     }
-}
 
-impl Report<'_> {
-    fn lines(&self, entries: &[Entry<'_>]) -> Vec<Line> {
+    fn lines(&self, branches: &[Branch], entries: &[Entry<'_>]) -> Vec<Line> {
         let mut header = HEADER.map(String::from);
         header[3].insert(0, ' ');
         if self.rows.iter().any(|row| row.count.is_some()) {
@@ -40,7 +46,11 @@ impl Report<'_> {
             header[5].clear();
         }
         let mut lines = vec![header];
-        let mut last = 0;
+        for (branch, number) in branches.iter().zip(1..) {
+            let once = [format!("{number}"), Status::Branch.to_string(), String::new()];
+            self.add_box(&mut lines, once, ranges(branch));
+        }
+        let mut last = branches.len();
         for entry in entries {
             let (row, first) = (entry[0], last + 1);
             last += entry.len();
@@ -68,7 +78,12 @@ impl Report<'_> {
         }
     }
 
-    fn write_summary(&self, f: &mut fmt::Formatter<'_>, entries: &[Entry<'_>]) -> fmt::Result {
+    fn write_summary(
+        &self,
+        f: &mut fmt::Formatter<'_>,
+        branches: usize,
+        entries: &[Entry<'_>],
+    ) -> fmt::Result {
         let mut counts: Vec<(&str, usize)> = Vec::new();
         for row in entries.iter().flatten() {
             match counts.iter_mut().find(|(status, _)| *status == row.status) {
@@ -82,7 +97,9 @@ impl Report<'_> {
                 if unknown_counts.iter().any(|s| s == status) { ["box", "boxes"] } else { ["root", "roots"] };
             format!("{count} {status} {}", nouns[usize::from(count != 1)])
         };
-        let found = counts.iter().map(describe).collect::<Vec<_>>().join(", ");
+        let branches =
+            (branches > 0).then(|| format!("{branches} branch{}", if branches == 1 { "" } else { "es" }));
+        let found = branches.into_iter().chain(counts.iter().map(describe)).collect::<Vec<_>>().join(", ");
         write!(f, "{}. ", if found.is_empty() { "No roots" } else { &found })?;
         let cause = match self.stop {
             None => return write!(f, "The search finished in {:.1?}.", self.elapsed),
@@ -128,6 +145,14 @@ fn hull(rows: &[&Row<'_>]) -> Coordinates {
         (std::mem::take(&mut count), decimal::outward_bounds(hull))
     };
     (0..rows[0].bounds.len()).map(side).collect()
+}
+
+/// Like [`hull`], in fewer digits.
+fn ranges(branch: &Branch) -> Coordinates {
+    let boxes = branch.boxes().len();
+    let mut count = format!("({boxes} box{})", if boxes == 1 { "" } else { "es" });
+    let ends = branch.bounds().iter().map(|side| decimal::range_bounds([side.inf(), side.sup()]));
+    ends.map(|ends| (std::mem::take(&mut count), ends)).collect()
 }
 
 pub(crate) fn write_aligned<const N: usize>(
