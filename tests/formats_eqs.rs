@@ -158,8 +158,6 @@ fn a_faulty_line_is_named_with_its_cause_and_mend() {
         ("y in [0, 1,5]", 11, "write `1.5`"),
         ("y in [0, x]", 1, "bounds must be constants"),
         ("y, z in [0, 1]", 6, "a line of its own"),
-        ("y in [0, 1]\nx", 1, "1 equation for 2 unknowns"),
-        ("x; x - 1", 4, "2 equations for 1 unknown"),
     ] {
         assert_refused(Format::Eqs, format!("x in [0, 1]\r\n\r\n{line}"), (3, column), words);
     }

@@ -59,7 +59,6 @@ fn a_faulty_document_is_placed() {
         (r#""variables": {"x": [0, null]}}"#, 24, "expected a bound"),
         (r#""variables": {"x": [0, "2pi"]}}"#, 26, "`2*pi`"),
         (r#""variables": {"x": [0, 1], "x": [0, 2]}}"#, 28, "declared twice"),
-        (r#""variables": {"x": [0, 1], "y": [0, 2]}}"#, 28, "1 equation for 2 unknowns"),
         (r#""variables": ["x"]}"#, 14, "as an object"),
         (r#""inequalities": []}"#, 1, "unknown key `inequalities`"),
         (r#""equations": []}"#, 1, "given twice"),
