@@ -67,6 +67,49 @@ fn a_file_standard_input_and_options_give_one_answer() {
 }
 
 #[test]
+fn corners_give_a_rectangle() {
+    let (pi, inf) = (std::f64::consts::PI.next_up(), f64::INFINITY);
+    for (corners, expected) in [
+        ("-5-5i..6+6i", [-5.0, 6.0, -5.0, 6.0]),
+        ("0..1+2i", [0.0, 1.0, 0.0, 2.0]),
+        ("-1-i..1+j", [-1.0, 1.0, -1.0, 1.0]),
+        (" −1 − i .. 2j + 1 + i", [-1.0, 1.0, -1.0, 3.0]),
+        ("-pi-2i..pi+2i", [-pi, pi, -2.0, 2.0]),
+        ("-i*pi-1..pi*i/2+2**-1", [-1.0, 0.5, -pi, pi / 2.0]),
+        ("-5e-1-2.5E-1i..(1+1)*-i*-1+1e+1", [-0.5, 10.0, -0.25, 2.0]),
+        ("-inf-i*inf..sum(k=1:2, k)+inf*i", [-inf, 3.0, -inf, inf]),
+        ("[-1,1]+i*[-2,2]", [-1.0, 1.0, -2.0, 2.0]),
+    ] {
+        // The search box itself is the answer of a run that is given no time.
+        let solution = answer(&["-e", "sin(z)", "--timeout", "0", "--in", &format!("z={corners}")], "", 3);
+        assert_eq!(solution.variables(), ["re(z)", "im(z)"]);
+        let ends = solution.roots()[0].bounds().iter().flat_map(|side| [side.inf(), side.sup()]);
+        assert_eq!(ends.collect::<Vec<_>>(), expected, "{corners}");
+    }
+    assert_eq!(answer(&["-e", "x = 2", "--in", "x=0..sum(i=1:2, i)"], "", 0).variables(), ["x"]);
+    assert_eq!(answer(&["-e", "z^3 = i", "--in", "z=-2-2i..2+2i"], "", 0).roots().len(), 3);
+}
+
+#[test]
+fn a_parameter_gives_branches() {
+    let arguments = ["-e", "x^2 = p", "--parameter", "p=1..4", "--in", "x=-3..3", "--resolution", "1e-4"];
+    let solution = answer(&arguments, "", 0);
+    assert_eq!((solution.variables().join(" "), solution.parameters().join(" ")), ("p x".into(), "p".into()));
+    let x = solution.branches()[1].bounds()[1].abs();
+    assert!((0.999..=1.0).contains(&x.inf()) && (2.0..=2.001).contains(&x.sup()), "{x}");
+    assert!(solution.roots().iter().all(|root| root.status() == Status::Branch && root.free() == [0]));
+    let table = run(&[&["solve"], &arguments[..]].concat(), "").out;
+    assert!(table.lines().count() < 10 && table.contains("2 branches. "), "{table}");
+}
+
+#[test]
+fn a_forgotten_equation_is_told() {
+    let arguments = ["solve", "-e", "x + y = 1", "--in", "x=0..1", "--in", "y=0..1", "--csv"];
+    assert!(run(&arguments[..7], "").out.starts_with("There is 1 equation fewer than unknowns"));
+    assert!(run(&arguments, "").err.contains("fewer equations than unknowns"));
+}
+
+#[test]
 fn inequalities_drop_roots_in_every_format() {
     let roots = |input: String| {
         answer(&["-"], &input, 0).roots().iter().map(|root| root.point()[0]).collect::<Vec<_>>()
@@ -148,6 +191,20 @@ fn bad_input_gives_code_2_and_the_cause() {
         (&["-e", "x", "--in", "x=0...5"], "ambiguous"),
         (&["-e", "x", "--in", "0..1"], "NAME=LOWER..UPPER"),
         (&["-e", "x"], "--in"),
+        (&["-e", "x = 1i", "--in", "x=0..1"], "no unknown is complex"),
+        (&["-e", "z", "--in", "z=0..1/2i"], "--in 'z=0..1/2i': write each corner as a sum"),
+        (&["-e", "z", "--in", "z=0..i^2"], "write each corner as a sum"),
+        (&["-e", "z", "--in", "z=0..i*i"], "write each corner as a sum"),
+        (&["-e", "z", "--in", "z=-(1+i)..1+i"], "write each corner as a sum"),
+        (&["-e", "z", "--in", "z=-1+i..1-i"], "`im(z)` is reversed"),
+        (&["-e", "z", "--in", "z=0..1+0,5i"], "decimal comma"),
+        (&["-e", "x = p", "--in", "x=0..1", "--parameter", "p=3"], "--parameter 'p=3': write NAME=LOWER"),
+        (&["-e", "x = p", "--in", "x=0..1", "--parameter", "p=0..i"], "--parameter 'p=0..i': the parameter"),
+        (&["-e", "x = p", "--parameter", "p=0..1", "--in", "x=0..p"], "--in 'x=0..p': a bound of `x` uses a"),
+        (&["-e", "x = p", "--in", "x=0..1", "--parameter", "p=0..1", "--digits", "9"], "isolated roots"),
+        (&[CIRCLE, "--parameter", "p=0..1"], "cannot be used with"),
+        (&[CIRCLE, "--resolution", "-1"], "the resolution must be from"),
+        (&[CIRCLE, "--resolution", "0.1", "--float"], "cannot be used with"),
         (&[CIRCLE, "-e", "x"], "cannot be used with"),
         (&[CIRCLE, "--json", "--csv"], "cannot be used with"),
         (&[CIRCLE, "--timeout", "-1"], "number of seconds"),

@@ -1,10 +1,15 @@
 //! Problems from a file, from standard input or from the command line.
 
+mod corner;
+mod declarations;
+
 use std::io::{self, Read};
 use std::path::Path;
 
 use vroots::{Error, Format, Problem, limits};
 
+use self::declarations::Declaration;
+pub use self::declarations::Declarations;
 use crate::outcome::Failure;
 
 /// Reads a problem file, or standard input for `-`.
@@ -30,38 +35,21 @@ pub fn read<T>(
     parse(bytes).map_err(|error| blame(&error))
 }
 
-/// Reads the values of `--in` and `-e` as the lines of an `.eqs` file.
-pub fn inline_problem(intervals: &[String], equations: &[String]) -> Result<Problem, Failure> {
-    let mut lines = intervals.iter().map(|interval| declaration(interval)).collect::<Result<Vec<_>, _>>()?;
+/// Reads the values of `--in`, `--parameter` and `-e` as the lines of an `.eqs` file.
+pub fn inline_problem(
+    Declarations(declarations): &Declarations,
+    equations: &[String],
+) -> Result<Problem, Failure> {
+    let mut lines = declarations.iter().map(Declaration::to_line).collect::<Result<Vec<_>, _>>()?;
     let equations: Vec<&str> = equations.iter().flat_map(|equation| equation.lines()).collect();
     lines.extend(equations.iter().map(|&equation| equation.to_owned()));
     lines.join("\n").parse().map_err(|error| {
         let Error::Syntax { line, column, message, .. } = &error else { return error.into() };
-        let equation = (line - 1).checked_sub(intervals.len()).and_then(|i| equations.get(i));
-        match (intervals.get(line - 1), equation) {
-            (Some(interval), _) => Failure(format!("--in '{interval}': {message}")),
+        let equation = (line - 1).checked_sub(declarations.len()).and_then(|i| equations.get(i));
+        match (declarations.get(line - 1), equation) {
+            (Some(declaration), _) => Failure(format!("{declaration}: {message}")),
             (_, Some(equation)) => Failure(format!("-e '{equation}', column {column}: {message}")),
             _ => error.into(),
         }
     })
-}
-
-/// Turns `x=-2..2` or `x=[-2, 2]` into `x in [-2, 2]`.
-fn declaration(interval: &str) -> Result<String, Failure> {
-    let refuse = |mend: &str| Failure(format!("--in '{interval}': {mend}"));
-    let malformed = || refuse("write NAME=LOWER..UPPER, as in 'x=-2..2'");
-    let (name, bounds) = interval.split_once('=').or(interval.split_once(" in ")).ok_or_else(malformed)?;
-    if name.trim().is_empty() || interval.contains(['\n', '\r', ';', '#']) {
-        return Err(malformed());
-    }
-    match bounds.split_once("..") {
-        Some((_, upper)) if upper.starts_with('.') => {
-            Err(refuse("`...` is ambiguous: write '0..0.5' or '0..5'"))
-        }
-        Some((lower, upper)) if !lower.trim().is_empty() && !upper.trim().is_empty() => {
-            Ok(format!("{name} in [{lower}, {upper}]"))
-        }
-        None if bounds.trim_start().starts_with('[') => Ok(format!("{name} in {bounds}")),
-        _ => Err(malformed()),
-    }
 }

@@ -13,6 +13,8 @@ use crate::{input, plot, progress};
 const EXAMPLES: &str = "\
 Examples:
   vroots solve -e 'x^2 + y^2 = 1' -e 'y = sin(x)' --in 'x=-2..2' --in 'y=-2..2'
+  vroots solve -e 'sin(z) = 2i' --in 'z=-5-5i..6+6i'
+  vroots solve -e 'x^3 - x = p' --in 'x=-3..3' --parameter 'p=-1..1'
   vroots solve system.eqs --plot roots.svg
   vroots solve system.eqs --digits 50 --csv > reference.csv
   vroots solve robot.bch --timeout 60 --json
@@ -23,10 +25,12 @@ A problem file (.eqs):
   let r = sqrt(x^2 + y^2)
   sin(x*y) + r = 1.5
   x^3 = y
+It may also declare `z in [-1, 1] + i*[0, 2]` or `parameter p in [0.9, 1.1]`.
 
 Every root in the search box lies in a printed box, also after an early stop:
   unique     exactly one root; a multiplicity is given where it is proved
   boundary   exactly one root, too near an edge or an inequality to tell on which side
+  branch     exactly one root for each value of the parameters, or of other free coordinates
   undecided  any number of roots, unless a count is given; the reason says why
   pending    not searched, because the run was stopped
 
@@ -38,7 +42,7 @@ Exit codes: 0 finished, 2 bad input, 3 stopped early.";
 pub struct Arguments {
     /// A problem file (.eqs, .json, .bch or .mbx), or - for standard input
     #[arg(value_hint = ValueHint::FilePath)]
-    #[arg(required_unless_present = "equations", conflicts_with_all = ["equations", "intervals"])]
+    #[arg(required_unless_present = "equations", conflicts_with_all = ["equations", "intervals", "parameters"])]
     file: Option<PathBuf>,
     /// An equation, an inequality or a `let`, in place of a file; give one for each
     #[arg(
@@ -49,11 +53,10 @@ pub struct Arguments {
         requires = "intervals"
     )]
     equations: Vec<String>,
-    /// A variable and its interval; give one for each
-    #[arg(long = "in", value_name = "NAME=LOWER..UPPER")]
-    intervals: Vec<String>,
+    #[command(flatten)]
+    declarations: input::Declarations,
     /// Use the paper's floating-point solver, on one thread; it proves nothing
-    #[arg(long, conflicts_with_all = ["digits", "max_precision", "plot"])]
+    #[arg(long, conflicts_with_all = ["digits", "max_precision", "plot", "resolution"])]
     float: bool,
 
     /// Print JSON
@@ -65,7 +68,10 @@ pub struct Arguments {
     /// Give every proved root to N correct significant digits, and part close roots
     #[arg(long, value_name = "N", help_heading = "Output")]
     digits: Option<u32>,
-    /// Also draw the function, or the two zero curves, with the roots marked
+    /// The share of a branch's extent by which a box may overshoot it [default: 0.01]
+    #[arg(long, value_name = "R", allow_negative_numbers = true, help_heading = "Output")]
+    resolution: Option<f64>,
+    /// Also draw a picture, with the roots or the branches marked
     #[arg(long, value_name = "FILE.svg", value_parser = plot::svg_path, help_heading = "Output")]
     #[arg(value_hint = ValueHint::FilePath)]
     plot: Option<PathBuf>,
@@ -89,7 +95,7 @@ pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
     let interrupt = Interrupt::install();
     let problem = match &arguments.file {
         Some(path) => input::read_problem(path)?,
-        None => input::inline_problem(&arguments.intervals, &arguments.equations)?,
+        None => input::inline_problem(&arguments.declarations, &arguments.equations)?,
     };
     if let Some(path) = &arguments.plot {
         plot::check(path, &problem)?;
@@ -110,6 +116,9 @@ pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
     if arguments.csv && solution.is_partly_undefined() {
         outcome::remark("part of the search box is outside a function's domain");
     }
+    if arguments.csv && solution.missing_equations() > 0 {
+        outcome::remark("there are fewer equations than unknowns, so any roots form curves or surfaces");
+    }
     if let Some(path) = &arguments.plot {
         plot::save(path, &problem.plot(&solution)?)?;
     }
@@ -120,6 +129,7 @@ impl Arguments {
     fn solve(&self, problem: &Problem, cancel: &Cancel) -> vroots::Result<Solution> {
         let mut solver = Solver::new().cancel_on(cancel);
         solver = self.digits.into_iter().fold(solver, Solver::digits);
+        solver = self.resolution.into_iter().fold(solver, Solver::resolution);
         solver = self.threads.into_iter().fold(solver, Solver::threads);
         solver = self.timeout.into_iter().fold(solver, Solver::timeout);
         solver = self.max_boxes.into_iter().fold(solver, Solver::max_boxes);
