@@ -2,6 +2,7 @@
 
 mod recount;
 mod spots;
+mod surplus;
 #[cfg(test)]
 mod tests;
 
@@ -13,7 +14,8 @@ use rug::Float;
 use crate::arith::{Enclosure, Iv, Precise};
 use crate::certify::{Goal, Polisher, Proof, Prover, place, prove_precisely};
 use crate::search::{
-    Bounds, Context, Findings, cover, farthest_axis, for_each_touching_group, hull, outside, touching_pairs,
+    Bounds, Context, Findings, Piece, cover, farthest_axis, for_each_touching_group, hull, outside,
+    touching_pairs,
 };
 use crate::tape::System;
 use crate::watch::Watch;
@@ -40,7 +42,7 @@ pub(crate) struct Assembler<'a> {
 
 impl Assembler<'_> {
     pub(crate) fn of_findings(&self, findings: Findings) -> Answer {
-        let Findings { proofs, mut undecided, mut pending, stop, statistics } = findings;
+        let Findings { proofs, branches, mut undecided, mut pending, stop, statistics } = findings;
         let proofs = self.distinct(&proofs, &mut undecided);
         let undecided = without_regions(merged(undecided, self.domain), &proofs);
 
@@ -55,6 +57,7 @@ impl Assembler<'_> {
         } else {
             proofs.into_iter().map(finish).for_each(keep);
         }
+        roots.extend(branches.into_iter().map(branch_root));
         roots.extend(open_roots(undecided, &pending, self.domain));
         self.recount(&mut roots);
         Answer { roots, stop, statistics }
@@ -128,6 +131,15 @@ impl Assembler<'_> {
         }
         Ok(Some(root))
     }
+}
+
+fn branch_root(Piece { branching, centre, .. }: Piece) -> Root {
+    let inside = |(centre, side): (&Iv, &Iv)| {
+        if centre.contains_zero() { 0.0 } else { centre.mid() }.clamp(side.lo(), side.hi())
+    };
+    let point = centre.iter().zip(&branching.bounds).map(inside).collect();
+    let bounds = branching.bounds.into_iter().map(Into::into).collect();
+    Root { free: branching.free.into_vec(), ..Root::new(Status::Branch, None, point, bounds) }
 }
 
 /// Whether a box with at least one root certainly has no other.

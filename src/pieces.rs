@@ -92,8 +92,10 @@ impl Solver {
         let mut roots = self.distinct_roots(problem, &proved, &mut undecided, &mut pending, &watch);
         roots.extend(open_roots(merged(undecided, &domain), &pending, &domain));
         let context = Context::new(self, problem.system(), &domain, &watch);
-        Assembler { solver: self, problem, context: &context, domain: &domain, watch: &watch }
-            .recount(&mut roots);
+        let assembler =
+            Assembler { solver: self, problem, context: &context, domain: &domain, watch: &watch };
+        assembler.recount(&mut roots);
+        assembler.meet_surplus(&mut roots);
         roots.append(&mut branches);
         watch.check_mode()?;
         let stop = stop.or(watch.cut_short());

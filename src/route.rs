@@ -15,6 +15,12 @@ use crate::{Root, Status};
 const LEAST_SEARCH: usize = 8_000_000;
 
 pub(crate) fn answer(assembler: &Assembler, bounds: &[Iv]) -> Answer {
+    let mut answer = of_square_system(assembler, bounds);
+    assembler.meet_surplus(&mut answer.roots);
+    answer
+}
+
+fn of_square_system(assembler: &Assembler, bounds: &[Iv]) -> Answer {
     let degree = degree(assembler.problem.system()).filter(|_| assembler.may_count());
     let of_polynomial = |degree: u32| {
         exactly(assembler, bounds, Allowance::WrittenOut)

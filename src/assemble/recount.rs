@@ -45,7 +45,7 @@ impl Assembler<'_> {
         bounds.iter().zip(self.domain).map(padded).collect()
     }
 
-    fn boxed(
+    pub(super) fn boxed(
         &self,
         spots: Vec<Spot<'_>>,
         [wanted, searched]: [&[Iv]; 2],
@@ -89,7 +89,10 @@ impl Assembler<'_> {
 
     /// Replaces undecided boxes by what counting their roots gives.
     pub(crate) fn recount(&self, roots: &mut Vec<Root>) {
-        if !self.may_count() || roots.iter().all(|root| root.status != Status::Undecided) {
+        if !self.may_count()
+            || self.problem.is_family()
+            || roots.iter().all(|root| root.status != Status::Undecided)
+        {
             return;
         }
         let (system, watch, bits) = (self.problem.system(), self.watch, self.solver.max_precision);

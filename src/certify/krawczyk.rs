@@ -7,6 +7,8 @@
 //! For a sparse system, K is instead c - J^-1 f(c) by interval elimination, which also shows every
 //! matrix in J to be regular. That is the interval Newton operator, for which the same holds.
 
+mod branch;
+
 use super::proof::{Coordinate, Proof};
 use crate::arith::round::{STEP, TINY, power_of_two};
 use crate::arith::{Ball, Hazards, Iv};
@@ -39,6 +41,8 @@ pub(crate) struct Prover<'a> {
     /// Whether K is taken from the elimination.
     eliminates: bool,
     watch: Option<&'a Watch>,
+    /// In a family, the coordinate that stands for each missing equation.
+    free: Vec<usize>,
     /// X.
     trial: Vec<Iv>,
     has_kink: bool,
@@ -71,6 +75,7 @@ impl<'a> Prover<'a> {
             elimination: is_sparse(system).then(|| Elimination::new(system.size())),
             eliminates: false,
             watch: None,
+            free: Vec::new(),
             trial: vector(),
             has_kink: false,
             centre: vec![0.0; system.size()],
@@ -124,31 +129,41 @@ impl<'a> Prover<'a> {
     }
 
     fn iterate(&mut self, candidate: &mut [Iv]) -> Result<Option<Proof>, NoRoot> {
+        Ok(self.passes(candidate)?.then(|| self.tighten()))
+    }
+
+    /// Whether K is interior to a trial box that contains the candidate.
+    fn passes(&mut self, candidate: &mut [Iv]) -> Result<bool, NoRoot> {
         self.trial.iter_mut().zip(&*candidate).for_each(|(trial, &side)| *trial = inflated(side));
         for _ in 0..MOST_ROUNDS {
-            self.centre.iter_mut().zip(&self.trial).for_each(|(centre, side)| *centre = side.mid());
-            if !self.apply_operator() {
-                return Ok(None);
+            self.free.iter().for_each(|&j| self.trial[j] = candidate[j]);
+            if !self.apply_at_centre() {
+                return Ok(false);
             }
             let (mut interior, mut narrowed) = (true, false);
             for (i, side) in candidate.iter_mut().enumerate() {
                 let image = self.image(i);
                 let kept = side.meet(image).ok_or(NoRoot)?;
-                interior &= image.is_interior_to(self.trial[i]);
+                interior &= image.is_interior_to(self.trial[i]) || self.free.contains(&i);
                 narrowed |= has_shrunk(std::mem::replace(side, kept), kept, 0.5);
             }
             if interior {
-                return Ok(Some(self.tighten()));
+                return Ok(true);
             }
             let follows_image = self.contracts(1.0);
             if !follows_image && !narrowed {
-                return Ok(None);
+                return Ok(false);
             }
             for (i, &side) in candidate.iter().enumerate() {
                 self.trial[i] = inflated(if follows_image { side.hull(self.image(i)) } else { side });
             }
         }
-        Ok(None)
+        Ok(false)
+    }
+
+    fn apply_at_centre(&mut self) -> bool {
+        self.centre.iter_mut().zip(&self.trial).for_each(|(centre, side)| *centre = side.mid());
+        self.apply_operator()
     }
 
     fn image(&self, i: usize) -> Iv {
@@ -174,6 +189,12 @@ impl<'a> Prover<'a> {
             elimination.factor(system, &self.on_box, f64::MANTISSA_DIGITS, &self.pacer);
         } else {
             let linear = self.linear.get_or_insert_with(|| Linear::new(system.size()).watching(self.watch));
+            if system.missing > 0 {
+                linear.clear();
+                (system.size() - self.free.len()..)
+                    .zip(&self.free)
+                    .for_each(|(i, &j)| linear.set(i, j, Iv::ONE));
+            }
             system.jacobian().for_each(|(i, j, node)| linear.set(i, j, self.on_box[node]));
             linear.precondition();
         }
@@ -212,6 +233,9 @@ impl<'a> Prover<'a> {
         self.system.run_values(&mut self.at_centre, self.centre.iter().map(|&x| Ball::exact(x)));
         for (residual, row) in self.residuals.iter_mut().zip(&self.system.equations) {
             *residual = self.at_centre[row.root].to_iv();
+        }
+        for (i, &j) in (self.trial.len() - self.free.len()..).zip(&self.free) {
+            self.residuals[i] = Iv::point(self.centre[j]) - self.trial[j];
         }
     }
 

@@ -65,14 +65,18 @@ pub(crate) fn place(
 
 /// Like [`place`], for any root in an enclosure.
 pub(crate) fn place_enclosure(problem: &Problem, root: &[Precise]) -> Option<Status> {
-    let (system, doubles) = (problem.system(), || root.iter().map(Enclosure::to_iv));
+    let doubles: Vec<Iv> = root.iter().map(Enclosure::to_iv).collect();
     let is_inside = |(i, is_upper, _, bound): (usize, bool, u32, Ball)| {
         if is_upper { root[i].at_most(bound.to_iv().lo()) } else { root[i].at_least(bound.to_iv().hi()) }
     };
-    let is_plain = finite_bounds(problem).all(is_inside)
-        && (system.conditions.is_empty()
-            || conditions(system, &mut system.interval_slots(), doubles()) == Verdict::Holds);
+    let is_plain = finite_bounds(problem).all(is_inside) && meets_conditions(problem.system(), &doubles);
     if is_plain { Verdict::Holds } else { in_mpfr(problem, root.to_vec()) }.status()
+}
+
+/// Whether every point of the box certainly meets the side conditions.
+pub(crate) fn meets_conditions(system: &System, bounds: &[Iv]) -> bool {
+    system.conditions.is_empty()
+        || conditions(system, &mut system.interval_slots(), bounds.iter().copied()) == Verdict::Holds
 }
 
 /// Each finite bound: its variable, whether it is the upper one, and the bound.

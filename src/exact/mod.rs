@@ -4,6 +4,7 @@
 //! have other roots too, so the search proves each root again on the original equations. Only the
 //! proofs of multiple roots rest on algebra, and only on the equations' factors.
 
+mod dependent;
 mod eliminate;
 mod factor;
 mod square_free;
@@ -12,6 +13,7 @@ mod sum;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use self::dependent::implied_rows_follow;
 use self::factor::Parts;
 use self::sum::{Algebra, TooCostly};
 use crate::arith::Iv;
@@ -51,15 +53,16 @@ pub(crate) fn cases(
     let mut graph = Graph::new(system.size());
     let mut copy = Transplant::new(&system.graph).opening_tensors(opens_tensors);
     let originals: Vec<NodeId> = system.equations.iter().map(|row| copy.of(row.root, &mut graph)).collect();
+    let implied: Vec<NodeId> = system.implied.iter().map(|row| copy.of(row.root, &mut graph)).collect();
     let conditions: Vec<Condition> = (system.conditions.iter())
         .map(|(row, condition)| Condition { root: copy.of(row.root, &mut graph), ..*condition })
         .collect();
     let has_opened = graph.has_tensors() != system.graph.has_tensors();
 
     let mut algebra = Algebra::new(graph, bounds, LEAST_STEPS + nanoseconds / NANOSECONDS_PER_STEP, watch);
-    let whole = Case { equations: originals.clone(), implied: Vec::new() };
+    let whole = Case { equations: originals.clone(), implied: implied.clone() };
     let cases = rewritten(&mut algebra, &whole).unwrap_or_else(|TooCostly| vec![whole]);
-    let is_unchanged = matches!(&cases[..], [case] if case.equations == originals && case.implied.is_empty());
+    let is_unchanged = matches!(&cases[..], [case] if case.equations == originals && case.implied == implied);
     if is_unchanged && !has_opened {
         return None;
     }

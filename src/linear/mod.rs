@@ -41,7 +41,9 @@ pub(crate) fn is_sparse(system: &System) -> bool {
     let entries: usize = system.equations.iter().map(|row| row.variables.len()).sum();
     let beats_inverse = |steps: usize| COST_OF_A_SPARSE_STEP * steps < cost_of_inverse(system.size());
     system.size() > DENSE_VARIABLES
-        || (beats_inverse(2 * entries) && beats_inverse(2 * entries + system.elimination_order().products))
+        || (system.missing == 0
+            && beats_inverse(2 * entries)
+            && beats_inverse(2 * entries + system.elimination_order().products))
 }
 
 /// An n by n interval matrix and its preconditioner. All matrices are row-major.

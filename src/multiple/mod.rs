@@ -16,7 +16,8 @@ mod witness;
 use std::sync::Arc;
 
 use self::reduction::{BITS, Reduction};
-use self::witness::{changes_signs, exact_root};
+use self::witness::changes_signs;
+pub(crate) use self::witness::exact_root;
 use crate::arith::{Enclosure, Exact, Hazards, Iv, Precise};
 use crate::exact::{Factored, factored};
 use crate::isolate::{Cell, Isolator, Leaf};

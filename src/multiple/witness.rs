@@ -6,7 +6,7 @@ use crate::tape::System;
 use crate::watch::Watch;
 
 /// The likeliest point in or next to the box, if every equation is exactly zero or undefined there.
-pub(super) fn exact_root(system: &System, bounds: &[Precise]) -> Option<Vec<Exact>> {
+pub(crate) fn exact_root(system: &System, bounds: &[Precise]) -> Option<Vec<Exact>> {
     let point: Vec<Exact> = bounds.iter().map(Exact::likeliest_in).collect();
     point.iter().all(|x| matches!(x, Exact::Known(..))).then_some(())?;
     let mut slots = system.exact_slots();

@@ -3,11 +3,11 @@
 //! Most problems are solved in less time than the algebra would take, so it waits until the search
 //! turns out to be hard, or ends with a box that algebra may clear.
 
-use super::Context;
 use super::floor::is_huge;
 use super::pass::Break;
 use super::passes::{Rewriter, Search};
 use super::work::{Aside, Bounds, Harvest};
+use super::{Context, Piece, family};
 use crate::arith::Iv;
 use crate::certify::Proof;
 use crate::tape::System;
@@ -23,6 +23,7 @@ const COST_OF_A_LONG_SEARCH: usize = 4_000_000;
 #[derive(Default)]
 pub(crate) struct Findings {
     pub(crate) proofs: Vec<Proof>,
+    pub(crate) branches: Vec<Piece>,
     pub(crate) undecided: Vec<(Bounds, Reason)>,
     pub(crate) pending: Vec<Bounds>,
     pub(crate) stop: Option<Stop>,
@@ -30,6 +31,9 @@ pub(crate) struct Findings {
 }
 
 pub(crate) fn search(context: &Context, bounds: &[Iv]) -> Findings {
+    if context.system.missing > 0 {
+        return family::trace(context, bounds);
+    }
     search_within(context, bounds, usize::MAX).unwrap_or_else(|| unreachable!("no cost is above the largest"))
 }
 
@@ -64,7 +68,14 @@ pub(crate) fn search_within(context: &Context, bounds: &[Iv], most_cost: usize) 
         _ => None,
     };
     let Search { harvest, undecided, pending, .. } = search;
-    Some(Findings { proofs: harvest.proofs, undecided, pending, stop, statistics: harvest.statistics })
+    Some(Findings {
+        proofs: harvest.proofs,
+        undecided,
+        pending,
+        stop,
+        statistics: harvest.statistics,
+        branches: Vec::new(),
+    })
 }
 
 fn is_hard(harvest: &Harvest) -> bool {

@@ -58,6 +58,10 @@ impl<'a> Context<'a> {
         }
     }
 
+    pub(super) fn resolution(&self) -> f64 {
+        self.solver.resolution
+    }
+
     pub(super) fn original_system(&self) -> &'a System {
         self.original.unwrap_or(self.system)
     }

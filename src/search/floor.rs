@@ -27,6 +27,9 @@ const NEAREST_REMOTE: f64 = 16.0;
 /// A crowd of remote boxes brings the horizon this many octaves nearer.
 const HORIZON_STEP: i32 = 6;
 
+/// A branch is followed out to 2^this.
+const HORIZON_OF_A_FAMILY: i32 = 40;
+
 /// Whether the side is too long to be searched evenly, as an infinite one is.
 pub(super) fn is_huge(side: Iv) -> bool {
     side.mag() / HUGE > side.mig().max(1.0)
@@ -49,13 +52,25 @@ pub(super) struct Floor<'a> {
     /// The box of this pass.
     pub(super) pass: &'a [Iv],
     level: usize,
+    /// In a family, the share of the pass that stands in for the levels.
+    of_extent: Option<f64>,
     /// Log2 of the radius from which no box is split; `None` if no side is huge.
     horizon: Option<i32>,
 }
 
 impl<'a> Floor<'a> {
     pub(super) fn finest(domain: &'a [Iv], pass: &'a [Iv]) -> Self {
-        Self { domain, pass, level: 0, horizon: None }
+        Self { domain, pass, level: 0, of_extent: None, horizon: None }
+    }
+
+    pub(super) fn of_family(domain: &'a [Iv], extent: &'a [Iv], share: f64) -> Self {
+        Self { of_extent: Some(share), ..Self::finest(domain, extent) }.up_to(HORIZON_OF_A_FAMILY)
+    }
+
+    /// Whether a side of so many floors is as narrow as it can be at a fold, where it moves with the
+    /// square root of the others.
+    pub(super) fn is_fold_wide(&self, floors: f64) -> bool {
+        self.of_extent.is_some_and(|share| floors * floors * share <= 1.0)
     }
 
     /// With this horizon, if a side is huge.
@@ -128,10 +143,12 @@ impl<'a> Floor<'a> {
             .iter()
             .enumerate()
             .fold(0.0, |largest: f64, (axis, side)| largest.max(side.mig() / unit(axis)));
-        let share = SHARES[self.level].max(self.share_by_distance(bounds));
+        let share = self.of_extent.unwrap_or(SHARES[self.level]).max(self.share_by_distance(bounds));
         for (axis, (side, floor)) in bounds.iter().zip(floors).enumerate() {
             let resolution = (ULPS * STEP * side.mig().max(largest.min(1.0) * unit(axis))).max(1024.0 * TINY);
-            *floor = resolution.max(share * self.pass[axis].width().min(side.mig().max(1.0)));
+            let is_even = self.of_extent.is_some() && !is_huge(self.pass[axis]);
+            let scale = if is_even { f64::MAX } else { side.mig().max(1.0) };
+            *floor = resolution.max(share * self.pass[axis].width().min(scale));
         }
     }
 }

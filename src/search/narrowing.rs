@@ -39,7 +39,9 @@ impl Worker<'_> {
             self.before.splice(.., bounds.iter().copied());
             self.newton.linearise(bounds)?;
             let grade = grade_of(self.newton.curvature());
-            if grade >= NEARLY_LINEAR || self.harvest.ledger.affords(Tool::Newton, grade) {
+            if self.context.system.missing > 0 {
+                self.certify_branch(bounds, floor)?;
+            } else if grade >= NEARLY_LINEAR || self.harvest.ledger.affords(Tool::Newton, grade) {
                 self.take_newton_step(bounds, grade)?;
             }
             // Propagation adds little to steps that converge.

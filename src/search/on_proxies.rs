@@ -26,6 +26,7 @@ impl Worker<'_> {
         floor.widths(bounds, &mut self.floors);
         let is_too_long = floor.has_far_side(bounds) || bounds.iter().any(|side| !side.width().is_finite());
         if is_too_long
+            || system.missing > 0
             || bounds.len() > DENSE_VARIABLES
             || bounds.iter().zip(&self.floors).all(|(side, &floor)| side.width() <= floor)
         {

@@ -89,6 +89,9 @@ impl Worker<'_> {
         let axis =
             floor.has_far_side(bounds).then(|| axis_of_far_box(bounds, lineage.depth, can_split)).flatten();
         let axis = axis.or_else(|| axis_to_split(system, &self.influence, can_split, height))?;
+        // Cutting finer would only multiply the boxes that a later floor proves one by one.
+        let is_outweighed = || self.influence.iter().any(|&other| other > 4.0 * self.influence[axis]);
+        (!(floor.is_fold_wide(height(axis)) && is_outweighed())).then_some(())?;
         Some((axis, cut_within(bounds[axis], floor.pass[axis])?))
     }
 

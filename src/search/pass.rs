@@ -66,7 +66,9 @@ impl<'a> Crew<'a> {
         let worker = idle().pop();
         let mut worker = worker.unwrap_or_else(|| Worker::new(self.context));
         let result = (job(&mut worker), std::mem::take(&mut worker.harvest));
-        self.context.watch.reserve_time_for(result.1.proofs.len(), self.context.domain.len());
+        self.context
+            .watch
+            .reserve_time_for(result.1.proofs.len() + result.1.branches.len(), self.context.domain.len());
         idle().push(worker);
         result
     }
@@ -105,7 +107,10 @@ impl<'a> Crew<'a> {
                 self.context.report(harvest);
             }
             outcome.map_err(Break::Stopped)?;
-            let found = harvest.proofs.len() + harvest.aside.len() + harvest.unconfirmed.len();
+            let found = harvest.proofs.len()
+                + harvest.branches.len()
+                + harvest.aside.len()
+                + harvest.unconfirmed.len();
             let sides = (found + harvest.stack.len()) * self.context.domain.len();
             if (found >= limits::ANSWER_BOXES || sides >= limits::SIDES) && !harvest.stack.is_empty() {
                 return Err(Break::Stopped(Stop::TooManyRoots));

@@ -6,7 +6,7 @@ use super::ledger::Ledger;
 use super::{hull, touching_groups};
 use crate::Statistics;
 use crate::arith::Iv;
-use crate::certify::Proof;
+use crate::certify::{Branching, Proof};
 use crate::subdivide::Cell;
 
 pub(crate) type Bounds = SmallVec<[Iv; 4]>;
@@ -112,6 +112,7 @@ impl Aside {
 #[derive(Default)]
 pub(super) struct Harvest {
     pub(super) proofs: Vec<Proof>,
+    pub(super) branches: Vec<Branching>,
     pub(super) aside: Vec<Aside>,
     /// Not yet examined; the last is next.
     pub(super) stack: Vec<Item>,
@@ -142,6 +143,7 @@ impl Harvest {
 
     pub(super) fn absorb(&mut self, other: Self) {
         self.proofs.extend(other.proofs);
+        self.branches.extend(other.branches);
         self.aside.extend(other.aside);
         self.flat_splits = [0, 1].map(|i| self.flat_splits[i] + other.flat_splits[i]);
         self.unconfirmed.extend(other.unconfirmed);

@@ -34,7 +34,7 @@ pub(super) struct Worker<'a> {
     pub(super) newton: Newton<'a>,
     pub(super) far_field: Option<FarField<'a>>,
     pub(super) gap: Option<Gap<'a>>,
-    prover: Prover<'a>,
+    pub(super) prover: Prover<'a>,
     /// In a case of the exact stage, the prover for the original equations.
     confirmer: Option<Prover<'a>>,
     pub(super) builder: Option<Builder<'a>>,

@@ -46,7 +46,7 @@ impl Ground {
 pub(crate) fn is_partly_undefined(problem: &Problem) -> bool {
     let (system, seen) = (problem.system(), &mut Vec::new());
     let graph = &system.graph;
-    let hazardous = system.equations.iter().flat_map(|row| &row.hazardous);
+    let hazardous = system.equations.iter().chain(&system.implied).flat_map(|row| &row.hazardous);
     let mut ends: Vec<End> = hazardous.flat_map(|&node| End::all_of(graph, node)).collect();
     if ends.is_empty() {
         return false;

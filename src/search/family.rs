@@ -1,0 +1,133 @@
+//! The passes over a family, whose boxes end as branches.
+//!
+//! What stays open at a fold or a crossing may be a point, a curve or a surface, and the number of its
+//! boxes tells which. So all open boxes go down together, one floor after another, until they are too many.
+
+use super::cases::Findings;
+use super::diagnose::reason;
+use super::floor::Floor;
+use super::pass::{Break, Crew};
+use super::resolve::resolved;
+use super::work::{Bounds, Harvest};
+use super::worker::{Done, Worker};
+use super::{Context, hull, touching_groups};
+use crate::Reason;
+use crate::arith::Iv;
+use crate::arith::round::power_of_two;
+use crate::certify::meets_conditions;
+use crate::linear::independent_columns;
+
+/// The lowest floor, as a share of a family's extent, unless the resolution is lower still.
+const FINEST: f64 = power_of_two(-24);
+/// The open boxes that may go on to a lower floor: above the resolution, and below it on a curve and on
+/// anything larger. A curve's singular points are few, so many boxes there are only hard to prove.
+const MOST_OPEN: [usize; 3] = [1 << 18, 1 << 15, 1 << 8];
+/// At the default resolution, no lower floor is tried once a surface has so many proved boxes.
+const MOST_PROVED: f64 = 20_000.0;
+
+/// The open boxes that hang together, with the hull of those and of the branches between them.
+struct Part {
+    extent: Bounds,
+    open: Vec<Bounds>,
+}
+
+impl Worker<'_> {
+    /// For the box that was last linearised.
+    pub(super) fn certify_branch(&mut self, bounds: &mut [Iv], floor: &Floor) -> Result<(), Done> {
+        let system = self.context.system;
+        if !self.newton.is_linearised() || !bounds.iter().all(|side| side.width().is_finite()) {
+            return Ok(());
+        }
+        floor.widths(bounds, &mut self.floors);
+        let solved = independent_columns(system, self.newton.on_box(), &self.floors, &self.propagator.pacer);
+        let Some(solved) = solved else { return Ok(()) };
+        let free: Vec<usize> = (0..bounds.len()).filter(|j| solved.binary_search(j).is_err()).collect();
+        self.harvest.cost += self.context.strategy.proof_cost / 2;
+        match self.prover.prove_branch(bounds, &free)?.filter(|proof| meets_conditions(system, &proof.bounds))
+        {
+            Some(proof) => {
+                self.harvest.branches.push(proof);
+                Err(Done)
+            }
+            None => Ok(()),
+        }
+    }
+}
+
+fn parts(harvest: &Harvest, open: &[Bounds]) -> Vec<Part> {
+    let bounds =
+        |i: usize| open.get(i).unwrap_or_else(|| &harvest.branches[i - open.len()].bounds).as_slice();
+    let part = |group: Vec<usize>| Part {
+        extent: hull(group.iter().map(|&i| bounds(i))),
+        open: group.iter().filter_map(|&i| open.get(i).cloned()).collect(),
+    };
+    let groups = touching_groups(open.len() + harvest.branches.len(), bounds);
+    groups.into_iter().map(part).filter(|part| !part.open.is_empty()).collect()
+}
+
+pub(super) fn trace(context: &Context, bounds: &[Iv]) -> Findings {
+    let (crew, mut harvest, resolution) = (Crew::new(context), Harvest::default(), context.resolution());
+    let is_curve = context.system.missing == 1;
+    let (mut share, step) = if is_curve { (resolution.max(0.01), 0.125) } else { (0.125, 0.5) };
+    let (mut open, mut stop) = (vec![Bounds::from(bounds)], None);
+    loop {
+        for Part { extent, open: own } in parts(&harvest, &std::mem::take(&mut open)) {
+            harvest.start(own);
+            let mut floor = Floor::of_family(context.domain, &extent, share);
+            if stop.is_none()
+                && let Err(Break::Stopped(cause)) =
+                    crew.pass(&mut harvest, &mut floor, usize::MAX, |_, _| Ok(()))
+            {
+                stop = Some(cause);
+            }
+        }
+        open.extend(harvest.aside.drain(..).map(|aside| aside.bounds));
+        let is_crowded = open.len()
+            > MOST_OPEN[if share > resolution { 0 } else { 2 - usize::from(is_curve) }]
+            || (!is_curve && harvest.branches.len() as f64 > MOST_PROVED * (0.01 / resolution).max(1.0));
+        if stop.is_some() || open.is_empty() || is_crowded || share <= FINEST.min(resolution) {
+            break;
+        }
+        share *= step;
+    }
+    let mut pending: Vec<Bounds> = harvest.stack.iter().map(|item| item.bounds()).collect();
+    if stop.is_some() {
+        pending.append(&mut open);
+    }
+    let undecided = parts(&harvest, &open).iter().flat_map(|part| given_up(context, part)).collect();
+    let (branches, late_stop) = resolved(context, harvest.branches, &mut harvest.statistics);
+    Findings {
+        branches,
+        undecided,
+        pending,
+        stop: stop.or(late_stop),
+        statistics: harvest.statistics,
+        ..Findings::default()
+    }
+}
+
+/// The part's open boxes with their reasons. Those around one point become one.
+fn given_up(context: &Context, part: &Part) -> Vec<(Bounds, Reason)> {
+    let floor = Floor::of_family(context.domain, &part.extent, context.resolution());
+    let mut floors = vec![0.0; part.extent.len()];
+    let mut joined = |group: Vec<usize>| {
+        let all = hull(group.iter().map(|&i| &part.open[i][..]));
+        floor.widths(&all, &mut floors);
+        let is_point = all.iter().zip(&floors).all(|(side, &floor)| side.width() <= floor);
+        if is_point { vec![all] } else { group.into_iter().map(|i| part.open[i].clone()).collect() }
+    };
+    let with_reason = |bounds: Bounds| {
+        let centre: Bounds = bounds.iter().map(|side| Iv::point(side.mid())).collect();
+        let reason = match reason(context, &bounds, &centre, false) {
+            _ if floor.reaches_horizon(&bounds) => Reason::Unbounded,
+            Reason::SingularJacobian if !meets_conditions(context.system, &bounds) => Reason::Inequality,
+            reason => reason,
+        };
+        (bounds, reason)
+    };
+    touching_groups(part.open.len(), |i| &part.open[i])
+        .into_iter()
+        .flat_map(&mut joined)
+        .map(with_reason)
+        .collect()
+}
