@@ -6,6 +6,7 @@
 
 use crate::arith::Iv;
 use crate::assemble::{Answer, Assembler};
+use crate::complex::Polynomials;
 use crate::polynomial::Basis;
 use crate::search::{search, search_within};
 use crate::univariate::{Allowance, degree, expand, zeros_outside};
@@ -27,7 +28,19 @@ fn of_square_system(assembler: &Assembler, bounds: &[Iv]) -> Answer {
             .or_else(|| of_chebyshev_series(assembler, bounds[0], degree))
             .or_else(|| by_either_method(assembler, bounds, degree))
     };
-    degree.and_then(of_polynomial).unwrap_or_else(|| assembler.of_findings(search(assembler.context, bounds)))
+    degree
+        .and_then(of_polynomial)
+        .or_else(|| of_complex_polynomial(assembler, bounds))
+        .unwrap_or_else(|| assembler.of_findings(search(assembler.context, bounds)))
+}
+
+/// Its roots are all found at once, unless a search of the box is much quicker, as where that holds few.
+fn of_complex_polynomial(assembler: &Assembler, bounds: &[Iv]) -> Option<Answer> {
+    let Assembler { problem, context, solver, watch, .. } = *assembler;
+    let polynomials = Polynomials::of(problem.analytic()?, solver.max_precision, watch)?;
+    let most_cost = polynomials.cost() / 16;
+    let findings = (most_cost > LEAST_SEARCH).then(|| search_within(context, bounds, most_cost)).flatten();
+    Some(assembler.of_findings(findings.or_else(|| polynomials.findings(context, problem.system(), bounds))?))
 }
 
 fn exactly(assembler: &Assembler, bounds: &[Iv], allowance: Allowance) -> Option<Answer> {

@@ -56,6 +56,14 @@ impl<'a> Spot<'a> {
         Self { bounds, count, point: None, sharpener: None }
     }
 
+    pub(crate) fn sharpened_by(
+        bounds: Vec<Precise>,
+        count: Count,
+        sharpener: impl FnMut(u32) -> Option<Vec<Precise>> + Send + 'a,
+    ) -> Self {
+        Self { sharpener: Some(Box::new(sharpener)), ..Self::new(bounds, count) }
+    }
+
     pub(crate) fn exact(point: Vec<Exact>, count: Count, bits: u32) -> Self {
         let own = point.clone();
         let enclose = move |bits: u32| own.iter().map(|x| x.to_precise(bits + 8)).collect();

@@ -100,6 +100,10 @@ impl Assembler<'_> {
         let depth = (bits / BITS_PER_LEVEL).max(goal.min(bits));
         let scrutiny = Scrutiny { goal: goal_bits(None), depth, precision: bits + goal };
         let (counter, polynomial) = (OnceLock::new(), OnceLock::new());
+        let new_counter = || {
+            let analytic = self.problem.analytic().and_then(|own| Counter::analytic(own, scrutiny, watch));
+            analytic.unwrap_or_else(|| Counter::new(system, scrutiny, watch))
+        };
         let is_polynomial = univariate::degree(system).is_some();
         let is_settled = |roots: &[Root]| {
             roots.iter().all(|root| {
@@ -110,8 +114,7 @@ impl Assembler<'_> {
             let searched = self.padded(&site.bounds);
             let by_factors =
                 (searched.iter().all(|side| side.is_bounded()) && !watch.is_interrupted()).then(|| {
-                    let spots =
-                        counter.get_or_init(|| Counter::new(system, scrutiny, watch)).spots(&searched);
+                    let spots = counter.get_or_init(new_counter).spots(&searched);
                     self.boxed(spots, [&site.bounds, &searched], goal + depth, site.reason)
                 });
             let exactly = || {

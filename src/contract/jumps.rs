@@ -1,32 +1,39 @@
 //! Contracting a box across a jump, one side of it at a time.
 //!
 //! At a root, each node that jumps has one integer value. So the root is in the part of the box that
-//! propagation leaves when the node is pinned to that value.
+//! propagation leaves when the node is pinned to that value. Likewise an angle's y is negative or not.
 
 use super::{Contractor, NoRoot, Propagator};
-use crate::arith::Iv;
 use crate::arith::round::power_of_two;
-use crate::tape::NodeId;
+use crate::arith::{Iv, Number};
+use crate::tape::{NodeId, Op, Slots};
 
 /// A node that can have more values than this is left to splitting.
 const MOST_VALUES: f64 = 3.0;
 /// The cases multiply with each node that is pinned.
 const MOST_PINS: usize = 3;
 
+/// What is supposed of the roots in one case.
+#[derive(Clone, Copy)]
+pub(super) enum Pin {
+    Value(NodeId, f64),
+    /// Whether a node is negative, for all the angles that have it as their y.
+    Side {
+        y: NodeId,
+        is_below: bool,
+    },
+}
+
 impl Propagator<'_> {
     /// Like [`Contractor::contract`], with a case for each value of the first few `jumps` that are open.
     pub(crate) fn contract_by_cases(&mut self, jumps: &[NodeId], region: &mut [Iv]) -> Result<(), NoRoot> {
         self.contract(region)?;
         let Some(values) = self.values().filter(|_| self.pins.len() < MOST_PINS) else { return Ok(()) };
-        let integers = |&node: &NodeId| (node, values[node].lo().ceil(), values[node].hi().floor());
-        let is_open = |&(_, first, last): &(NodeId, f64, f64)| {
-            first < last && last - first < MOST_VALUES && first.abs() < power_of_two(52)
-        };
-        let Some((node, first, last)) = jumps.iter().map(integers).find(is_open) else { return Ok(()) };
+        let Some(cases) = jumps.iter().find_map(|&node| self.cases_of(node, values)) else { return Ok(()) };
         let mut hull: Option<Vec<Iv>> = None;
-        for value in first as i64..=last as i64 {
+        for pin in cases {
             let mut part = region.to_vec();
-            self.pins.push((node, Iv::point(value as f64)));
+            self.pins.push(pin);
             if self.contract_by_cases(jumps, &mut part).is_ok() {
                 part.iter_mut()
                     .zip(hull.iter().flatten())
@@ -39,5 +46,39 @@ impl Propagator<'_> {
         // The slots hold the last case only.
         self.load(region);
         Ok(())
+    }
+
+    /// `None` unless the node may jump between a few values.
+    fn cases_of(&self, node: NodeId, values: &Slots<Iv>) -> Option<Vec<Pin>> {
+        if let Op::Angle(y, x) = self.graph.op(node) {
+            let is_open = values[y].contains_zero() && values[x].lo() < 0.0 && self.side_of(y).is_none();
+            return is_open.then(|| [true, false].map(|is_below| Pin::Side { y, is_below }).into());
+        }
+        let (first, last) = (values[node].lo().ceil(), values[node].hi().floor());
+        let is_open = first < last && last - first < MOST_VALUES && first.abs() < power_of_two(52);
+        is_open.then(|| (first as i64..=last as i64).map(|value| Pin::Value(node, value as f64)).collect())
+    }
+
+    fn side_of(&self, node: NodeId) -> Option<bool> {
+        self.pins.iter().find_map(|&pin| match pin {
+            Pin::Side { y, is_below } if y == node => Some(is_below),
+            _ => None,
+        })
+    }
+
+    /// The node's values at the roots of this case, if it can have any.
+    pub(super) fn pinned(&self, node: NodeId, slots: &Slots<Iv>) -> Option<Iv> {
+        if let Op::Angle(y, x) = self.graph.op(node)
+            && let Some(is_below) = self.side_of(y)
+        {
+            // Below the axis, the angle is minus that of the mirror image.
+            let mirrored = |side: Iv| if is_below { -side } else { side };
+            return Some(mirrored(mirrored(slots[y]).meet(Iv::NON_NEGATIVE)?.angle(&slots[x])));
+        }
+        let value = |&pin: &Pin| match pin {
+            Pin::Value(own, value) if own == node => Some(Iv::point(value)),
+            _ => None,
+        };
+        slots.compute(self.graph, node).meet(self.pins.iter().find_map(value).unwrap_or(Iv::ENTIRE))
     }
 }

@@ -3,6 +3,7 @@
 
 use std::collections::VecDeque;
 
+use super::jumps::Pin;
 use super::{Contractor, NoRoot, has_shrunk};
 use crate::arith::{Function, Hazards, Iv, angle, preimage};
 use crate::tape::{Graph, NodeId, Op, Row, Slots, System};
@@ -15,7 +16,7 @@ const WORTH_REVISING: f64 = 0.85;
 const REVISIONS_PER_ROW: usize = 12;
 
 pub(crate) struct Propagator<'a> {
-    graph: &'a Graph,
+    pub(super) graph: &'a Graph,
     /// Each row with the values that it must take.
     rows: Vec<(&'a Row, Iv)>,
     /// For each variable, the rows that use it.
@@ -27,8 +28,7 @@ pub(crate) struct Propagator<'a> {
     queued: Vec<bool>,
     /// The sides that have narrowed under a supposition, each with a value that it had.
     trail: Vec<(usize, Iv)>,
-    /// Nodes with the values that they are supposed to have.
-    pub(super) pins: Vec<(NodeId, Iv)>,
+    pub(super) pins: Vec<Pin>,
     /// Whether the slots hold every node's value at each root of the last box.
     has_values: bool,
     pub(crate) pacer: Pacer<'a>,
@@ -163,8 +163,7 @@ impl<'a> Propagator<'a> {
 
     fn run_pinned(&mut self, row: &Row) -> Option<()> {
         for &node in &row.steps {
-            let pin = self.pins.iter().find(|pin| pin.0 == node).map_or(Iv::ENTIRE, |pin| pin.1);
-            self.slots[node] = self.slots.compute(self.graph, node).meet(pin)?;
+            self.slots[node] = self.pinned(node, &self.slots)?;
         }
         Some(())
     }

@@ -3,7 +3,8 @@
 //! A root is a zero of one factor of each equation, at which the equations are defined. Each choice
 //! of factors is [reduced](reduction) to one variable if it can be, and its zeros are isolated in
 //! rising precision. A zero that stays multiple is proved if it is an exact point, and otherwise gets
-//! bounds on its count. A choice with no reduction can only have a [`witness`].
+//! bounds on its count. A choice with no reduction can only have a [`witness`]. In complex unknowns,
+//! the factors and their zeros come from [`complex`].
 //!
 //! A multiplicity is a sum over the choices that vanish there: each one's own, times its exponents.
 
@@ -19,6 +20,7 @@ use self::reduction::{BITS, Reduction};
 use self::witness::changes_signs;
 pub(crate) use self::witness::exact_root;
 use crate::arith::{Enclosure, Exact, Hazards, Iv, Precise};
+use crate::complex::{self, Analytic};
 use crate::exact::{Factored, factored};
 use crate::isolate::{Cell, Isolator, Leaf};
 use crate::spot::{Count, Spot};
@@ -48,6 +50,8 @@ pub(crate) struct Scrutiny {
 
 pub(crate) struct Counter<'a> {
     factored: Factored,
+    /// For analytic equations, each choice of their own factors, and its real and imaginary parts.
+    complex: Option<Vec<(complex::Choice<'a>, Vec<NodeId>)>>,
     /// The nodes of the equations, and those of the equations and their factors.
     own_nodes: Vec<NodeId>,
     all_nodes: Vec<NodeId>,
@@ -57,20 +61,46 @@ pub(crate) struct Counter<'a> {
 
 impl<'a> Counter<'a> {
     pub(crate) fn new(system: &System, scrutiny: Scrutiny, watch: &'a Watch) -> Self {
-        let factored = factored(system, watch);
+        Self::of(factored(system, watch), None, scrutiny, watch)
+    }
+
+    /// `None` if the run is interrupted, or the factors are too large.
+    pub(crate) fn analytic(analytic: &'a Analytic, scrutiny: Scrutiny, watch: &'a Watch) -> Option<Self> {
+        let choices = analytic.choices(watch)?;
+        let (factored, parts) = analytic.in_parts(&choices)?;
+        Some(Self::of(factored, Some(choices.into_iter().zip(parts).collect()), scrutiny, watch))
+    }
+
+    fn of(
+        factored: Factored,
+        complex: Option<Vec<(complex::Choice<'a>, Vec<NodeId>)>>,
+        scrutiny: Scrutiny,
+        watch: &'a Watch,
+    ) -> Self {
         let Factored { graph, equations, factors } = &factored;
         let own_nodes = graph.ancestors(equations.iter().copied(), &mut Vec::new());
         let roots = factors.iter().flatten().map(|factor| factor.0).chain(equations.iter().copied());
         let all_nodes = graph.ancestors(roots, &mut Vec::new());
-        Self { factored, own_nodes, all_nodes, scrutiny, watch }
+        Self { factored, complex, own_nodes, all_nodes, scrutiny, watch }
     }
 
     /// Spots that stand for every root in a bounded `region`, and perhaps for some outside it.
     pub(crate) fn spots(&self, region: &[Iv]) -> Vec<Spot<'a>> {
+        let mut slots = self.slots_on(&Precise::all_from(region, BITS));
+        slots.run(&self.factored.graph, &self.all_nodes);
         let mut spots = Vec::new();
-        for choice in self.choices(region) {
-            let found = self.zeros(&choice, region);
-            spots.extend(found.into_iter().filter_map(|spot| self.as_root(spot, &choice)));
+        let mut keep = |found: Vec<Spot<'a>>, choice: &Choice| {
+            spots.extend(found.into_iter().filter_map(|spot| self.as_root(spot, choice)));
+        };
+        let Some(choices) = &self.complex else {
+            self.choices(&slots).iter().for_each(|choice| keep(self.zeros(choice, region), choice));
+            return spots;
+        };
+        for (choice, parts) in
+            choices.iter().filter(|(_, parts)| parts.iter().all(|&part| slots[part].possibly_zero()))
+        {
+            let found = complex::spots(choice, region, self.scrutiny, self.watch);
+            keep(found, &Choice { nodes: parts.clone(), exponent: choice.exponent });
         }
         spots
     }
@@ -83,9 +113,7 @@ impl<'a> Counter<'a> {
         slots
     }
 
-    fn choices(&self, region: &[Iv]) -> Vec<Choice> {
-        let mut slots = self.slots_on(&Precise::all_from(region, BITS));
-        slots.run(&self.factored.graph, &self.all_nodes);
+    fn choices(&self, slots: &Slots<Precise>) -> Vec<Choice> {
         let mut choices = vec![Choice { nodes: Vec::new(), exponent: Some(1) }];
         for factors in &self.factored.factors {
             let vanishing = factors.iter().filter(|(node, _)| slots[*node].possibly_zero());

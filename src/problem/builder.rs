@@ -204,7 +204,10 @@ impl ProblemBuilder {
         }
         let lowered = Lowered { graph: splitter.graph, equations, conditions };
         let is_square = lowered.equations.len() == domain.len();
-        Ok((lowered, is_square.then(|| Analytic::new(complex, whole.equations, whole.conditions)).flatten()))
+        Ok((
+            lowered,
+            is_square.then(|| Analytic::new(complex, whole.equations, whole.conditions, domain)).flatten(),
+        ))
     }
 
     fn check_mode(&self) -> Result<()> {

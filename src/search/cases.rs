@@ -42,7 +42,9 @@ pub(crate) fn search_within(context: &Context, bounds: &[Iv], most_cost: usize) 
     let mut affords =
         |harvest: &Harvest| if harvest.cost > most_cost { Err(Break::TooCostly) } else { Ok(()) };
     let mut search = Search::new(context, Harvest::default());
-    let mut has_tried = false;
+    // Near a pole the search would never thin out, so a numerator's factors do not wait.
+    let factors = context.analytic.and_then(|analytic| analytic.cases(context.watch));
+    let mut has_tried = context.analytic.is_some();
     let mut rewrite_if = |is_due: bool, cost: usize| {
         let opens_tensors = bounds.iter().any(|&side| is_huge(side));
         let is_first = is_due && !std::mem::replace(&mut has_tried, true);
@@ -53,9 +55,14 @@ pub(crate) fn search_within(context: &Context, bounds: &[Iv], most_cost: usize) 
     };
     // A root that is singular or on a kink is as narrow as algebra would make it.
     let is_curable = |open: &(Bounds, Reason)| !matches!(open.1, Reason::SingularJacobian | Reason::Kink);
-    let outcome = search.run(bounds, vec![bounds.into()], &mut |harvest| {
-        affords(harvest).and_then(|()| rewrite_if(is_hard(harvest), harvest.cost))
-    });
+    let outcome = if let Some(cases) = factors {
+        search.pending.push(bounds.into());
+        Err(Break::Rewritten(cases))
+    } else {
+        search.run(bounds, vec![bounds.into()], &mut |harvest| {
+            affords(harvest).and_then(|()| rewrite_if(is_hard(harvest), harvest.cost))
+        })
+    };
     let outcome =
         outcome.and_then(|()| rewrite_if(search.undecided.iter().any(is_curable), search.harvest.cost));
     let outcome = match outcome {

@@ -8,6 +8,7 @@ use super::strategy::Strategy;
 use super::threads::Threads;
 use super::work::Harvest;
 use crate::arith::Iv;
+use crate::complex::Analytic;
 use crate::tape::System;
 use crate::watch::Watch;
 use crate::{Progress, Solver};
@@ -17,6 +18,7 @@ pub(crate) struct Context<'a> {
     pub(super) system: &'a System,
     /// The problem's equations, if `system` is one of their cases.
     pub(super) original: Option<&'a System>,
+    pub(super) analytic: Option<&'a Analytic>,
     /// The problem's box, which sets the scale.
     pub(super) domain: &'a [Iv],
     pub(super) watch: &'a Watch,
@@ -35,6 +37,7 @@ impl<'a> Context<'a> {
             solver,
             system,
             original: None,
+            analytic: None,
             domain,
             watch,
             max_bits,
@@ -43,6 +46,10 @@ impl<'a> Context<'a> {
             span: 0.0..1.0,
             threads: Arc::new(Threads::new(solver.threads, watch)),
         }
+    }
+
+    pub(crate) fn knowing(self, analytic: Option<&'a Analytic>) -> Self {
+        Self { analytic, ..self }
     }
 
     pub(super) fn for_case(&self, cases: &'a [System], index: usize) -> Self {

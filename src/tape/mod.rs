@@ -17,6 +17,6 @@ pub(crate) use evaluate::Slots;
 pub(crate) use graph::{Graph, NodeId, Op};
 pub(crate) use layout::{Layout, Order};
 pub(crate) use lower::Lowering;
-pub(crate) use split::{ComplexGraph, Parts, Splitter};
+pub(crate) use split::{ComplexGraph, Parts, Splitter, complex_slots};
 pub(crate) use system::{Condition, Row, System};
 pub(crate) use transplant::Transplant;

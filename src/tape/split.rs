@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 
 use super::symbol::Symbol;
-use super::{Graph, NodeId, Op, Slots};
+use super::{Graph, NodeId, Op, Slots, Transplant};
 use crate::arith::{Cartesian, Constant, Function, Iv, Number};
 use crate::limits;
 
@@ -32,18 +32,28 @@ pub(crate) struct Splitter<'a> {
     seen: Vec<bool>,
 }
 
+/// Slots for a graph of complex values, over the real numbers of `zero`. `convert` makes one of a value.
+pub(crate) fn complex_slots<N: Number, M: Number>(
+    graph: &Graph,
+    unit: NodeId,
+    zero: N,
+    constant: impl Fn(&N, &Constant) -> N,
+    convert: impl Fn(Cartesian<N>) -> M,
+) -> Slots<M> {
+    let of = |_: &M, own: &Constant| convert(Cartesian::real(constant(&zero, own)));
+    let mut slots = Slots::new(graph, convert(Cartesian::real(zero.clone())), of);
+    slots[unit] = convert(Cartesian::imaginary(zero.like(1.0)));
+    slots
+}
+
 impl ComplexGraph {
-    /// Slots for any kind of number, in which `complex` converts one.
-    pub(crate) fn slots<N: Number, M: Number>(
-        &self,
-        zero: N,
-        constant: impl Fn(&N, &Constant) -> N,
-        complex: impl Fn(Cartesian<N>) -> M,
-    ) -> Slots<M> {
-        let convert = |_: &M, own: &Constant| complex(Cartesian::real(constant(&zero, own)));
-        let mut slots = Slots::new(&self.graph, complex(Cartesian::real(zero.clone())), convert);
-        slots[self.unit] = complex(Cartesian::imaginary(zero.like(1.0)));
-        slots
+    /// Some nodes on a graph of their own.
+    pub(crate) fn extract(&self, roots: &[NodeId]) -> (Self, Vec<NodeId>) {
+        let mut graph = Graph::new(self.graph.variables());
+        let unit = graph.placeholder();
+        let mut copy = Transplant::new(&self.graph).taking(self.unit, unit);
+        let roots = roots.iter().map(|&root| copy.of(root, &mut graph)).collect();
+        (Self { graph, unit, variables: self.variables.clone() }, roots)
     }
 }
 
@@ -70,6 +80,15 @@ impl<'a> Splitter<'a> {
             }
         }
         Ok(self.image(root).0)
+    }
+
+    /// The real and the imaginary part of each node, unless they are too many operations.
+    pub(crate) fn pairs(&mut self, roots: &[NodeId]) -> Option<Vec<NodeId>> {
+        let parts: Vec<Parts> = roots.iter().map(|&root| self.of(root).ok()).collect::<Option<_>>()?;
+        let graph = RefCell::new(&mut self.graph);
+        let pair =
+            |parts: &Parts| parts.map(|&node| Symbol { graph: &graph, node }).pair().map(|part| part.node);
+        Some(parts.iter().flat_map(pair).collect())
     }
 
     fn image(&self, node: NodeId) -> (Parts, bool) {

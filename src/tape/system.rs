@@ -176,11 +176,13 @@ impl System {
         self.equations.len()
     }
 
-    /// The nodes of its equations and conditions that have only integer values.
+    /// The nodes of its equations and conditions that have only integer values, or are angles.
     pub(crate) fn jumps(&self) -> Vec<NodeId> {
         let in_conditions = self.conditions.iter().map(|(row, _)| row).chain(&self.implied);
-        let jumps =
-            |&node: &NodeId| matches!(self.graph.op(node), Op::Unary(function, _) if function.jumps());
+        let jumps = |&node: &NodeId| match self.graph.op(node) {
+            Op::Unary(function, _) => function.jumps(),
+            op => matches!(op, Op::Angle(..)),
+        };
         let nodes = self.hazardous.iter().chain(in_conditions.flat_map(|row| &row.hazardous)).copied();
         nodes.filter(jumps).filter(|&node| self.graph.varies(node)).collect()
     }

@@ -35,6 +35,12 @@ impl<'a> Transplant<'a> {
         Self { from, images, opens_tensors: true }
     }
 
+    /// Puts `image` in the place of a placeholder.
+    pub(super) fn taking(mut self, placeholder: NodeId, image: NodeId) -> Self {
+        self.images[placeholder as usize] = Some(image);
+        self
+    }
+
     /// Writes tensors as formulas, if that is `wanted` and all are small.
     pub(crate) fn opening_tensors(self, wanted: bool) -> Self {
         Self { opens_tensors: self.opens_tensors || (wanted && self.from.can_open_tensors()), ..self }

@@ -1,0 +1,236 @@
+//! All roots of polynomials in one complex unknown, with no search.
+//!
+//! A polynomial that is not zero has at most as many roots as its degree. So boxes that lie apart, and
+//! are proved to hold that many together, hold them all.
+
+use std::sync::Arc;
+
+use rustfft::num_complex::Complex64;
+
+use super::aberth::{self, CONVERGED, OCTAVES};
+use super::disc::Pellet;
+use super::floating::Floating;
+use super::reduced::rounded;
+use super::{Analytic, Holomorphic};
+use crate::arith::round::{UNIT, power_of_two};
+use crate::arith::{Ball, Cartesian, Enclosure, Iv, Number, Precise};
+use crate::certify::{Proof, Prover, prove_precisely};
+use crate::contract::NoRoot;
+use crate::search::{Bounds, Context, Findings, hull, touching_groups};
+use crate::tape::{NodeId, Slots, System, complex_slots};
+use crate::watch::Watch;
+use crate::{Reason, Statistics};
+
+/// Rounds with no new root, in doubles and in higher precision, where a multiple root converges slowly.
+const PATIENCE: [usize; 2] = [24, 300];
+/// So many boxes are one task for a thread.
+const BATCH: usize = 32;
+
+/// The factors of a numerator that is a polynomial, each with a bound on its degree.
+pub(crate) struct Polynomials<'a> {
+    factors: Vec<(Arc<Holomorphic>, usize)>,
+    /// Whether the one factor is the equation itself.
+    is_whole: bool,
+    max_bits: u32,
+    watch: &'a Watch,
+}
+
+/// A box with so many roots of a factor, and the proof if that is one.
+struct Counted {
+    bounds: Bounds,
+    count: usize,
+    proof: Option<Proof>,
+}
+
+impl Holomorphic {
+    /// p/p' at a point.
+    fn correction<N: Number>(&self, slots: &mut Slots<N>, steps: &[NodeId], z: N) -> N {
+        slots.set([z]);
+        slots.run(&self.system.graph, steps);
+        let row = &self.system.equations[0];
+        slots[row.root].over(&slots[row.partials[0]])
+    }
+
+    /// The steps of p and p' that are constant, and those that are not.
+    fn steps(&self) -> (Vec<NodeId>, Vec<NodeId>) {
+        let (graph, row) = (&self.system.graph, &self.system.equations[0]);
+        let mut moves = vec![false; graph.len()];
+        graph.ancestors([row.root, row.partials[0]], &mut Vec::new()).into_iter().partition(|&node| {
+            let op = graph.op(node);
+            let is_leaf = op.operands().next().is_none() && graph.varies(node) && node != self.unit;
+            moves[node as usize] = is_leaf || op.operands().any(|operand| moves[operand as usize]);
+            !moves[node as usize]
+        })
+    }
+
+    fn enclosing_slots<E: Enclosure>(&self, zero: E, constant_steps: &[NodeId]) -> Slots<Cartesian<E>> {
+        let mut slots = complex_slots(&self.system.graph, self.unit, zero, E::constant, |value| value);
+        slots.run(&self.system.graph, constant_steps);
+        slots
+    }
+
+    /// The correction, if its enclosure has some digits or is below the rounding of `z`.
+    fn sure_correction<E: Enclosure>(
+        &self,
+        slots: &mut Slots<Cartesian<E>>,
+        steps: &[NodeId],
+        z: Complex64,
+    ) -> Option<Complex64> {
+        let point = Cartesian::new(z.re, z.im).map(|&x| slots.zero().first().like(x));
+        let correction = self.correction(slots, steps, point);
+        let doubt: f64 = correction.parts().map(|part| part.to_iv().width()).sum();
+        let guess = rounded(&correction);
+        (doubt.is_finite() && doubt <= (power_of_two(-12) * guess.l1_norm()).max(UNIT * z.l1_norm()))
+            .then_some(guess)
+    }
+
+    /// In doubles, and for the roots that those leave open in as many bits as each step needs.
+    fn propose(&self, degree: usize, max_bits: u32, watch: &Watch) -> Option<Vec<Complex64>> {
+        let (constant_steps, steps) = self.steps();
+        let mut floats = self.enclosing_slots(Precise::zero(128), &constant_steps).map(Floating::of);
+        let mut in_doubles = |z| {
+            (!watch.is_interrupted())
+                .then(|| self.correction(&mut floats, &steps, Floating::from_complex(z)).in_unit(0))
+        };
+        let (mut roots, mut open) = (aberth::starts(degree, &mut in_doubles)?, (0..degree).collect());
+        aberth::iterate(&mut roots, &mut open, PATIENCE[0], &mut in_doubles)?;
+
+        let (mut balls, mut precise) = (None, Vec::new());
+        aberth::iterate(&mut roots, &mut open, PATIENCE[1], &mut |z| {
+            (!watch.is_interrupted()).then_some(())?;
+            let balls = balls.get_or_insert_with(|| self.enclosing_slots(Ball::exact(0.0), &constant_steps));
+            self.sure_correction(balls, &steps, z).or_else(|| {
+                (0..).take_while(|level| 256 << level <= max_bits && !watch.is_interrupted()).find_map(
+                    |level| {
+                        if precise.len() == level {
+                            precise.push(self.enclosing_slots(Precise::zero(256 << level), &constant_steps));
+                        }
+                        self.sure_correction(&mut precise[level], &steps, z)
+                    },
+                )
+            })
+        })?;
+        open.is_empty().then_some(roots)
+    }
+}
+
+impl<'a> Polynomials<'a> {
+    /// `None` unless the problem has one unknown, and its numerator is a polynomial.
+    pub(crate) fn of(analytic: &Analytic, max_bits: u32, watch: &'a Watch) -> Option<Self> {
+        let choices = (analytic.equations.len() == 1).then(|| analytic.choices(watch)).flatten()?;
+        let degrees: Vec<u32> = choices.iter().map(|choice| choice.degree()).collect::<Option<_>>()?;
+        let factor = |(choice, degree)| Some((Arc::new(Holomorphic::new(choice, watch)?), degree as usize));
+        let factors = choices.iter().zip(degrees).map(factor).collect::<Option<_>>()?;
+        Some(Self {
+            factors,
+            is_whole: matches!(&choices[..], [only] if only.nodes == analytic.equations),
+            max_bits,
+            watch,
+        })
+    }
+
+    /// In about nanoseconds, if doubles suffice.
+    pub(crate) fn cost(&self) -> usize {
+        let of = |(function, degree): &(Arc<Holomorphic>, usize)| {
+            degree.saturating_mul(40 * (degree + function.real.operations()))
+        };
+        self.factors.iter().map(of).fold(0, usize::saturating_add)
+    }
+
+    /// The roots of the problem's `system` in `bounds`, unless some factor's are not all found.
+    pub(crate) fn findings(&self, context: &Context, system: &System, bounds: &[Iv]) -> Option<Findings> {
+        let mut counted = Vec::new();
+        for (function, degree) in &self.factors {
+            counted.extend(self.all_roots(context, function, *degree)?);
+        }
+        let statistics = Statistics { boxes: counted.len() as u64, ..Statistics::default() };
+        counted.retain(|found| {
+            found.bounds.iter().zip(bounds).all(|(side, &bounds)| side.meet(bounds).is_some())
+        });
+        let mut findings = Findings { statistics, ..Findings::default() };
+        let confirm = |prover: &mut Prover, found: Counted| {
+            let proof = match found.proof {
+                Some(_) if !self.is_whole => self.proof_in(prover, system, &found.bounds)?,
+                proof => proof,
+            };
+            let Some(mut proof) = proof else { return Ok(Err(found.bounds)) };
+            let bits = if proof.has_nearest_point(bounds) {
+                0
+            } else {
+                proof.tighten_precisely(system, self.max_bits, self.watch)
+            };
+            Ok::<_, NoRoot>(Ok((proof, bits)))
+        };
+        for outcome in self.in_batches(context, system, counted, confirm).into_iter().flatten() {
+            match outcome {
+                Ok((proof, bits)) => {
+                    findings.statistics.precision = findings.statistics.precision.max(bits);
+                    findings.proofs.push(proof);
+                }
+                Err(open) => findings.undecided.push((open, Reason::SingularJacobian)),
+            }
+        }
+        Some(findings)
+    }
+
+    fn in_batches<T: Send, R: Send>(
+        &self,
+        context: &Context,
+        system: &System,
+        mut items: Vec<T>,
+        job: impl Fn(&mut Prover, T) -> R + Sync,
+    ) -> Vec<R> {
+        let is_slow = items.len() * system.operations() > 1 << 16;
+        let batches = std::iter::from_fn(|| {
+            (!items.is_empty()).then(|| items.split_off(items.len().saturating_sub(BATCH)))
+        });
+        let run = |batch: Vec<T>| {
+            let mut prover = Prover::new(system).watching(self.watch);
+            batch.into_iter().map(|item| job(&mut prover, item)).collect::<Vec<R>>()
+        };
+        context.map(batches.collect(), is_slow, run).into_iter().flatten().collect()
+    }
+
+    fn proof_in(&self, prover: &mut Prover, system: &System, bounds: &[Iv]) -> Result<Option<Proof>, NoRoot> {
+        let proof = prover.prove(&mut Bounds::from(bounds))?;
+        Ok(proof.or_else(|| Some(prove_precisely(system, bounds, self.max_bits, self.watch)?.0)))
+    }
+
+    fn all_roots(
+        &self,
+        context: &Context,
+        function: &Arc<Holomorphic>,
+        degree: usize,
+    ) -> Option<Vec<Counted>> {
+        let around = |z: &Complex64| -> Bounds {
+            let radius = 16.0 * CONVERGED * z.l1_norm().max((-OCTAVES).exp2());
+            [z.re, z.im].map(|x| Iv::around(x, radius))[..].into()
+        };
+        let boxes: Vec<Bounds> =
+            function.propose(degree, self.max_bits, self.watch)?.iter().map(around).collect();
+        let count = |prover: &mut Prover, group: Vec<usize>| {
+            let all = hull(group.iter().map(|&i| &boxes[i][..]));
+            if let Some(Ok(Some(proof))) =
+                (group.len() == 1).then(|| self.proof_in(prover, &function.real, &all))
+            {
+                return Some(Counted { bounds: proof.enclosure().collect(), count: 1, proof: Some(proof) });
+            }
+            all.iter().all(|side| side.is_bounded()).then_some(())?;
+            let (pellet, disc) = Pellet::around(function, &all, self.max_bits, self.watch)?;
+            Some(Counted {
+                bounds: pellet.locate(&disc).iter().map(Enclosure::to_iv).collect(),
+                count: disc.count,
+                proof: None,
+            })
+        };
+        let groups = touching_groups(degree, |i| &boxes[i]);
+        let counted: Vec<Counted> =
+            self.in_batches(context, &function.real, groups, count).into_iter().collect::<Option<_>>()?;
+        are_all(&counted, degree).then_some(counted)
+    }
+}
+
+fn are_all(counted: &[Counted], degree: usize) -> bool {
+    touching_groups(counted.len(), |i| &counted[i].bounds).len() == counted.len()
+        && counted.iter().map(|found| found.count).sum::<usize>() == degree
+}
