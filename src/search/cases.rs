@@ -3,11 +3,11 @@
 //! Most problems are solved in less time than the algebra would take, so it waits until the search
 //! turns out to be hard, or ends with a box that algebra may clear.
 
-use super::Context;
 use super::floor::is_huge;
 use super::pass::Break;
 use super::passes::{Rewriter, Search};
 use super::work::{Aside, Bounds, Harvest};
+use super::{Context, Piece, family};
 use crate::arith::Iv;
 use crate::certify::Proof;
 use crate::tape::System;
@@ -23,6 +23,7 @@ const COST_OF_A_LONG_SEARCH: usize = 4_000_000;
 #[derive(Default)]
 pub(crate) struct Findings {
     pub(crate) proofs: Vec<Proof>,
+    pub(crate) branches: Vec<Piece>,
     pub(crate) undecided: Vec<(Bounds, Reason)>,
     pub(crate) pending: Vec<Bounds>,
     pub(crate) stop: Option<Stop>,
@@ -30,6 +31,9 @@ pub(crate) struct Findings {
 }
 
 pub(crate) fn search(context: &Context, bounds: &[Iv]) -> Findings {
+    if context.system.missing > 0 {
+        return family::trace(context, bounds);
+    }
     search_within(context, bounds, usize::MAX).unwrap_or_else(|| unreachable!("no cost is above the largest"))
 }
 
@@ -38,7 +42,9 @@ pub(crate) fn search_within(context: &Context, bounds: &[Iv], most_cost: usize) 
     let mut affords =
         |harvest: &Harvest| if harvest.cost > most_cost { Err(Break::TooCostly) } else { Ok(()) };
     let mut search = Search::new(context, Harvest::default());
-    let mut has_tried = false;
+    // Near a pole the search would never thin out, so a numerator's factors do not wait.
+    let factors = context.analytic.and_then(|analytic| analytic.cases(context.watch));
+    let mut has_tried = context.analytic.is_some();
     let mut rewrite_if = |is_due: bool, cost: usize| {
         let opens_tensors = bounds.iter().any(|&side| is_huge(side));
         let is_first = is_due && !std::mem::replace(&mut has_tried, true);
@@ -49,9 +55,14 @@ pub(crate) fn search_within(context: &Context, bounds: &[Iv], most_cost: usize) 
     };
     // A root that is singular or on a kink is as narrow as algebra would make it.
     let is_curable = |open: &(Bounds, Reason)| !matches!(open.1, Reason::SingularJacobian | Reason::Kink);
-    let outcome = search.run(bounds, vec![bounds.into()], &mut |harvest| {
-        affords(harvest).and_then(|()| rewrite_if(is_hard(harvest), harvest.cost))
-    });
+    let outcome = if let Some(cases) = factors {
+        search.pending.push(bounds.into());
+        Err(Break::Rewritten(cases))
+    } else {
+        search.run(bounds, vec![bounds.into()], &mut |harvest| {
+            affords(harvest).and_then(|()| rewrite_if(is_hard(harvest), harvest.cost))
+        })
+    };
     let outcome =
         outcome.and_then(|()| rewrite_if(search.undecided.iter().any(is_curable), search.harvest.cost));
     let outcome = match outcome {
@@ -64,7 +75,14 @@ pub(crate) fn search_within(context: &Context, bounds: &[Iv], most_cost: usize) 
         _ => None,
     };
     let Search { harvest, undecided, pending, .. } = search;
-    Some(Findings { proofs: harvest.proofs, undecided, pending, stop, statistics: harvest.statistics })
+    Some(Findings {
+        proofs: harvest.proofs,
+        undecided,
+        pending,
+        stop,
+        statistics: harvest.statistics,
+        branches: Vec::new(),
+    })
 }
 
 fn is_hard(harvest: &Harvest) -> bool {
