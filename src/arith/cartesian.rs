@@ -157,16 +157,18 @@ impl<N: Number> Cartesian<N> {
         Self::new(re.over(&divisor), tanh.over(&divisor))
     }
 
-    /// The logarithm's argument is never zero, and never left of the imaginary axis.
+    /// Kahan's formula, in which nothing cancels (Branch cuts for complex elementary functions, 1987).
     fn asin(&self) -> Self {
-        self.times_i().plus(&self.like(1.0).minus(&self.squared()).sqrt()).log().over_i()
+        let ([a, b], [c, d]) =
+            (self.like(1.0).minus(self).sqrt().pair(), self.like(1.0).plus(self).sqrt().pair());
+        let cosine = a.times(&c).minus(&b.times(&d));
+        Self::new(self.pair()[0].angle(&cosine), a.times(&d).minus(&b.times(&c)).apply(Function::Asinh))
     }
 
     fn atanh(&self) -> Self {
         self.like(1.0).plus(self).log().minus(&self.like(1.0).minus(self).log()).scaled(0.5)
     }
 
-    /// By DLMF 4.21.37, 4.21.38, 4.23.19, 4.23.22, 4.23.26, 4.35.34, 4.35.35, 4.37.16 and 4.37.21.
     fn principal(&self, function: Function) -> Option<Self> {
         use Function::{Cos, Cosh, Exp, Sin, Sinh};
         let one = || self.like(1.0);

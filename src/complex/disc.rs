@@ -18,7 +18,7 @@ use crate::spot::{Count, Spot};
 use crate::watch::Watch;
 
 /// The values of K that are tried. The last is the largest count.
-const LENGTHS: [usize; 3] = [4, 12, 40];
+const LENGTHS: [usize; 4] = [2, 4, 12, 40];
 /// Log2 of how much wider than its box the first disc is.
 const MARGINS: [i32; 3] = [1, 4, 8];
 const GUARD_BITS: u32 = 96;

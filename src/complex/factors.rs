@@ -136,6 +136,12 @@ impl<'a> Factoriser<'a> {
         factors
     }
 
+    /// It is zero at each root, and at no pole of one term alone. `None` if there is no denominator.
+    pub(super) fn numerator(&mut self, equation: NodeId) -> Option<NodeId> {
+        let (above, below): (Powers, Powers) = self.of(equation).into_iter().partition(|&(_, k)| k > 0);
+        below.keys().any(|&base| self.depends(base)).then(|| self.written(&above))
+    }
+
     fn may_vanish(&self, node: NodeId) -> bool {
         if self.depends(node) && self.form.graph.varies(node) {
             return true;

@@ -70,6 +70,24 @@ impl Number for Floating {
     fn negated(&self) -> Self {
         Self(-self.0, self.1)
     }
+    fn powu(&self, exponent: u32) -> Self {
+        let octaves = i64::from(exponent) * i64::from(exponent_of(self.0.l1_norm()).abs() + 1);
+        match exponent {
+            0 => self.like(1.0),
+            _ if self.1 == 0 && octaves <= 1000 => Self::from_complex(self.0.powu(exponent)),
+            _ => self.powu(exponent / 2).squared().times(&if exponent % 2 == 1 {
+                *self
+            } else {
+                self.like(1.0)
+            }),
+        }
+    }
+    fn dots<'a>(rows: impl Iterator<Item = &'a [f64]>, values: &[Self]) -> Vec<Self> {
+        let is_plain = values.iter().all(|value| value.1 == 0 || value.0 == Complex64::ZERO);
+        let plain = |row: &[f64]| row.iter().zip(values).map(|(c, value)| c * value.0).sum::<Complex64>();
+        let dot = |row| is_plain.then(|| plain(row)).filter(|sum| sum.l1_norm().is_normal());
+        rows.map(|row| dot(row).map_or_else(|| Self::dot(row, values), Self::from_complex)).collect()
+    }
     // A polynomial applies functions only to constants, which are computed in MPFR.
     fn apply(&self, _: Function) -> Self {
         Self::NAN

@@ -43,27 +43,33 @@ pub(crate) struct Choice<'a> {
     pub(crate) exponent: Option<u32>,
 }
 
+/// For equations that are not [`Analytic`]: nodes that are zero at each root, and that tell it from a pole.
+pub(crate) fn numerators(form: &mut ComplexGraph, equations: &[NodeId]) -> Vec<NodeId> {
+    let watch = Watch::default();
+    let Some(mut factoriser) = Factoriser::new(form.clone(), &watch) else { return Vec::new() };
+    let numerators = equations.iter().filter_map(|&equation| factoriser.numerator(equation)).collect();
+    *form = factoriser.form;
+    numerators
+}
+
 impl Analytic {
-    /// `None` if the problem is not of that kind.
+    /// Whether a problem is of that kind.
+    pub(crate) fn suits(form: &ComplexGraph, equations: &[NodeId]) -> bool {
+        let graph = &form.graph;
+        let breaks_analyticity =
+            |&node: &NodeId| matches!(graph.op(node), Op::Unary(Function::Abs | Function::Re, _));
+        form.variables.iter().all(|parts| parts.as_real().is_none())
+            && equations.len() == form.variables.len()
+            && !graph.ancestors(equations.iter().copied(), &mut Vec::new()).iter().any(breaks_analyticity)
+    }
+
     pub(crate) fn new(
         form: ComplexGraph,
         equations: Vec<NodeId>,
         conditions: Vec<Condition>,
         domain: &[Iv],
-    ) -> Option<Self> {
-        let graph = &form.graph;
-        let breaks_analyticity =
-            |&node: &NodeId| matches!(graph.op(node), Op::Unary(Function::Abs | Function::Re, _));
-        let is_analytic = form.variables.iter().all(|parts| parts.as_real().is_none())
-            && equations.len() == form.variables.len()
-            && !graph.ancestors(equations.iter().copied(), &mut Vec::new()).iter().any(breaks_analyticity);
-        is_analytic.then(|| Self {
-            form,
-            equations,
-            conditions,
-            domain: domain.into(),
-            factored: OnceLock::new(),
-        })
+    ) -> Self {
+        Self { form, equations, conditions, domain: domain.into(), factored: OnceLock::new() }
     }
 
     /// `None` if the run is interrupted.

@@ -11,8 +11,8 @@ use super::aberth::{self, CONVERGED, OCTAVES};
 use super::disc::Pellet;
 use super::floating::Floating;
 use super::reduced::rounded;
-use super::{Analytic, Holomorphic};
-use crate::arith::round::{UNIT, power_of_two};
+use super::{Analytic, Choice, Holomorphic};
+use crate::arith::round::{STEP, UNIT, power_of_two};
 use crate::arith::{Ball, Cartesian, Enclosure, Iv, Number, Precise};
 use crate::certify::{Proof, Prover, prove_precisely};
 use crate::contract::NoRoot;
@@ -26,9 +26,16 @@ const PATIENCE: [usize; 2] = [24, 300];
 /// So many boxes are one task for a thread.
 const BATCH: usize = 32;
 
-/// The factors of a numerator that is a polynomial, each with a bound on its degree.
+struct Factor {
+    function: Arc<Holomorphic>,
+    /// A bound on it.
+    degree: usize,
+    is_repeated: bool,
+}
+
+/// The factors of a numerator that is a polynomial.
 pub(crate) struct Polynomials<'a> {
-    factors: Vec<(Arc<Holomorphic>, usize)>,
+    factors: Vec<Factor>,
     /// Whether the one factor is the equation itself.
     is_whole: bool,
     max_bits: u32,
@@ -119,7 +126,10 @@ impl<'a> Polynomials<'a> {
     pub(crate) fn of(analytic: &Analytic, max_bits: u32, watch: &'a Watch) -> Option<Self> {
         let choices = (analytic.equations.len() == 1).then(|| analytic.choices(watch)).flatten()?;
         let degrees: Vec<u32> = choices.iter().map(|choice| choice.degree()).collect::<Option<_>>()?;
-        let factor = |(choice, degree)| Some((Arc::new(Holomorphic::new(choice, watch)?), degree as usize));
+        let factor = |(choice, degree): (&Choice, u32)| {
+            let function = Arc::new(Holomorphic::new(choice, watch)?);
+            Some(Factor { function, degree: degree as usize, is_repeated: choice.exponent != Some(1) })
+        };
         let factors = choices.iter().zip(degrees).map(factor).collect::<Option<_>>()?;
         Some(Self {
             factors,
@@ -131,7 +141,7 @@ impl<'a> Polynomials<'a> {
 
     /// In about nanoseconds, if doubles suffice.
     pub(crate) fn cost(&self) -> usize {
-        let of = |(function, degree): &(Arc<Holomorphic>, usize)| {
+        let of = |Factor { function, degree, .. }: &Factor| {
             degree.saturating_mul(40 * (degree + function.real.operations()))
         };
         self.factors.iter().map(of).fold(0, usize::saturating_add)
@@ -140,8 +150,9 @@ impl<'a> Polynomials<'a> {
     /// The roots of the problem's `system` in `bounds`, unless some factor's are not all found.
     pub(crate) fn findings(&self, context: &Context, system: &System, bounds: &[Iv]) -> Option<Findings> {
         let mut counted = Vec::new();
-        for (function, degree) in &self.factors {
-            counted.extend(self.all_roots(context, function, *degree)?);
+        for Factor { function, degree, is_repeated } in &self.factors {
+            let own = self.all_roots(context, function, *degree)?.into_iter();
+            counted.extend(own.map(|found| Counted { proof: found.proof.filter(|_| !is_repeated), ..found }));
         }
         let statistics = Statistics { boxes: counted.len() as u64, ..Statistics::default() };
         counted.retain(|found| {
@@ -206,12 +217,14 @@ impl<'a> Polynomials<'a> {
             let radius = 16.0 * CONVERGED * z.l1_norm().max((-OCTAVES).exp2());
             [z.re, z.im].map(|x| Iv::around(x, radius))[..].into()
         };
-        let boxes: Vec<Bounds> =
-            function.propose(degree, self.max_bits, self.watch)?.iter().map(around).collect();
+        let roots = function.propose(degree, self.max_bits, self.watch)?;
+        let boxes: Vec<Bounds> = roots.iter().map(around).collect();
         let count = |prover: &mut Prover, group: Vec<usize>| {
             let all = hull(group.iter().map(|&i| &boxes[i][..]));
+            let point = [roots[group[0]].re, roots[group[0]].im]
+                .map(|x| Iv::around(x, STEP * roots[group[0]].l1_norm()));
             if let Some(Ok(Some(proof))) =
-                (group.len() == 1).then(|| self.proof_in(prover, &function.real, &all))
+                (group.len() == 1).then(|| self.proof_in(prover, &function.real, &point))
             {
                 return Some(Counted { bounds: proof.enclosure().collect(), count: 1, proof: Some(proof) });
             }

@@ -84,8 +84,8 @@ impl Polynomial {
         along: Option<usize>,
         shared: &mut Shared<'a, N>,
     ) -> N {
-        if let ([x], Basis::Chebyshev, blocks::SHORTEST..) = (point, self.basis, self.coefficients.len()) {
-            return blocks::evaluate(&self.coefficients, x, along.is_some());
+        if let ([x], blocks::SHORTEST..) = (point, self.coefficients.len()) {
+            return blocks::evaluate(self.basis, &self.coefficients, x, along.is_some());
         }
         let from_tiles = self.tiles.as_ref().and_then(|tiles| tiles.evaluate(self, point, along));
         from_tiles.or_else(|| shared.contract(self, point, along)).unwrap_or_else(|| point[0].like(0.0))

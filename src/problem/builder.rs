@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::sides::{lower_side, outer_box};
 use super::{Parts, Problem};
 use crate::arith::Iv;
-use crate::complex::Analytic;
+use crate::complex::{Analytic, numerators};
 use crate::mode::{self, Site};
 use crate::tape::{self, ComplexGraph, Condition, Graph, Lowering, NodeId, Splitter};
 use crate::{Error, Expr, Place, Result, limits};
@@ -46,6 +46,7 @@ struct Lowered {
     graph: Graph,
     equations: Vec<NodeId>,
     conditions: Vec<Condition>,
+    implied: Vec<NodeId>,
 }
 
 impl ProblemBuilder {
@@ -126,7 +127,7 @@ impl ProblemBuilder {
             sides.push(side.map_err(|cause| Error::at(Place::Variable(owners[i]), cause))?);
         }
         let is_complex = names.len() > self.names.len();
-        let (Lowered { graph, equations, conditions }, analytic) = if is_complex {
+        let (Lowered { graph, equations, conditions, implied }, analytic) = if is_complex {
             self.lower_complex(lowering.graph, &outer_box(&sides))?
         } else {
             (self.lower(lowering)?, None)
@@ -144,6 +145,7 @@ impl ProblemBuilder {
             graph,
             equations,
             conditions,
+            implied,
             is_complex,
             analytic,
             system: OnceLock::new(),
@@ -170,7 +172,7 @@ impl ProblemBuilder {
             let root = lowering.add(expr).map_err(|cause| Error::at(Place::Inequality(i), cause))?;
             conditions.push(Condition { root, strict });
         }
-        Ok(Lowered { graph: lowering.graph, equations, conditions })
+        Ok(Lowered { graph: lowering.graph, equations, conditions, implied: Vec::new() })
     }
 
     /// Onto `real`, where an equation becomes two unless its form shows it to be real or imaginary.
@@ -188,8 +190,10 @@ impl ProblemBuilder {
                 tape::Parts::real(first)
             }
         };
-        let complex =
+        let mut complex =
             ComplexGraph { graph: whole.graph, unit, variables: self.roles.iter().map(parts).collect() };
+        let is_analytic = Analytic::suits(&complex, &whole.equations);
+        let numerators = if is_analytic { Vec::new() } else { numerators(&mut complex, &whole.equations) };
         let mut splitter = Splitter::new(&complex, real, domain);
         let (mut equations, mut conditions) = (Vec::new(), whole.conditions.clone());
         for (i, &root) in whole.equations.iter().enumerate() {
@@ -202,12 +206,10 @@ impl ProblemBuilder {
                 .and_then(|parts| parts.as_real().copied().ok_or(UNORDERED.into()));
             condition.root = real.map_err(|cause| Error::at(Place::Inequality(i), cause))?;
         }
-        let lowered = Lowered { graph: splitter.graph, equations, conditions };
-        let is_square = lowered.equations.len() == domain.len();
-        Ok((
-            lowered,
-            is_square.then(|| Analytic::new(complex, whole.equations, whole.conditions, domain)).flatten(),
-        ))
+        let implied = splitter.pairs(&numerators).unwrap_or_default();
+        let lowered = Lowered { graph: splitter.graph, equations, conditions, implied };
+        let is_analytic = is_analytic && lowered.equations.len() == domain.len();
+        Ok((lowered, is_analytic.then(|| Analytic::new(complex, whole.equations, whole.conditions, domain))))
     }
 
     fn check_mode(&self) -> Result<()> {

@@ -37,6 +37,8 @@ struct Parts {
     /// The real equations.
     equations: Vec<NodeId>,
     conditions: Vec<Condition>,
+    /// Further nodes that are zero at every root.
+    implied: Vec<NodeId>,
     is_complex: bool,
     analytic: Option<Analytic>,
     system: OnceLock<System>,
@@ -154,14 +156,14 @@ impl Problem {
 
     /// Too few equations are made up with 0 = 0. Of too many, the surplus is only propagated.
     fn squared(&self, pacer: &Pacer) -> Option<System> {
-        let Parts { names, parameters, equations, conditions, .. } = &*self.0;
+        let Parts { names, parameters, equations, conditions, implied, .. } = &*self.0;
         if self.is_overdetermined() {
             return self.subsystem(&independent_rows(self.all_equations(), &self.outer_box(), pacer)?, pacer);
         }
         let (mut graph, mut padded) = (self.0.graph.clone(), equations.clone());
         padded.resize_with(names.len(), || graph.constant(&Constant::Double(0.0)));
         let places: Vec<usize> = (0..names.len()).filter(|&j| parameters.contains(&names[j])).collect();
-        let system = System::try_new(graph, &padded, conditions, pacer)?;
+        let system = System::try_new(graph, &padded, conditions, pacer)?.implying(implied);
         Some(system.into_family(names.len() - equations.len(), &places))
     }
 

@@ -3,11 +3,12 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::diagnose::is_narrow;
 use super::patches::Patches;
 use super::strategy::Strategy;
 use super::threads::Threads;
 use super::work::Harvest;
-use crate::arith::Iv;
+use crate::arith::{Hazards, Iv};
 use crate::complex::Analytic;
 use crate::tape::System;
 use crate::watch::Watch;
@@ -63,6 +64,17 @@ impl<'a> Context<'a> {
             threads: Arc::clone(&self.threads),
             ..*self
         }
+    }
+
+    /// Whether Pellet's test will settle the box, in far less time than the search would.
+    pub(super) fn leaves_to_counting(&self, bounds: &[Iv]) -> bool {
+        let is_smooth = || {
+            let (system, mut slots) = (self.system, self.system.interval_slots());
+            system.run_values(&mut slots, bounds.iter().copied());
+            system.hazards(&slots) == Hazards::NONE
+        };
+        let may_count = self.max_bits > f64::MANTISSA_DIGITS;
+        self.analytic.is_some() && may_count && bounds.len() == 2 && is_narrow(self, bounds) && is_smooth()
     }
 
     pub(super) fn resolution(&self) -> f64 {

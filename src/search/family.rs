@@ -19,11 +19,15 @@ use crate::linear::independent_columns;
 
 /// The lowest floor, as a share of a family's extent, unless the resolution is lower still.
 const FINEST: f64 = power_of_two(-24);
-/// The open boxes that may go on to a lower floor: above the resolution, and below it on a curve and on
-/// anything larger. A curve's singular points are few, so many boxes there are only hard to prove.
-const MOST_OPEN: [usize; 3] = [1 << 18, 1 << 15, 1 << 8];
-/// At the default resolution, no lower floor is tried once a surface has so many proved boxes.
-const MOST_PROVED: f64 = 20_000.0;
+/// So many open boxes are more than memory should hold.
+const TOO_MANY: usize = 1 << 18;
+/// On a curve, so many below the resolution are more than a hard stretch: it is singular throughout.
+const SINGULAR_CURVE: usize = 1 << 15;
+/// So many are the neighbours of a few points.
+const FEW: usize = 1 << 8;
+/// At the default resolution, the proved boxes past which narrowing a small open part, and any other
+/// part of a surface, is not worth more of them.
+const MOST_PROVED: [f64; 2] = [1000.0, 20_000.0];
 
 /// The open boxes that hang together, with the hull of those and of the branches between them.
 struct Part {
@@ -65,6 +69,19 @@ fn parts(harvest: &Harvest, open: &[Bounds]) -> Vec<Part> {
     groups.into_iter().map(part).filter(|part| !part.open.is_empty()).collect()
 }
 
+fn is_last_floor(context: &Context, share: f64, open: usize, proved: usize) -> bool {
+    let (resolution, is_curve) = (context.resolution(), context.system.missing == 1);
+    let [is_ample, is_plenty] = MOST_PROVED.map(|most| proved as f64 > most * (0.01 / resolution).max(1.0));
+    let most_open = match is_curve {
+        _ if share > resolution => TOO_MANY,
+        true => SINGULAR_CURVE,
+        false => FEW,
+    };
+    // At a fold, a side is as wide as the square root of the floor.
+    let is_small = open <= FEW && share <= resolution * resolution / 16.0;
+    open > most_open || (is_small && is_ample) || (!is_curve && is_plenty) || share <= FINEST.min(resolution)
+}
+
 pub(super) fn trace(context: &Context, bounds: &[Iv]) -> Findings {
     let (crew, mut harvest, resolution) = (Crew::new(context), Harvest::default(), context.resolution());
     let is_curve = context.system.missing == 1;
@@ -82,10 +99,10 @@ pub(super) fn trace(context: &Context, bounds: &[Iv]) -> Findings {
             }
         }
         open.extend(harvest.aside.drain(..).map(|aside| aside.bounds));
-        let is_crowded = open.len()
-            > MOST_OPEN[if share > resolution { 0 } else { 2 - usize::from(is_curve) }]
-            || (!is_curve && harvest.branches.len() as f64 > MOST_PROVED * (0.01 / resolution).max(1.0));
-        if stop.is_some() || open.is_empty() || is_crowded || share <= FINEST.min(resolution) {
+        if stop.is_some()
+            || open.is_empty()
+            || is_last_floor(context, share, open.len(), harvest.branches.len())
+        {
             break;
         }
         share *= step;
@@ -110,6 +127,11 @@ pub(super) fn trace(context: &Context, bounds: &[Iv]) -> Findings {
 fn given_up(context: &Context, part: &Part) -> Vec<(Bounds, Reason)> {
     let floor = Floor::of_family(context.domain, &part.extent, context.resolution());
     let mut floors = vec![0.0; part.extent.len()];
+    let mut widened = |bounds: &Bounds| -> Bounds {
+        floor.widths(bounds, &mut floors);
+        bounds.iter().zip(&floors).map(|(&side, &floor)| side + Iv::within(0.125 * floor)).collect()
+    };
+    let near: Vec<Bounds> = part.open.iter().map(&mut widened).collect();
     let mut joined = |group: Vec<usize>| {
         let all = hull(group.iter().map(|&i| &part.open[i][..]));
         floor.widths(&all, &mut floors);
@@ -125,9 +147,5 @@ fn given_up(context: &Context, part: &Part) -> Vec<(Bounds, Reason)> {
         };
         (bounds, reason)
     };
-    touching_groups(part.open.len(), |i| &part.open[i])
-        .into_iter()
-        .flat_map(&mut joined)
-        .map(with_reason)
-        .collect()
+    touching_groups(near.len(), |i| &near[i]).into_iter().flat_map(&mut joined).map(with_reason).collect()
 }

@@ -122,6 +122,9 @@ impl<'a> Search<'a> {
         if is_stuck_at_origin(context, &bounds, self.harvest.statistics.precision) {
             return Some(Aside { is_stuck: true, ..Aside::new(bounds) });
         }
+        if context.leaves_to_counting(&bounds) {
+            return Some(Aside::new(bounds));
+        }
         let is_point = is_narrow(context, &bounds);
         let is_curve = pieces.is_some() && is_chain(members.len(), bounds.len()) && !is_point;
         let verdict = if is_curve { job.for_curve(&bounds) } else { job.for_part(&bounds) };

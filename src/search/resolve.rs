@@ -3,10 +3,10 @@
 //! A part of a proved piece needs no proof of its own. The roots that are sampled here only tell when to stop.
 
 use super::work::Bounds;
-use super::{Context, cut, hull, touching_groups};
+use super::{Context, cut, hull, touching_groups, touching_pairs};
 use crate::arith::Iv;
 use crate::arith::round::STEP;
-use crate::certify::{Branching, Extremes, Prover};
+use crate::certify::{Branching, Extremes, Prover, meets_conditions};
 use crate::contract::{Contractor, Propagator};
 use crate::{Statistics, Stop, limits};
 
@@ -40,6 +40,7 @@ pub(super) fn resolved(
     let (system, watch) = (context.system, context.watch);
     let (prover, propagator) = (Prover::new(system).watching(watch), Propagator::new(system).watching(watch));
     let mut resolver = Resolver { context, prover, propagator, seen: None, noise: Vec::new(), cuts: 0 };
+    let proofs = if system.missing == 1 { resolver.joined(proofs) } else { proofs };
     let whole = hull(proofs.iter().map(|proof| &proof.bounds[..]));
     let (mut pieces, mut stop) = (Vec::new(), None);
     for group in touching_groups(proofs.len(), |i| &proofs[i].bounds) {
@@ -54,20 +55,49 @@ pub(super) fn resolved(
 }
 
 impl Resolver<'_> {
+    /// The search cuts a curve wherever it has to exclude something beside it, and can prove a piece
+    /// twice. So pieces that touch give way to a proof on their hull, while there is one.
+    fn joined(&mut self, mut proofs: Vec<Branching>) -> Vec<Branching> {
+        loop {
+            let boxes: Vec<Bounds> = proofs.iter().map(|proof| proof.bounds.clone()).collect();
+            let (mut is_taken, mut joined) = (vec![false; proofs.len()], Vec::new());
+            touching_pairs(&boxes, &boxes, |i, j| {
+                if i < j && !is_taken[i] && !is_taken[j] && !self.context.watch.is_interrupted() {
+                    let mut both = hull([&boxes[i][..], &boxes[j]].into_iter());
+                    if let Ok(Some(mut proof)) = self.prover.prove_branch(&mut both, &proofs[i].free) {
+                        self.prover.narrow_branch(&mut proof, false);
+                        is_taken[i] = meets_conditions(self.context.system, &proof.bounds);
+                        is_taken[j] = is_taken[i];
+                        joined.extend(is_taken[i].then_some(proof));
+                    }
+                }
+            });
+            let is_last = 8 * joined.len() <= proofs.len();
+            joined.extend(
+                proofs.into_iter().zip(is_taken).filter_map(|(proof, is_taken)| (!is_taken).then_some(proof)),
+            );
+            proofs = joined;
+            if is_last {
+                return proofs;
+            }
+        }
+    }
+
     /// Narrowed to the free values that may have their root in the search box, if any do.
     fn piece(&mut self, mut branching: Branching) -> Option<Piece> {
         if self.context.watch.is_interrupted() {
             return Some(Piece { centre: branching.bounds.clone(), branching, culprits: None });
         }
+        self.propagator.contract(&mut branching.bounds).ok()?;
+        self.prover.narrow_branch(&mut branching, false);
         let sides = branching.bounds.iter().zip(self.context.domain);
         let mut inside: Bounds = sides.map(|(side, &domain)| side.meet(domain)).collect::<Option<_>>()?;
-        let is_inside = inside == branching.bounds;
-        self.propagator.contract(&mut inside).ok()?;
-        // Outside the search box, `inside` says nothing of where the root is.
-        for axis in (0..inside.len()).filter(|axis| is_inside || branching.free.contains(axis)) {
-            branching.bounds[axis] = inside[axis];
+        if inside != branching.bounds {
+            // Outside the search box, `inside` says nothing of where the root is.
+            self.propagator.contract(&mut inside).ok()?;
+            branching.free.iter().for_each(|&j| branching.bounds[j] = inside[j]);
+            self.prover.narrow_branch(&mut branching, false);
         }
-        self.prover.narrow_branch(&mut branching, false);
         let mut centre = branching.clone();
         centre.free.iter().for_each(|&j| centre.bounds[j] = Iv::point(centre.bounds[j].mid()));
         self.prover.narrow_branch(&mut centre, false);

@@ -129,7 +129,10 @@ impl<'a> Worker<'a> {
         is_excluded
             || self.clear_gap(&mut bounds.clone()).is_err()
             || (!open.is_stuck && self.certify_precisely(bounds))
-            || (!open.is_stuck && is_narrow(self.context, bounds) && self.excludes_precisely(bounds))
+            || (!open.is_stuck
+                && !self.context.leaves_to_counting(bounds)
+                && is_narrow(self.context, bounds)
+                && self.excludes_precisely(bounds))
     }
 
     /// Keeps the proof of the only root that `bounds` can hold, unless that root is another box's.

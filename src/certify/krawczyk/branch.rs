@@ -9,8 +9,9 @@ use crate::arith::Iv;
 use crate::certify::Branching;
 use crate::contract::{NoRoot, has_shrunk};
 
-/// A side with no extent of its own shrinks by a constant share in each round.
-const MOST_NARROWINGS: usize = 24;
+/// A round must leave less than this share of a side for another to follow.
+const WORTH_REPEATING: f64 = 0.8;
+const MOST_NARROWINGS: usize = 32;
 
 impl Prover<'_> {
     /// Narrows `candidate`, keeping its roots, and tries to prove a branch that has them all. It has the
@@ -38,13 +39,19 @@ impl Prover<'_> {
     ) -> Option<Vec<Vec<Iv>>> {
         self.free.splice(.., branching.free.iter().copied());
         let mut has_slopes = false;
-        for _ in 0..MOST_NARROWINGS {
+        for round in 0..MOST_NARROWINGS {
             self.trial.copy_from_slice(&branching.bounds);
             has_slopes = self.apply_at_centre();
+            let Some(linear) = self.linear.as_ref().filter(|_| has_slopes) else { break };
+            // On a wide box, dividing by the slopes gains far more than K does.
+            self.offsets.copy_from_slice(&self.reach);
+            linear.sweep(&self.step, &mut self.offsets);
             let mut narrowed = false;
-            for (i, side) in branching.bounds.iter_mut().enumerate().filter(|_| has_slopes) {
+            for (i, side) in branching.bounds.iter_mut().enumerate() {
                 let kept = self.image(i).clipped(*side);
-                narrowed |= has_shrunk(std::mem::replace(side, kept), kept, 0.5);
+                // A coordinate that is zero could shrink for ever.
+                let matters = round < MOST_ROUNDS / 2 || !kept.contains_zero();
+                narrowed |= has_shrunk(std::mem::replace(side, kept), kept, WORTH_REPEATING) && matters;
             }
             if !narrowed {
                 break;
