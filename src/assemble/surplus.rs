@@ -3,6 +3,9 @@
 //! Rounding can show that a further equation fails, but never that it holds. Only algebra can, or an
 //! exact point.
 
+#[cfg(test)]
+mod tests;
+
 use super::spots::goal_bits;
 use super::{Assembler, bounds_of, sort};
 use crate::arith::{Enclosure, Hazards, Iv, Precise};

@@ -4,6 +4,9 @@
 //! and a mean of the K-th Taylor coefficient between c and z, so a rectangle for that holds it. If one
 //! term outweighs all others on a circle, g has as many zeros inside as that term, by Rouché's theorem.
 
+#[cfg(test)]
+mod tests;
+
 use std::sync::Arc;
 
 use rustfft::num_complex::Complex64;

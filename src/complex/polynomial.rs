@@ -247,3 +247,12 @@ fn are_all(counted: &[Counted], degree: usize) -> bool {
     touching_groups(counted.len(), |i| &counted[i].bounds).len() == counted.len()
         && counted.iter().map(|found| found.count).sum::<usize>() == degree
 }
+
+#[cfg(test)]
+#[test]
+fn roots_are_all_there_only_if_they_lie_apart_and_make_up_the_degree() {
+    let found =
+        |lo: f64, count| Counted { bounds: [Iv::known(lo, lo + 1.0); 2][..].into(), count, proof: None };
+    assert!(are_all(&[found(0.0, 1), found(2.0, 2)], 3));
+    assert!(!are_all(&[found(0.0, 1), found(2.0, 1)], 3) && !are_all(&[found(0.0, 1), found(1.0, 2)], 3));
+}

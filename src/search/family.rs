@@ -3,6 +3,9 @@
 //! What stays open at a fold or a crossing may be a point, a curve or a surface, and the number of its
 //! boxes tells which. So all open boxes go down together, one floor after another, until they are too many.
 
+#[cfg(test)]
+mod tests;
+
 use super::cases::Findings;
 use super::diagnose::reason;
 use super::floor::Floor;

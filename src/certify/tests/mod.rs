@@ -1,5 +1,6 @@
 //! A proof is given only for a box with exactly one root, and encloses that root.
 
+mod branch;
 mod krawczyk;
 mod nearest;
 mod place;

@@ -249,3 +249,21 @@ fn jumps_keep_the_roots_on_each_side_and_clear_a_change_of_sign() {
     assert!(Iv::known(-0.5, 0.25).is_subset_of(kept) && kept.width() < 0.76);
     assert_eq!(contracted("x + sign(x - 0.5)"), Err(NoRoot));
 }
+
+#[test]
+fn angles_keep_the_roots_on_each_side_of_their_cut_and_on_it() {
+    let contracted = |formula: &str| {
+        let problem = problem(&format!("y in [-0.1, 0.1]; {formula}"));
+        let (system, mut region) = (problem.system(), [Iv::within(0.1)]);
+        Propagator::new(system).contract_by_cases(&system.jumps(), &mut region).map(|()| region[0])
+    };
+    for multiple in ["y", "-y", "-2*y", "y*(y - 3)", "y/(y - 3)", "y/3"] {
+        for root in [-0.0625, 0.0, 0.0625] {
+            let (own, at_root) =
+                (format!("atan2({multiple}, -1)"), multiple.replace('y', &format!("({root})")));
+            let formula = format!("{own} + 3*atan2(y, -2) = atan2({at_root}, -1) + 3*atan2({root}, -2)");
+            assert!(contracted(&formula).unwrap().contains(root), "{formula}");
+        }
+    }
+    assert_eq!(contracted("atan2(y, -1) + atan2(2*y, -1)"), Err(NoRoot));
+}
