@@ -1,4 +1,4 @@
-//! Finds all real roots of n equations in a box, and proves the answer.
+//! Finds all roots of a system of equations in a box, and proves the answer.
 //!
 //! ```
 //! use vroots::{Expr, Problem, Status};
@@ -16,7 +16,7 @@
 //! # Ok::<(), vroots::Error>(())
 //! ```
 //!
-//! Every real root in the search box lies in a returned box, also after an early stop, and each
+//! Every root in the search box lies in a returned box, also after an early stop, and each
 //! box's [`Status`] is proved. [`Solver`] has the options, [`polish`] makes reference values, and
 //! [`FloatSolver`] is the unproved solver that takes closures.
 //!

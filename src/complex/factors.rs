@@ -7,6 +7,7 @@ use std::collections::BTreeMap;
 
 use rug::Integer;
 
+use super::written_out;
 use crate::arith::{Cartesian, Constant, Function, Iv};
 use crate::polynomial::square_free;
 use crate::tape::{ComplexGraph, NodeId, Op, System, complex_slots};
@@ -174,15 +175,8 @@ impl<'a> Factoriser<'a> {
 
     fn polynomial(&mut self, coefficients: Vec<Integer>) -> NodeId {
         let graph = &mut self.form.graph;
-        let mut sum = graph.constant(&Constant::Double(0.0));
-        for (k, coefficient) in (0..).zip(coefficients).filter(|(_, coefficient)| !coefficient.is_zero()) {
-            let (weight, power) = (
-                graph.constant(&Constant::from_rational(coefficient.into())),
-                graph.node(Op::IntegerPower(0, k)),
-            );
-            let term = graph.node(Op::Multiply(weight, power));
-            sum = graph.node(Op::Add(sum, term));
-        }
-        sum
+        let terms = (0..).zip(coefficients).filter(|(_, coefficient)| !coefficient.is_zero());
+        let terms = terms.map(|(k, own)| (k, graph.constant(&Constant::from_rational(own.into())))).collect();
+        written_out::polynomial(graph, &terms)
     }
 }

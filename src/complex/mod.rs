@@ -12,12 +12,14 @@ mod polynomial;
 mod reduced;
 #[cfg(test)]
 mod tests;
+mod written_out;
 
 use std::sync::OnceLock;
 
 pub(crate) use self::disc::spots;
 use self::factors::{Factoriser, Factors};
 pub(crate) use self::polynomial::Polynomials;
+pub(crate) use self::written_out::in_blocks;
 use crate::arith::{Function, Iv};
 use crate::exact::Factored;
 use crate::tape::{ComplexGraph, Condition, Graph, NodeId, Op, Row, Splitter, System};

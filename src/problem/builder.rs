@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::sides::{lower_side, outer_box};
 use super::{Parts, Problem};
 use crate::arith::Iv;
-use crate::complex::{Analytic, numerators};
+use crate::complex::{Analytic, in_blocks, numerators};
 use crate::mode::{self, Site};
 use crate::tape::{self, ComplexGraph, Condition, Graph, Lowering, NodeId, Splitter};
 use crate::{Error, Expr, Place, Result, limits};
@@ -179,7 +179,10 @@ impl ProblemBuilder {
     fn lower_complex(&self, real: Graph, domain: &[Iv]) -> Result<(Lowered, Option<Analytic>)> {
         let mut lowering = Lowering::new(&self.names);
         let unit = lowering.imaginary_unit();
-        let whole = self.lower(lowering)?;
+        let mut whole = self.lower(lowering)?;
+        for root in whole.equations.iter_mut().filter(|_| self.names.len() == 1) {
+            *root = in_blocks(&mut whole.graph, *root).unwrap_or(*root);
+        }
         let mut coordinates = 0;
         let parts = |role: &Role| {
             let first = coordinates;

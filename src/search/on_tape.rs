@@ -4,7 +4,7 @@ use super::Context;
 use super::diagnose::is_stuck_at_origin;
 use super::floor::Floor;
 use super::narrowing::bits_between;
-use super::split::{axis_of_far_box, axis_to_split, cut, cut_within, smear};
+use super::split::{axis_of_far_box, axis_to_split, cut, cut_within, is_outweighed, smear};
 use super::work::{Bounds, Lineage, Work};
 use super::worker::{Done, Worker};
 use crate::arith::Iv;
@@ -90,8 +90,9 @@ impl Worker<'_> {
             floor.has_far_side(bounds).then(|| axis_of_far_box(bounds, lineage.depth, can_split)).flatten();
         let axis = axis.or_else(|| axis_to_split(system, &self.influence, can_split, height))?;
         // Cutting finer would only multiply the boxes that a later floor proves one by one.
-        let is_outweighed = || self.influence.iter().any(|&other| other > 4.0 * self.influence[axis]);
-        (!(floor.is_fold_wide(height(axis)) && is_outweighed())).then_some(())?;
+        let is_blurred =
+            || is_outweighed(system, self.newton.on_box(), bounds, axis, |other| !can_split(other));
+        (!(floor.is_fold_wide(height(axis)) && is_blurred())).then_some(())?;
         Some((axis, cut_within(bounds[axis], floor.pass[axis])?))
     }
 

@@ -13,6 +13,9 @@ use crate::{Statistics, Stop, limits};
 /// At the default resolution, a surface gets at most so many cuts. Its edges can ask for millions.
 const MOST_CUTS: f64 = 2000.0;
 
+/// In one round of joining, a piece is tried with so many others.
+const MOST_TRIES: usize = 4;
+
 /// A proved piece, and a box around its root at the centre of the free sides.
 pub(crate) struct Piece {
     pub(crate) branching: Branching,
@@ -61,8 +64,11 @@ impl Resolver<'_> {
         loop {
             let boxes: Vec<Bounds> = proofs.iter().map(|proof| proof.bounds.clone()).collect();
             let (mut is_taken, mut joined) = (vec![false; proofs.len()], Vec::new());
+            let mut tries = vec![0; proofs.len()];
             touching_pairs(&boxes, &boxes, |i, j| {
-                if i < j && !is_taken[i] && !is_taken[j] && !self.context.watch.is_interrupted() {
+                let is_due = i < j && !is_taken[i] && !is_taken[j] && tries[i] < MOST_TRIES;
+                if is_due && !self.context.watch.is_interrupted() {
+                    tries[i] += 1;
                     let mut both = hull([&boxes[i][..], &boxes[j]].into_iter());
                     if let Ok(Some(mut proof)) = self.prover.prove_branch(&mut both, &proofs[i].free) {
                         self.prover.narrow_branch(&mut proof, false);

@@ -116,6 +116,21 @@ pub(super) fn smear(system: &System, slopes: &Slots<Iv>, bounds: &[Iv], whole: &
     }
 }
 
+/// Whether the sides that are `stuck` add far more than `axis` to the width of an equation that has it.
+pub(super) fn is_outweighed(
+    system: &System,
+    slopes: &Slots<Iv>,
+    bounds: &[Iv],
+    axis: usize,
+    stuck: impl Fn(usize) -> bool,
+) -> bool {
+    system.equations.iter().any(|row| {
+        let term = |place: usize| slopes[row.partials[place]].mag() * bounds[row.variables[place]].width();
+        let blur: f64 = (0..row.variables.len()).filter(|&place| stuck(row.variables[place])).map(term).sum();
+        row.variables.binary_search(&axis).is_ok_and(|place| blur > 4.0 * term(place))
+    })
+}
+
 /// The nodes that the row's possible poles, ends of domains and infinite slopes are computed from.
 fn causes_of_hazards(graph: &Graph, row: &Row, values: &Slots<Iv>) -> FxHashSet<NodeId> {
     let is_cause = |&node: &NodeId| !values.hazards(graph, &[node]).is_lipschitz();

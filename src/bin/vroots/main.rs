@@ -23,7 +23,7 @@ Examples:
 
 Exit codes: 0 finished, 1 `validate` found a fault, 2 bad input, 3 stopped early.";
 
-/// Finds all real roots of n equations in a box, and proves the answer.
+/// Finds all roots of a system of equations in a box, and proves the answer.
 #[derive(Parser)]
 #[command(name = "vroots", version, after_help = EXAMPLES)]
 struct Cli {

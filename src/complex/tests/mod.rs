@@ -96,3 +96,18 @@ fn a_pole_that_moves_with_a_parameter_leaves_no_box() {
     assert!(solution.roots().iter().all(|root| root.status() == crate::Status::Branch));
     assert_eq!(solution.branches().len(), 1);
 }
+
+#[test]
+fn a_written_out_polynomial_keeps_its_value_and_its_roots_in_any_form() {
+    let horner =
+        (0..150).fold("2".to_owned(), |inner, k| format!("({inner})*z {} ({k} + i)/7", ["+", "-"][k % 2]));
+    let terms = "-(3 - z^2*sum(k = 0:40, (k - i)*z^k/(k + 1))) - 2*z*z^7";
+    for (formula, degree) in [(&horner[..], 150), (terms, 42)] {
+        // The sine hides the polynomial.
+        let [own, plain] = ["", " + 0*sin(z)"]
+            .map(|rest| problem(&format!("z in [-99, 99] + i*[-99, 99]; {formula}{rest}")));
+        let [a, b] = [&own, &plain].map(|problem| problem.residuals(&[0.75, 0.125]).unwrap());
+        assert!(a.iter().zip(&b).all(|(a, b)| (a - b).abs() < 1e-14 * b.abs()), "{a:?} {b:?}");
+        assert_eq!(summary(&solve(&own).unwrap()), vec!["unique"; degree].join(" "));
+    }
+}
