@@ -64,9 +64,10 @@ impl FloatSolver {
         self
     }
 
-    /// Estimates the roots of expressions and tensors. The box must be finite.
+    /// Estimates the roots of expressions and tensors. The box must be finite, and the system square.
     pub fn solve(&self, problem: &Problem) -> Result<FloatSolution> {
         mode::check()?;
+        problem.check_square("the float solver")?;
         let (start, domain) = (Instant::now(), problem.outer_box());
         if domain.len() > crate::limits::DENSE_VARIABLES {
             let (most, n) = (crate::limits::DENSE_VARIABLES, domain.len());

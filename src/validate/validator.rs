@@ -55,9 +55,15 @@ impl Validator {
         self
     }
 
+    /// Tells before there is a list whether a problem's roots can be judged: the system must be square.
+    pub fn check(problem: &Problem) -> Result<()> {
+        problem.check_square("`validate`")
+    }
+
     /// Solves the problem, polishes its roots, and judges the list.
     /// A wrong list is no error: see [`Validation::has_faults`].
     pub fn validate(&self, problem: &Problem, list: &RootList) -> Result<Validation> {
+        Self::check(problem)?;
         if let Some(tolerance) = self.tolerance.filter(|t| !(t.is_finite() && *t >= 0.0)) {
             return Err(Error::invalid(format!(
                 "the tolerance must be finite and not negative, not {tolerance}"

@@ -62,6 +62,7 @@ pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
         return Err(Failure("only one of the problem and the roots can come from standard input".to_owned()));
     }
     let problem = input::read_problem(&arguments.file)?;
+    Validator::check(&problem)?;
     let given = arguments.roots.as_deref().map(|path| read_list(path, &problem)).transpose()?;
     let (cancel, start) = (interrupt.cancel_handle(), Instant::now());
     let list = match given {

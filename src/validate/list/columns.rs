@@ -11,6 +11,7 @@ pub(super) struct Columns {
     pub(super) bounds: Option<Vec<[usize; 2]>>,
     /// How many fields a row may have.
     pub(super) width: usize,
+    pub(super) are_named: bool,
 }
 
 impl Columns {
@@ -27,13 +28,18 @@ impl Columns {
                 .iter()
                 .find_map(|[lo, hi]| Some([find(&format!("{name}{lo}"))?, find(&format!("{name}{hi}"))?]))
         };
-        Some(Self { point, bounds: variables.iter().map(bounds_of).collect(), width: header.len() })
+        Some(Self {
+            point,
+            bounds: variables.iter().map(bounds_of).collect(),
+            width: header.len(),
+            are_named: true,
+        })
     }
 
     /// The columns in the problem's order, after the rows' labels if the header shows any.
     pub(super) fn in_order(header: &[String], n: usize) -> Self {
         let is_labelled = header.len() == n + 1 && ROW_LABELS.contains(&header[0].to_lowercase().as_str());
         let first = usize::from(is_labelled);
-        Self { point: (first..first + n).collect(), bounds: None, width: first + n }
+        Self { point: (first..first + n).collect(), bounds: None, width: first + n, are_named: false }
     }
 }

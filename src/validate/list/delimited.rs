@@ -1,6 +1,7 @@
 //! Lists as text, with one root a line: CSV, tabs, spaces, and semicolons with decimal commas.
 
 use super::columns::Columns;
+use super::complex::{Form, with_unit};
 use super::{RootList, check_length, counted, misfit, not_a_number, number};
 use crate::format::is_line_break;
 use crate::{Error, Result};
@@ -27,7 +28,7 @@ struct Layout {
     first: usize,
 }
 
-pub(super) fn read(text: &str, variables: &[String]) -> Result<RootList> {
+pub(super) fn read(text: &str, parts: &Form, whole: Option<&Form>) -> Result<RootList> {
     let text = text.replace("\r\n", "\n");
     let is_blank = |text: &str| text.chars().all(|c| c.is_whitespace() || ",;|\"\u{1a}".contains(c));
     let lines = (1..).zip(text.split(is_line_break)).map(|(number, text)| Line { number, text });
@@ -35,7 +36,17 @@ pub(super) fn read(text: &str, variables: &[String]) -> Result<RootList> {
     let lines: Vec<Line> =
         lines.filter(|line| !is_blank(line.text)).take(2 * crate::limits::ANSWER_BOXES + 1).collect();
     check_length(lines.len().div_ceil(2))?;
-    let Layout { delimiter, columns, header, first } = layout(&lines, variables)?;
+    let Some(whole) = whole else { return read_as(&lines, parts) };
+    let is_named = |form: &Form| layout(&lines, form).is_ok_and(|layout| layout.columns.are_named);
+    // With one value a line, the roots are all real.
+    let mut rows = lines.iter().filter(|line| !line.is_comment() && !line.is_title());
+    let is_one_column = whole.len() == 1 && rows.all(|line| line.words().count() == 1);
+    let is_whole = is_named(whole) || is_one_column || lines.iter().any(|line| line.has_unit(whole));
+    read_as(&lines, if is_whole && !is_named(parts) { whole } else { parts })
+}
+
+fn read_as(lines: &[Line], form: &Form) -> Result<RootList> {
+    let Layout { delimiter, columns, header, first } = layout(lines, form)?;
     let is_header = |line: &Line| {
         header.is_some_and(|header| line.text.trim_start_matches('\u{feff}') == lines[header].text)
     };
@@ -53,8 +64,8 @@ pub(super) fn read(text: &str, variables: &[String]) -> Result<RootList> {
         if !(needed..=columns.width).contains(&fields.len()) {
             return Err(line.fault(
                 "",
-                if columns.width == variables.len() {
-                    misfit(fields.len(), variables.len(), rows.len())
+                if columns.width == form.len() {
+                    misfit(fields.len(), form.len(), rows.len())
                 } else {
                     format!(
                         "{} under a header of {}",
@@ -64,9 +75,9 @@ pub(super) fn read(text: &str, variables: &[String]) -> Result<RootList> {
                 },
             ));
         }
-        let mut value = |column: usize| {
+        let mut value = |place: usize, column: usize| {
             let field = &fields[column];
-            let value = number(field).ok_or_else(|| line.fault(field, not_a_number(field)))?;
+            let value = form.read(place, field).ok_or_else(|| line.fault(field, not_a_number(field)))?;
             match field.chars().find(|c| ".,".contains(*c)) {
                 Some(mark) if *decimal_mark.get_or_insert(mark) != mark => {
                     Err(line
@@ -75,20 +86,29 @@ pub(super) fn read(text: &str, variables: &[String]) -> Result<RootList> {
                 _ => Ok(value),
             }
         };
-        list.points.push(columns.point.iter().map(|&column| value(column)).collect::<Result<_>>()?);
+        let mut point = Vec::new();
+        for (place, &column) in columns.point.iter().enumerate() {
+            point.extend(value(place, column)?);
+        }
+        list.points.push(point);
         if let (Some(boxes), Some(bounds)) = (&mut list.boxes, &columns.bounds) {
-            boxes.push(bounds.iter().map(|&[lo, hi]| Ok([value(lo)?, value(hi)?])).collect::<Result<_>>()?);
+            let mut sides = Vec::new();
+            for (place, &[lo, hi]) in bounds.iter().enumerate() {
+                sides.extend(value(place, lo)?.into_iter().zip(value(place, hi)?).map(<[f64; 2]>::from));
+            }
+            boxes.push(sides);
         }
         Ok(())
     })?;
     Ok(list)
 }
 
-fn layout(lines: &[Line], variables: &[String]) -> Result<Layout> {
-    let n = variables.len();
+fn layout(lines: &[Line], form: &Form) -> Result<Layout> {
+    let (variables, n) = (&form.names, form.len());
+    let is_unit = |line: &Line| form.is_complex(0) && line.is_one_complex_number(form);
     let first = lines
         .iter()
-        .position(|line| line.is_failed_cell() || !(line.is_comment() || line.is_title()))
+        .position(|line| line.is_failed_cell() || is_unit(line) || !(line.is_comment() || line.is_title()))
         .unwrap_or(lines.len());
     let row = lines.get(first);
     // Of the delimiters under which the first row reads, the first; else one that shows its fault.
@@ -110,8 +130,11 @@ fn layout(lines: &[Line], variables: &[String]) -> Result<Layout> {
         });
         layouts.min_by_key(|layout| {
             let fields = row.map(|row| row.fields(layout.delimiter)).unwrap_or_default();
-            let reads = |&column: &usize| fields.get(column).is_some_and(|field| number(field).is_some());
-            let fits = fields.len() <= layout.columns.width && layout.columns.point.iter().all(reads);
+            let reads = |(place, &column): (usize, &usize)| {
+                fields.get(column).is_some_and(|field| form.read(place, field).is_some())
+            };
+            let fits =
+                fields.len() <= layout.columns.width && layout.columns.point.iter().enumerate().all(reads);
             let numbers = fields.iter().filter(|field| number(field).is_some()).count();
             (!fits).then_some(std::cmp::Reverse((numbers, fields.len())))
         })
@@ -174,21 +197,32 @@ impl Line<'_> {
         ERRORS.iter().any(|error| self.text.trim_start().starts_with(error))
     }
 
+    fn words(&self) -> impl Iterator<Item = &str> {
+        self.text.split(|c: char| c.is_whitespace() || ",;|\"".contains(c)).filter(|word| !word.is_empty())
+    }
+
+    /// A lone `I` is a root, unless it names an unknown.
+    fn is_one_complex_number(&self, form: &Form) -> bool {
+        with_unit(self.text).is_some() && !form.names.iter().any(|name| name == self.text.trim())
+    }
+
+    fn has_unit(&self, form: &Form) -> bool {
+        let in_words = || {
+            self.words().any(|word| with_unit(word.trim_end_matches(')').trim_start_matches('(')).is_some())
+        };
+        self.is_one_complex_number(form) || (!self.is_comment() && !self.is_title() && in_words())
+    }
+
     /// Whether the line is words, or the column numbers that pandas writes after an empty field.
     fn is_title(&self) -> bool {
-        let words = || {
-            self.text
-                .split(|c: char| c.is_whitespace() || ",;|\"".contains(c))
-                .filter(|word| !word.is_empty())
-        };
         let is_numbered = self.text.starts_with([',', ';', '\t'])
-            && words().zip(0..).all(|(word, k)| word == k.to_string());
-        let starts_with_a_word = words().next().is_some_and(|word| {
+            && self.words().zip(0..).all(|(word, k)| word == k.to_string());
+        let starts_with_a_word = self.words().next().is_some_and(|word| {
             number(word).is_none()
                 && !word.starts_with(|c: char| c.is_ascii_digit() || "+-.(\u{2212}".contains(c))
         });
         is_numbered
-            || (starts_with_a_word && !words().any(|word| word.contains('.') && number(word).is_some()))
+            || (starts_with_a_word && !self.words().any(|word| word.contains('.') && number(word).is_some()))
     }
 
     fn fields(&self, delimiter: u8) -> Vec<String> {

@@ -1,6 +1,7 @@
 //! Lists of roots, from memory and from the files that people export.
 
 mod columns;
+mod complex;
 mod delimited;
 mod json;
 mod npy;
@@ -9,6 +10,7 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
+use self::complex::Form;
 use crate::format::decode_any_size;
 use crate::{Error, FloatSolution, Problem, Result, limits};
 
@@ -42,7 +44,8 @@ impl RootList {
     }
 
     /// Reads CSV and its like, JSON or NumPy's `.npy`, whichever the content is. The problem's
-    /// variables tell how many columns there are, and which if they have names.
+    /// variables tell how many columns there are, and which if they have names. A complex unknown
+    /// has two columns, or one with values such as `1+2j`.
     ///
     /// ```
     /// let problem = "x in [0, 1] \n y in [0, 1] \n 2*x = y \n 2*y = 1".parse()?;
@@ -55,8 +58,9 @@ impl RootList {
         if bytes.len() > limits::FILE_BYTES {
             return Err(Error::invalid(format!("a list may take at most {} MiB", limits::FILE_BYTES >> 20)));
         }
+        let (parts, whole) = (Form::of_coordinates(problem), Form::of_unknowns(problem));
         let list = if bytes.starts_with(npy::MAGIC) {
-            npy::read(bytes, variables.len())?
+            npy::read(bytes, &parts, whole.as_ref())?
         } else if bytes.starts_with(b"PK\x03\x04") {
             return Err(Error::invalid(
                 "this is a zip archive, such as .npz or .xlsx: save the list as .npy or CSV",
@@ -64,7 +68,7 @@ impl RootList {
         } else {
             let text = decode_any_size(bytes);
             let read = if text.trim_start().starts_with(['[', '{']) { json::read } else { delimited::read };
-            read(&text, variables)?
+            read(&text, &parts, whole.as_ref())?
         };
         list.check(variables.len())?;
         Ok(list)
