@@ -7,6 +7,10 @@ const SMALLEST: f64 = 1e-300;
 const FINEST: f64 = 1e-9;
 /// An interval this much wider than its roots' surroundings is cut down to them.
 const MOST_EMPTY: f64 = 1e3;
+/// A family that fills less than this share of an interval is shown closer.
+const LEAST_FILLED: f64 = 0.4;
+/// Of a branch that runs to infinity, the part beyond this is left out.
+const FAR: f64 = 1e3;
 
 pub(super) struct Axis {
     name: String,
@@ -38,6 +42,27 @@ impl Axis {
         let near = [(first - margin).clamp(lo, hi), (last + margin).clamp(lo, hi)];
         let is_vast = hull.is_some() && hi - lo > MOST_EMPTY * (near[1] - near[0]).max(1.0);
         Self::new(name, if is_vast || !(hi - lo).is_finite() { near } else { [lo, hi] })
+    }
+
+    /// The variable's interval or, if the boxes' sides fill little of it, the part around them.
+    pub(super) fn of_family(name: String, [lo, hi]: [f64; 2], sides: impl Iterator<Item = [f64; 2]>) -> Self {
+        let ends: Vec<f64> = sides.flatten().collect();
+        let (first, last) = ends.iter().fold((hi, lo), |(first, last), &end| (end.min(first), end.max(last)));
+        if first > last || !(last - first).is_finite() {
+            return Self::of_variable(name, [lo, hi], ends.into_iter().filter(|end| end.abs() < FAR));
+        }
+        if last - first >= LEAST_FILLED * (hi - lo) {
+            return Self::new(name, [lo, hi]);
+        }
+        // A coordinate that is constant along the family has no extent to take a margin from.
+        let size = first.abs().max(last.abs());
+        let is_constant = last - first <= FINEST * size.max(FINEST * (hi - lo).min(1.0));
+        let margin = 0.08 * if is_constant { size.max((hi - lo).min(1.0)) } else { last - first };
+        Self::new(name, [(first - margin).max(lo), (last + margin).min(hi)])
+    }
+
+    pub(super) fn span(&self) -> f64 {
+        self.hi - self.lo
     }
 
     pub(super) fn name(&self) -> &str {

@@ -1,9 +1,9 @@
-//! The zero curves of two functions of two variables, by marching squares.
+//! The zero curves of functions of two variables, by marching squares.
 
 use std::collections::BTreeMap;
 
 use super::sampler::{Sampler, crossing, runs};
-use super::{Axis, Scene, Spot};
+use super::{Axis, Curve, Scene, Shape, Spot};
 
 /// Cells along each axis. Odd counts keep the grid off the lines of symmetry, where zeros and
 /// poles often lie.
@@ -16,7 +16,7 @@ struct Grid<'a> {
     sampler: &'a Sampler<'a>,
     axes: &'a [Axis; 2],
     cells: usize,
-    /// Both equations' values, row by row.
+    /// The equations' values, row by row.
     values: Vec<Vec<f64>>,
 }
 
@@ -28,8 +28,14 @@ pub(super) fn scene(sampler: &mut Sampler<'_>, axes: [Axis; 2]) -> Scene {
     let excluded: Vec<bool> = points.iter().map(|point| sampler.breaks_an_inequality(point)).collect();
     let values = points.iter().map(|point| sampler.values(point)).collect();
     let grid = Grid { sampler, axes: &axes, cells, values };
-    let (curves, shade) = (vec![grid.curve(0), grid.curve(1)], grid.shade(&excluded));
-    Scene { axes, curves, shade }
+    let (problem, shade) = (sampler.problem, grid.shade(&excluded));
+    let zeros = (0..sampler.equations()).map(|equation| grid.curve(equation)).collect();
+    let curves = match problem.analytic() {
+        Some(_) => Curve::of_parts(zeros),
+        None => Curve::of_equations(zeros, if problem.is_complex() { "real equation" } else { "equation" }),
+    };
+    let shape = if problem.is_complex() { Shape::ToScale } else { Shape::Square };
+    Scene { axes, places: [Some(0), Some(1)], shape, curves, shade }
 }
 
 fn corners(side: usize) -> impl Iterator<Item = [usize; 2]> {

@@ -1,4 +1,4 @@
-//! Draws a scene and the roots' marks with plotters.
+//! Draws scenes and the roots' marks with plotters.
 
 use std::collections::BTreeSet;
 use std::error::Error;
@@ -7,15 +7,23 @@ use plotters::coord::Shift;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
+use super::legend::Legend;
 use super::mark::{self, Mark};
-use super::{Axis, Scene, Spot};
+use super::{Axis, Scene, Shape, Spot};
 use crate::format::Row;
 
 /// plotters rounds to whole units, so it draws this much larger than the picture is shown.
-const ZOOM: i32 = 4;
-const WIDTH: i32 = 640;
-const LEGEND_HEIGHT: i32 = 40;
-const CURVES: [RGBColor; 2] = [RGBColor(0, 114, 178), RGBColor(230, 159, 0)];
+pub(super) const ZOOM: i32 = 4;
+pub(super) const WIDTH: i32 = 640;
+const MARGIN: i32 = 8;
+const RIGHT_MARGIN: i32 = 28;
+/// Beneath the last panel, for its numbers and name.
+const FOOT: i32 = 44;
+/// Between two panels.
+const GAP: i32 = 20;
+const TALLEST: i32 = 528;
+/// The heights, in widths, that a panel may take in order to be to scale.
+const PROPORTIONS: std::ops::RangeInclusive<f64> = 0.2..=3.0;
 const SHADE: RGBColor = RGBColor(226, 226, 226);
 const GRID: RGBAColor = RGBAColor(0, 0, 0, 0.07);
 
@@ -23,60 +31,113 @@ pub(super) type Canvas<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 pub(super) type Drawn<T = ()> = Result<T, Box<dyn Error>>;
 pub(super) type Pixel = (i32, i32);
 
-pub(super) fn svg(scene: &Scene, rows: &[Row<'_>], shade_label: &str) -> Drawn<String> {
-    let height = if scene.curves.len() == 1 { 400 } else { 620 };
+/// The scenes stand one above another, and have the same axis across.
+pub(super) fn svg(scenes: &[Scene], rows: &[Row<'_>], shade_label: &str) -> Drawn<String> {
+    let first = scenes.first().ok_or("there is no panel")?;
+    let statuses: BTreeSet<&str> = rows.iter().map(|row| row.status.as_str()).collect();
+    let curves =
+        first.curves.iter().filter_map(|curve| Some((Mark::Line(curve.colour), curve.label.clone()?)));
+    let shade = (!first.shade.is_empty()).then(|| (Mark::Patch(SHADE.into()), shade_label.to_owned()));
+    let marks = statuses.iter().rev().map(|&status| (Mark::of_status(status), status.to_owned()));
+    let legend = Legend::new(curves.chain(shade).chain(marks));
+
+    let mut panel = Panel::topmost(scenes, first, legend.height());
+    let height = panel.top + scenes.len() as i32 * (panel.height + GAP) - GAP + FOOT + MARGIN;
     let size = |zoom: i32| format!(r#"width="{}" height="{}""#, WIDTH * zoom, height * zoom);
     let mut text = String::new();
     let canvas = SVGBackend::with_string(&mut text, ((WIDTH * ZOOM) as u32, (height * ZOOM) as u32))
         .into_drawing_area();
     canvas.fill(&WHITE)?;
-    let frame = Frame::draw(&canvas, &scene.axes)?;
-    let mut legend = frame.draw_scene(scene, shade_label)?;
-    legend.extend(frame.draw_rows(rows)?);
-    frame.draw_counts(rows)?;
-    draw_legend(&canvas, &legend)?;
+    for (scene, number) in scenes.iter().zip(1..) {
+        let frame = Frame::draw(&canvas, scene, panel, number == scenes.len())?;
+        frame.draw_shade()?;
+        frame.draw_rows(rows, "branch")?;
+        frame.draw_curves()?;
+        statuses
+            .iter()
+            .filter(|&&status| status != "branch")
+            .try_for_each(|status| frame.draw_rows(rows, status))?;
+        frame.draw_counts(rows)?;
+        panel.top += panel.height + GAP;
+    }
+    legend.draw(&canvas)?;
     canvas.present()?;
     drop(canvas);
     Ok(text.replacen(&size(ZOOM), &size(1), 1))
 }
 
-fn font() -> TextStyle<'static> {
+pub(super) fn font() -> TextStyle<'static> {
     ("sans-serif", 16 * ZOOM).into()
+}
+
+fn longest_label(axis: &Axis) -> i32 {
+    axis.label(axis.at(0.37) / axis.unit()).len() as i32
+}
+
+/// Where the area inside the axes lies, in the pixels that are shown.
+#[derive(Clone, Copy)]
+struct Panel {
+    left: i32,
+    top: i32,
+    width: i32,
+    height: i32,
+    /// To its left, for the numbers and the name.
+    labels: i32,
+}
+
+impl Panel {
+    fn topmost(scenes: &[Scene], first: &Scene, top: i32) -> Self {
+        let labels = 32 + 7 * scenes.iter().map(|scene| longest_label(&scene.axes[1])).fold(5, i32::max);
+        let room = WIDTH - MARGIN - labels - RIGHT_MARGIN;
+        let proportion = first.axes[1].span() / first.axes[0].span();
+        let (width, height) = match first.shape {
+            Shape::Wide => (room, if scenes.len() == 1 { 308 } else { 190 }),
+            Shape::ToScale if PROPORTIONS.contains(&proportion) => {
+                let width = f64::from(room).min(f64::from(TALLEST) / proportion);
+                (width.round() as i32, (width * proportion).round() as i32)
+            }
+            Shape::ToScale if proportion < 1.0 => (room, 308),
+            Shape::Square | Shape::ToScale => (room, TALLEST),
+        };
+        Self { left: MARGIN + labels + (room - width) / 2, top, width, height, labels }
+    }
 }
 
 /// The area inside the axes.
 struct Frame<'a, 'b> {
     canvas: &'a Canvas<'b>,
-    axes: &'a [Axis; 2],
+    scene: &'a Scene,
     pixels: (std::ops::Range<i32>, std::ops::Range<i32>),
 }
 
 impl<'a, 'b> Frame<'a, 'b> {
-    fn draw(canvas: &'a Canvas<'b>, axes: &'a [Axis; 2]) -> Drawn<Self> {
-        let [across, up] = axes;
+    fn draw(canvas: &'a Canvas<'b>, scene: &'a Scene, panel: Panel, is_last: bool) -> Drawn<Self> {
+        let [across, up] = &scene.axes;
         let in_units = |axis: &Axis| axis.at(0.0) / axis.unit()..axis.at(1.0) / axis.unit();
-        let longest_label = |axis: &Axis| axis.label(axis.at(0.37) / axis.unit()).len() as i32;
         let mut chart = ChartBuilder::on(canvas)
-            .margin(8 * ZOOM)
-            .margin_top(LEGEND_HEIGHT * ZOOM)
-            .margin_right(28 * ZOOM)
-            .x_label_area_size(44 * ZOOM)
-            .y_label_area_size((32 + 7 * longest_label(up).max(5)) * ZOOM)
+            .margin_left((panel.left - panel.labels) * ZOOM)
+            .margin_right((WIDTH - panel.left - panel.width) * ZOOM)
+            .margin_top(panel.top * ZOOM)
+            .margin_bottom(canvas.dim_in_pixel().1 as i32 - (panel.top + panel.height + FOOT) * ZOOM)
+            .x_label_area_size(FOOT * ZOOM)
+            .y_label_area_size(panel.labels * ZOOM)
             .build_cartesian_2d(in_units(across), in_units(up))?;
+        let label_width = if longest_label(across) > 7 { 96 } else { 48 };
         chart
             .configure_mesh()
-            .x_labels(if longest_label(across) > 7 { 5 } else { 10 })
+            .x_labels((panel.width / label_width).clamp(3, 10) as usize)
+            .y_labels((panel.height / 28).clamp(5, 11) as usize)
             .max_light_lines(0)
             .bold_line_style(GRID.stroke_width(ZOOM as u32))
             .axis_style(BLACK.stroke_width(ZOOM as u32))
             .set_all_tick_mark_size(4 * ZOOM)
             .label_style(font())
-            .x_desc(across.name())
+            .x_desc(if is_last { across.name() } else { "" })
             .y_desc(up.name())
-            .x_label_formatter(&|&units| across.label(units))
+            .x_label_formatter(&|&units| if is_last { across.label(units) } else { String::new() })
             .y_label_formatter(&|&units| up.label(units))
             .draw()?;
-        Ok(Self { canvas, axes, pixels: chart.plotting_area().get_pixel_range() })
+        Ok(Self { canvas, scene, pixels: chart.plotting_area().get_pixel_range() })
     }
 
     fn pixel(&self, spot: Spot) -> Pixel {
@@ -86,9 +147,8 @@ impl<'a, 'b> Frame<'a, 'b> {
         (along(&self.pixels.0, spot[0]), along(&self.pixels.1, 1.0 - spot[1]))
     }
 
-    /// A point of one variable lies on the line of zero.
     fn spot(&self, point: &[f64]) -> Spot {
-        [0, 1].map(|k| self.axes[k].share_of(point.get(k).copied().unwrap_or(0.0)))
+        [0, 1].map(|k| self.scene.axes[k].share_of(self.scene.places[k].map_or(0.0, |place| point[place])))
     }
 
     fn draw_path(&self, spots: &[Spot], colour: RGBColor, width: i32) -> Drawn {
@@ -96,9 +156,8 @@ impl<'a, 'b> Frame<'a, 'b> {
         Ok(self.canvas.draw(&PathElement::new(path, colour.stroke_width(width as u32)))?)
     }
 
-    fn draw_scene(&self, scene: &Scene, shade_label: &str) -> Drawn<Vec<(Mark, String)>> {
-        let mut legend = Vec::new();
-        for corners in &scene.shade {
+    fn draw_shade(&self) -> Drawn {
+        for corners in &self.scene.shade {
             let [(left, bottom), (right, top)] = corners.map(|corner| self.pixel(corner));
             // The overlap hides the seams between rectangles.
             self.canvas.draw(&Rectangle::new(
@@ -106,38 +165,33 @@ impl<'a, 'b> Frame<'a, 'b> {
                 SHADE.filled(),
             ))?;
         }
-        if scene.curves.len() == 1 {
-            let zero = self.axes[1].share_of(0.0);
-            self.draw_path(&[[0.0, zero], [1.0, zero]], RGBColor(130, 130, 130), ZOOM)?;
-        }
-        for (i, (pieces, colour)) in scene.curves.iter().zip(CURVES).enumerate() {
-            pieces.iter().try_for_each(|piece| self.draw_path(piece, colour, 3 * ZOOM / 2))?;
-            legend.extend(
-                (scene.curves.len() > 1).then(|| (Mark::Line(colour), format!("equation {}", i + 1))),
-            );
-        }
-        legend.extend((!scene.shade.is_empty()).then(|| (Mark::Patch(SHADE.into()), shade_label.to_owned())));
-        Ok(legend)
+        Ok(())
     }
 
-    fn draw_rows(&self, rows: &[Row<'_>]) -> Drawn<Vec<(Mark, String)>> {
-        let radius = if rows.len() > 100 { 5 * ZOOM / 2 } else { 4 * ZOOM };
-        let statuses: BTreeSet<&str> = rows.iter().map(|row| row.status.as_str()).collect();
-        let mut legend = Vec::new();
-        for status in statuses {
-            let mark = Mark::of_status(status);
-            // Boxes that fall on the same pixels are drawn once, which bounds the file's size.
-            let mut drawn = BTreeSet::new();
-            for row in rows.iter().filter(|row| row.status == status) {
-                let corners = self.corners(row);
-                if drawn.insert(corners.map(|(x, y)| (x / ZOOM, y / ZOOM))) {
-                    self.draw_box(mark, corners, self.pixel(self.spot(row.point)), radius)?;
-                }
-            }
-            legend.push((mark, status.to_owned()));
+    fn draw_curves(&self) -> Drawn {
+        if self.scene.places[1].is_none() {
+            let zero = self.scene.axes[1].share_of(0.0);
+            self.draw_path(&[[0.0, zero], [1.0, zero]], RGBColor(130, 130, 130), ZOOM)?;
         }
-        legend.reverse();
-        Ok(legend)
+        for curve in &self.scene.curves {
+            let width = (curve.width * f64::from(ZOOM)) as i32;
+            curve.pieces.iter().try_for_each(|piece| self.draw_path(piece, curve.colour, width))?;
+        }
+        Ok(())
+    }
+
+    fn draw_rows(&self, rows: &[Row<'_>], status: &str) -> Drawn {
+        let marks = rows.iter().filter(|row| row.status != "branch").count();
+        let (mark, radius) = (Mark::of_status(status), if marks >= 100 { 5 * ZOOM / 2 } else { 4 * ZOOM });
+        // Boxes that fall on the same pixels are drawn once, which bounds the file's size.
+        let mut drawn = BTreeSet::new();
+        for row in rows.iter().filter(|row| row.status == status) {
+            let corners = self.corners(row);
+            if drawn.insert(corners.map(|(x, y)| (x / ZOOM, y / ZOOM))) {
+                self.draw_box(mark, corners, self.pixel(self.spot(row.point)), radius)?;
+            }
+        }
+        Ok(())
     }
 
     /// A label that would overlap an earlier one is left out, which also bounds their number.
@@ -176,32 +230,21 @@ impl<'a, 'b> Frame<'a, 'b> {
         centre: Pixel,
         radius: i32,
     ) -> Drawn {
-        if (right - left).max(bottom - top) <= 2 * radius {
-            return mark.draw(self.canvas, centre, radius);
-        }
-        let colour = match mark {
-            Mark::Patch(colour) => colour,
-            Mark::Cross => Mark::UNDECIDED.mix(0.35),
+        let is_small = (right - left).max(bottom - top) <= 2 * radius;
+        let (colour, least_radius) = match mark {
+            Mark::Band => (Mark::BRANCH.into(), 2 * ZOOM),
+            Mark::Patch(colour) if !is_small => (colour, radius),
+            Mark::Cross if !is_small => (Mark::UNDECIDED.mix(0.35), radius),
             _ => return mark.draw(self.canvas, centre, radius),
         };
-        let padding = |extent: i32| (radius - extent / 2).max(0);
+        // The overlap hides the seams between a branch's boxes.
+        let overlap = if matches!(mark, Mark::Band) { ZOOM / 2 } else { 0 };
+        let padding = |extent: i32| (least_radius - extent / 2).max(overlap);
         let (x, y) = (padding(right - left), padding(bottom - top));
         Ok(self
             .canvas
             .draw(&Rectangle::new([(left - x, top - y), (right + x, bottom + y)], colour.filled()))?)
     }
-}
-
-fn draw_legend(canvas: &Canvas<'_>, entries: &[(Mark, String)]) -> Drawn {
-    let width = |label: &str| (38 + 13 * label.len() as i32 / 2) * ZOOM;
-    let mut x = (WIDTH * ZOOM - entries.iter().map(|(_, label)| width(label)).sum::<i32>()) / 2;
-    let (y, style) = (LEGEND_HEIGHT * ZOOM / 2, font().pos(Pos::new(HPos::Left, VPos::Center)));
-    for (mark, label) in entries {
-        mark.draw(canvas, (x + 10 * ZOOM, y), 4 * ZOOM)?;
-        canvas.draw_text(label, &style, (x + 22 * ZOOM, y))?;
-        x += width(label);
-    }
-    Ok(())
 }
 
 /// Drops the points that a straight line passes within a unit of.

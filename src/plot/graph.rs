@@ -1,37 +1,43 @@
-//! The graph of a function of one variable.
+//! The graphs of functions of one variable.
 
 use super::sampler::{Sampler, crossing, runs};
-use super::{Axis, Scene, Spot};
+use super::{Axis, Curve, Scene, Shape, Spot};
 
 const STEPS: std::ops::RangeInclusive<usize> = 100..=4000;
 
 pub(super) fn scene(sampler: &mut Sampler<'_>, across: Axis) -> Scene {
     let steps = sampler.affordable_samples().clamp(*STEPS.start(), *STEPS.end());
     let share = |step: f64| step / steps as f64;
-    let value_at = |step: f64| sampler.values(&[across.at(share(step))])[0];
-    let values: Vec<f64> = (0..=steps).map(|i| value_at(i as f64)).collect();
-    let up = Axis::new(format!("f({})", across.name()), span(&values));
+    let values_at = |step: f64| sampler.values(&[across.at(share(step))]);
+    let values: Vec<Vec<f64>> = (0..=steps).map(|i| values_at(i as f64)).collect();
+    let up = Axis::new(format!("f({})", across.name()), span(&values.concat()));
 
-    let mut pieces: Vec<Vec<Spot>> = Vec::new();
-    for (i, pair) in values.windows(2).enumerate() {
-        let changes_sign = (pair[0] < 0.0) != (pair[1] < 0.0);
-        let is_broken = pair.iter().any(|value| value.is_nan())
-            || (changes_sign && crossing([pair[0], pair[1]], |t| value_at(i as f64 + t)).is_none());
-        let segment = [0, 1].map(|k| [share((i + k) as f64), up.share_of(pair[k]).clamp(-1e6, 1e6)]);
-        let Some([from, to]) = clipped(segment).filter(|_| !is_broken) else { continue };
-        match pieces.last_mut().filter(|piece| piece.last() == Some(&from)) {
-            Some(piece) => piece.push(to),
-            None => pieces.push(vec![from, to]),
+    let graph = |equation: usize| {
+        let mut pieces: Vec<Vec<Spot>> = Vec::new();
+        for i in 0..steps {
+            let pair = [values[i][equation], values[i + 1][equation]];
+            let changes_sign = (pair[0] < 0.0) != (pair[1] < 0.0);
+            let is_broken = pair.iter().any(|value| value.is_nan())
+                || (changes_sign && crossing(pair, |t| values_at(i as f64 + t)[equation]).is_none());
+            let segment = [0, 1].map(|k| [share((i + k) as f64), up.share_of(pair[k]).clamp(-1e6, 1e6)]);
+            let Some([from, to]) = clipped(segment).filter(|_| !is_broken) else { continue };
+            match pieces.last_mut().filter(|piece| piece.last() == Some(&from)) {
+                Some(piece) => piece.push(to),
+                None => pieces.push(vec![from, to]),
+            }
         }
-    }
+        pieces
+    };
+    let curves = Curve::of_equations((0..sampler.equations()).map(graph).collect(), "equation");
 
-    let is_shaded = |(i, value): (usize, &f64)| {
-        value.is_nan() || sampler.breaks_an_inequality(&[across.at(share(i as f64))])
+    let is_shaded = |(i, values): (usize, &Vec<f64>)| {
+        values.iter().any(|value| value.is_nan())
+            || sampler.breaks_an_inequality(&[across.at(share(i as f64))])
     };
     let shaded: Vec<bool> = values.iter().enumerate().map(is_shaded).collect();
     let bands = runs(&shaded).filter(|(first, last)| first < last);
     let shade = bands.map(|(first, last)| [[share(first as f64), 0.0], [share(last as f64), 1.0]]).collect();
-    Scene { axes: [across, up], curves: vec![pieces], shade }
+    Scene { axes: [across, up], places: [Some(0), None], shape: Shape::Wide, curves, shade }
 }
 
 /// The values to show: zero and all the others, unless a few are so large that they flatten the rest.

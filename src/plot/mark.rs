@@ -12,17 +12,21 @@ pub(super) enum Mark {
     Ring,
     Cross,
     Patch(RGBAColor),
+    /// The boxes of a branch, which lie beneath the curves.
+    Band,
     Line(RGBColor),
 }
 
 impl Mark {
     pub(super) const UNDECIDED: RGBColor = RGBColor(204, 37, 41);
+    pub(super) const BRANCH: RGBColor = RGBColor(166, 206, 234);
 
     pub(super) fn of_status(status: &str) -> Self {
         match status {
             "unique" => Self::Dot(BLACK),
             "boundary" => Self::Ring,
             "undecided" => Self::Cross,
+            "branch" => Self::Band,
             "pending" => Self::Patch(RGBAColor(123, 80, 180, 0.25)),
             _ => Self::Dot(RGBColor(0, 158, 115)),
         }
@@ -43,6 +47,7 @@ impl Mark {
                     colour.filled(),
                 ))?;
             }
+            Self::Band => Self::Patch(Self::BRANCH.into()).draw(canvas, at, radius)?,
             Self::Line(colour) => {
                 canvas.draw(&PathElement::new([(x - 2 * radius, y), (x + 2 * radius, y)], stroke(colour)))?;
             }
@@ -65,5 +70,6 @@ pub(super) fn label(count: Count) -> String {
 /// Whether a row stands for a point rather than for a region.
 pub(super) fn is_narrow(row: &Row<'_>) -> bool {
     let is_small = |([lo, hi], x): (&[f64; 2], &f64)| hi - lo <= 1e-3 * x.abs().max(1.0);
-    row.bounds.iter().zip(row.point).all(is_small) && !matches!(Mark::of_status(&row.status), Mark::Patch(_))
+    row.bounds.iter().zip(row.point).all(is_small)
+        && !matches!(Mark::of_status(&row.status), Mark::Patch(_) | Mark::Band)
 }

@@ -8,18 +8,22 @@ const AFFORDABLE: usize = 200_000_000;
 const HALVINGS: usize = 8;
 
 pub(super) struct Sampler<'a> {
-    problem: &'a Problem,
+    pub(super) problem: &'a Problem,
     floats: Slots<f64>,
 }
 
 impl<'a> Sampler<'a> {
     pub(super) fn new(problem: &'a Problem) -> Self {
-        Self { problem, floats: problem.system().float_slots() }
+        Self { problem, floats: problem.all_equations().float_slots() }
+    }
+
+    pub(super) fn equations(&self) -> usize {
+        self.problem.all_equations().equations.len()
     }
 
     /// How many samples a picture may take, so that a huge formula is drawn coarsely but soon.
     pub(super) fn affordable_samples(&self) -> usize {
-        let graph = &self.problem.system().graph;
+        let graph = &self.problem.all_equations().graph;
         let cost = |node| match graph.op(node as u32) {
             Op::Tensor { index, along: None } => graph.tensor_at(index).coefficients().len(),
             Op::Special { .. } => 64,
@@ -30,11 +34,11 @@ impl<'a> Sampler<'a> {
 
     /// NaN stands for undefined.
     pub(super) fn values(&self, point: &[f64]) -> Vec<f64> {
-        self.problem.residuals(point).unwrap_or_else(|_| vec![f64::NAN; point.len()])
+        self.problem.residuals(point).unwrap_or_else(|_| vec![f64::NAN; self.equations()])
     }
 
     pub(super) fn breaks_an_inequality(&mut self, point: &[f64]) -> bool {
-        let system = self.problem.system();
+        let system = self.problem.all_equations();
         self.floats.set(point.iter().copied());
         system.conditions.iter().any(|(row, _)| {
             self.floats.run(&system.graph, &row.steps);

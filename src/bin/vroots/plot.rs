@@ -15,10 +15,7 @@ pub fn svg_path(text: &str) -> Result<PathBuf, &'static str> {
 
 /// Refuses before the search what would fail after it.
 pub fn check(path: &Path, problem: &Problem) -> Result<(), Failure> {
-    let variables = problem.variables().len();
-    if variables > 2 {
-        return Err(Failure(format!("--plot needs 1 or 2 variables, but the problem has {variables}")));
-    }
+    problem.check_plot().map_err(|error| Failure(format!("--plot: {error}")))?;
     match path.parent().filter(|folder| !folder.as_os_str().is_empty() && !folder.is_dir()) {
         Some(folder) => Err(Failure(format!("--plot: there is no folder {}", folder.display()))),
         None => Ok(()),
