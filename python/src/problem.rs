@@ -1,5 +1,7 @@
 //! A built problem, and what can be done with it.
 
+use std::collections::HashMap;
+
 use pyo3::prelude::*;
 
 use crate::errors::{located, raised};
@@ -19,14 +21,21 @@ impl Problem {
         py: Python<'_>,
         variables: Vec<String>,
         sides: Vec<[Program<'_>; 2]>,
+        imaginary_sides: HashMap<String, [Program<'_>; 2]>,
+        parameters: Vec<String>,
         equations: Vec<Program<'_>>,
     ) -> PyResult<Self> {
         let mut builder = vroots::Problem::builder();
         for (name, side) in variables.iter().zip(&sides) {
-            let [lower, upper] = side.each_ref().map(|bound| {
-                expression(bound, &[]).map_err(|error| located(py, &format!("a bound of `{name}`"), &error))
-            });
-            builder = builder.variable(name, lower?, upper?);
+            let bound = |program| {
+                expression(program, &[]).map_err(|error| located(py, &format!("a bound of `{name}`"), &error))
+            };
+            let (lower, upper) = (bound(&side[0])?, bound(&side[1])?);
+            builder = match imaginary_sides.get(name) {
+                Some([bottom, top]) => builder.complex_variable(name, [lower, upper], [bound(bottom)?, bound(top)?]),
+                None if parameters.contains(name) => builder.parameter(name, lower, upper),
+                None => builder.variable(name, lower, upper),
+            };
         }
         for (number, program) in (1..).zip(&equations) {
             let place = |error| located(py, &format!("equation {number}"), &error);

@@ -23,6 +23,7 @@ pub(crate) struct Options {
     timeout: Option<f64>,
     max_boxes: Option<u64>,
     max_precision: Option<u32>,
+    resolution: Option<f64>,
 }
 
 impl Options {
@@ -39,6 +40,7 @@ impl Options {
         let mut solver = Solver::new().threads(self.threads()).timeout(self.timeout()).cancel_on(cancel);
         solver = self.digits.into_iter().fold(solver, Solver::digits);
         solver = self.max_boxes.into_iter().fold(solver, Solver::max_boxes);
+        solver = self.resolution.into_iter().fold(solver, Solver::resolution);
         self.max_precision.into_iter().fold(solver, Solver::max_precision)
     }
 

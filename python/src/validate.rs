@@ -38,6 +38,7 @@ pub(crate) fn validate(
     options: &Options,
     cancel: &Cancel,
 ) -> vroots::Result<Report> {
+    Validator::check(problem)?;
     let list = match listed {
         Some(Listed::Points(points, None)) => RootList::from_points(points),
         Some(Listed::Points(points, Some(boxes))) => RootList::from_points(points).with_boxes(boxes),

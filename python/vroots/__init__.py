@@ -1,4 +1,4 @@
-"""Finds all real roots of n equations in a box, and proves the answer.
+"""Finds all roots of equations in a box, and proves the answer.
 
 >>> import numpy as np, vroots
 >>> result = vroots.solve(lambda x: np.cos(x) - x, 0, 1)
@@ -11,11 +11,12 @@ from ._float import FloatSolution, solve_float
 from ._native import VERSION as __version__
 from ._native import NotProvedError
 from ._polynomial import ChebyshevTensor, PowerTensor
-from ._solution import Interrupted, PreciseRoot, Solution, Status
+from ._solution import Branch, Interrupted, PreciseRoot, Solution, Status
 from ._solve import polish, solve
 from ._validate import Finding, Validation, Verdict, validate
 
 __all__ = [
+    "Branch",
     "ChebyshevTensor",
     "Finding",
     "FloatSolution",

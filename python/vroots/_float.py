@@ -7,22 +7,26 @@ import json
 import math
 import time
 import warnings
-from collections.abc import Callable, Iterable, Iterator
-from typing import Any, TypeVar
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Any, SupportsComplex, SupportsFloat, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
+from ._bounds import Bounds
 from ._display import Tabular
 from ._errors import InputError, UnprovedWarning, located
 from ._names import is_function
 from ._options import Options
-from ._solution import root_arrays
-from ._system import Bounds, Box, Equations, Variables, list_equations, program
+from ._solution import complex_points, root_arrays
+from ._system import Box, Equations, Variables, list_equations, program
+from ._tape import Program
 from ._trace import check_arity, single
 
 _T = TypeVar("_T")
+
+_PARTS = ("real", "imag")
 
 _BATCH = 4096
 """The points at which a formula is evaluated between two looks at the clock."""
@@ -34,15 +38,15 @@ class FloatSolution(Tabular):
     __module__ = "vroots"
 
     variables: tuple[str, ...]
-    """The unknowns' names, in order."""
+    """The coordinates' names, in order: `re(z)` and `im(z)` for a complex unknown z."""
     points: NDArray[np.float64]
-    """Shape (roots, unknowns): the estimates."""
+    """Shape (roots, coordinates): the estimates."""
     estimated_boxes: NDArray[np.float64]
-    """Shape (roots, unknowns, 2): where each root lies if the estimated errors are right."""
+    """Shape (roots, coordinates, 2): where each root lies if the estimated errors are right."""
     reasons: tuple[str | None, ...]
     """Why the solver doubts each root, if it does."""
     unresolved: NDArray[np.float64]
-    """Shape (boxes, unknowns, 2): what was not searched, as at a pole or a jump."""
+    """Shape (boxes, coordinates, 2): what was not searched, as at a pole or a jump."""
     warnings: tuple[str, ...]
     """The doubts and the unresolved boxes, in words."""
     complete: bool
@@ -61,6 +65,11 @@ class FloatSolution(Tabular):
         self.reasons = tuple(root.get("reason") for root in answer["roots"])
         self.unresolved = np.array(native["unresolved"], dtype=np.float64).reshape(-1, len(self.variables), 2)
         self.complete, self.stop, self.seconds = answer["complete"], answer.get("stop"), answer["seconds"]
+
+    @property
+    def complex_points(self) -> NDArray[np.complex128]:
+        """Shape (roots, unknowns): `points`, with the two coordinates of a complex unknown as one number."""
+        return complex_points(self.points, self.variables)
 
     def __len__(self) -> int:
         return len(self.points)
@@ -88,6 +97,8 @@ def solve_float(
 ) -> FloatSolution:
     """Estimates the roots in a finite box from samples, with no proof. The arguments are those of `solve`.
 
+    The system must be square.
+
     Callables are not traced but called, one point at a time, so they may do anything. They should
     be smooth, and return NaN where they are undefined. Each of the result's `warnings` is also
     issued as an `UnprovedWarning`.
@@ -110,13 +121,21 @@ def estimate(
     programs = {
         i: program(equation, i + 1, box) for i, equation in enumerate(listed) if not is_function(equation)
     }
-    formulas = box.problem(programs)
     if len(programs) == len(listed):
-        return FloatSolution(formulas.solve_float(options))
+        return FloatSolution(box.problem(list(programs.values())).solve_float(options))
+    box.check_square(len(listed), "the float solver")
     for i in range(len(listed)):
         if i not in programs:
             with located(f"equation {i + 1}"):
                 check_arity(listed[i], len(listed))
+    names: Sequence[str] = box.variables
+    if box.is_complex:
+        if len(box.imaginary_sides) < len(listed):
+            raise ValueError("the float solver does not take callables of both real and complex unknowns")
+        names = [f"{part}({name})" for name in names for part in ("re", "im")]
+        listed = [_part_of(function, box, part) for function in listed for part in _PARTS]
+        programs = {2 * i + k: _part_program(own, _PARTS[k]) for i, own in programs.items() for k in (0, 1)}
+    formulas = box.padded_problem(programs)
 
     clock = _Clock(options.timeout)
 
@@ -130,10 +149,26 @@ def estimate(
             batches = clock.while_running(iter(lambda: list(itertools.islice(points, _BATCH)), []))
             return [values[i] for batch in batches for values in formulas.residuals(batch)]
         # NumPy's floats give NaN or infinity where Python's would raise.
-        with located(f"equation {i + 1}"), np.errstate(all="ignore"):
+        with located(f"equation {(i // 2 if box.is_complex else i) + 1}"), np.errstate(all="ignore"):
             return _values(listed[i], clock.while_running(itertools.product(*map(np.array, axes))))
 
-    return FloatSolution(_native.solve_functions(box.variables, box.domain, sample, options))
+    return FloatSolution(_native.solve_functions(names, box.domain, sample, options))
+
+
+def _part_of(function: Any, box: Box, part: str) -> Callable[..., float]:
+    """The real or imaginary part of a complex function, as a function of the coordinates."""
+
+    def value(*coordinates: float) -> float:
+        whole = single(function(*map(np.complex128, box.joined(coordinates))))
+        if not isinstance(whole, SupportsComplex | SupportsFloat):
+            raise InputError(f"the function returned {whole!r}, which is not a number")
+        return float(getattr(complex(whole), part))
+
+    return value
+
+
+def _part_program(whole: Program, part: str) -> Program:
+    return [*whole, (part, (len(whole) - 1,))]
 
 
 class _Clock:

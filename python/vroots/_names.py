@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import inspect
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from typing import Any
+
+import numpy as np
 
 from . import _native, _sympy
 from ._errors import counted
@@ -19,33 +21,66 @@ def is_function(equation: object) -> bool:
     return callable(equation) and not is_formula
 
 
-def unknowns(equations: Sequence[Any], variables: str | Iterable[Any] | None) -> tuple[str, ...]:
-    """The names that were given, or else those that the equations imply."""
-    count, symbols = len(equations), _symbol_names(equations)
+def unknowns(
+    equations: Sequence[Any],
+    variables: str | Iterable[Any] | None,
+    parameters: Collection[str],
+    bounds: int | None,
+    is_complex: bool,
+) -> tuple[str, ...]:
+    """The names that were given, or else those that the equations and the number of `bounds` imply."""
+    symbols = _symbol_names(equations)
     if variables is not None:
-        names = _given_names(variables)
-        if len(names) != count:
-            raise ValueError(
-                f"`variables` has {counted(len(names), 'name')} for {counted(count, 'equation')}, "
-                "but a system needs as many of each"
-            )
-        return names
-    used = symbols | _formula_names(equations)
-    functions = [equation for equation in equations if is_function(equation)]
-    parameters = next(filter(None, (_parameters(function, count) for function in functions)), None)
-    default = parameters or (
-        ("x", "y", "z")[:count] if count <= 3 else tuple(f"x{i + 1}" for i in range(count))
-    )
+        return tuple(name for name in _given_names(variables) if name not in parameters)
+    used = (symbols | (_formula_names(equations) - ({"i"} if is_complex else set()))) - set(parameters)
+    count = _count(equations, used, parameters, bounds)
+    candidates = ([own.name for own in _arguments(f, parameters)] for f in equations if is_function(f))
+    arguments = next((tuple(names[:count]) for names in candidates if len(names) >= count), None)
+    default = arguments or (("x", "y", "z")[:count] if count <= 3 else tuple(f"x{i + 1}" for i in range(count)))
     if used <= set(default):
         return default
-    # Sorting names that differ from a function's parameters would be a guess at which is which.
-    if len(used) == count and (parameters is None or count == 1):
+    # Sorting names that differ from a function's arguments would be a guess at which is which.
+    if len(used) == count and (arguments is None or count == 1):
         return tuple(sorted(used, key=_natural_order))
-    listed = ", ".join(sorted(used | set(parameters or ()), key=_natural_order))
+    listed = ", ".join(sorted(used | set(arguments or ()), key=_natural_order))
     raise ValueError(
-        f"cannot tell the unknowns of {counted(count, 'equation')} from the names {listed}: a system needs "
-        "as many unknowns as equations; give other names a value, or list the unknowns in `variables`"
+        f"cannot tell {counted(count, 'unknown')} from the names {listed}: "
+        "give other names a value, or list the unknowns in `variables`"
     )
+
+
+def _count(equations: Sequence[Any], used: set[str], parameters: Collection[str], bounds: int | None) -> int:
+    """The number of unknowns. Where that is open, it is the number of equations."""
+    functions = [equation for equation in equations if is_function(equation)]
+    if bounds == len(equations) or (bounds and functions):
+        return bounds
+    if functions:
+        ranges = [_arity(function, parameters, len(equations)) for function in functions]
+        least, most = max(least for least, _ in ranges), min(most for _, most in ranges)
+        return max(1, least, min(most, len(equations)))
+    for equation in equations:
+        if isinstance(equation, Tensor):
+            return max(1, equation._coefficients.ndim - len(parameters))
+    return len(used) or (1 if any(map(series_name, equations)) else bounds or len(equations))
+
+
+def _arity(function: Any, parameters: Collection[str], equations: int) -> tuple[int, int]:
+    """The least and the most unknowns that a function takes, where `equations` stands for any number."""
+    known, arguments = signature(function), _arguments(function, parameters)
+    if isinstance(function, np.ufunc):
+        return function.nin, function.nin
+    if known is None:
+        return 0, equations
+    least = sum(own.default is own.empty for own in arguments)
+    if parameters and not any(name in known.parameters for name in parameters) and least > equations:
+        # Its last arguments are the parameters, under other names.
+        return least - len(parameters), least - len(parameters)
+    takes_any = any(own.kind is own.VAR_POSITIONAL for own in known.parameters.values())
+    return least, equations if takes_any else len(arguments)
+
+
+def name_of(variable: Any) -> str:
+    return getattr(variable, "name", None) or str(variable)
 
 
 def _given_names(variables: str | Iterable[Any]) -> tuple[str, ...]:
@@ -53,8 +88,7 @@ def _given_names(variables: str | Iterable[Any]) -> tuple[str, ...]:
         return tuple(variables.replace(",", " ").split())
     if isinstance(variables, set | frozenset):
         raise TypeError("`variables` gives the order of the unknowns, so it cannot be a set")
-    listed = variables if isinstance(variables, Iterable) else [variables]
-    return tuple(getattr(name, "name", None) or str(name) for name in listed)
+    return tuple(map(name_of, variables if isinstance(variables, Iterable) else [variables]))
 
 
 def _symbol_names(equations: Sequence[Any]) -> set[str]:
@@ -78,11 +112,11 @@ def _formula_names(equations: Sequence[Any]) -> set[str]:
     return names
 
 
-def _parameters(function: Any, count: int) -> tuple[str, ...] | None:
+def _arguments(function: Any, parameters: Collection[str]) -> list[inspect.Parameter]:
+    """Those that an unknown can be passed to."""
     known = signature(function)
-    parameters = list(known.parameters.values())[:count] if known else []
-    names = tuple(p.name for p in parameters if p.kind <= inspect.Parameter.POSITIONAL_OR_KEYWORD)
-    return names if len(names) == count else None
+    listed = known.parameters.values() if known else ()
+    return [own for own in listed if own.kind <= own.POSITIONAL_OR_KEYWORD and own.name not in parameters]
 
 
 def _natural_order(name: str) -> list[str | int]:

@@ -18,13 +18,15 @@ class Options:
     timeout: float | None = None
     max_boxes: int | None = None
     max_precision: int | None = None
+    resolution: float | None = None
 
     def __post_init__(self) -> None:
         for name, bits in (("digits", 32), ("threads", 32), ("max_boxes", 64), ("max_precision", 32)):
             if getattr(self, name) is not None:
                 check_count(name, getattr(self, name), 0, 2**bits - 1)
-        if self.timeout is not None:
-            check_not_negative("timeout", self.timeout)
+        for name in ("timeout", "resolution"):
+            if getattr(self, name) is not None:
+                check_not_negative(name, getattr(self, name))
 
 
 def check_count(name: str, value: object, least: int, most: int) -> None:
@@ -52,3 +54,12 @@ def real_array(name: str, values: ArrayLike) -> NDArray[np.float64]:
         return np.array([float(x) for x in array.real.flat]).reshape(array.shape)
     except (TypeError, ValueError) as error:
         raise ValueError(f"`{name}` must be an array of real numbers: {error}") from None
+
+
+def complex_array(name: str, values: ArrayLike) -> NDArray[np.complex128]:
+    """Like `real_array`."""
+    try:
+        array = np.asarray(values)
+        return np.array([complex(x) for x in array.flat], dtype=np.complex128).reshape(array.shape)
+    except (TypeError, ValueError) as error:
+        raise ValueError(f"`{name}` must be an array of numbers: {error}") from None

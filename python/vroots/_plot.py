@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
+import itertools
 import math
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ._system import System, finite_part
+from ._system import Box, System, finite_part
 
 try:
     from matplotlib.axes import Axes
@@ -17,13 +18,21 @@ try:
 except ImportError as error:
     raise ImportError("plot() needs matplotlib: pip install matplotlib") from error
 
+if TYPE_CHECKING:
+    from ._solution import Solution
+
 Floats = NDArray[np.float64]
 
 _CURVE_SAMPLES = 4001
 _GRID_SAMPLES = 301
 _LABEL_ROOM = (0.06, 0.04)
 """About a label's width and height, as shares of the axes'."""
-_CURVE_COLOURS = ("#0072b2", "#e69f00")
+_CURVE_COLOURS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#785e3c")
+_BRANCH_COLOURS = {"facecolor": "#a6ceea", "edgecolor": "#0072b2"}
+_LEAST_FILLED = 0.4
+"""A family that fills less than this share of an interval is shown closer."""
+_MOST_CROSSINGS = 0.3
+"""Where the two parts change sign at more than this share of the samples, their curves are a thicket."""
 # Shapes differ as well as colours, for readers who cannot tell the colours apart.
 _MARKS: dict[str, dict[str, Any]] = {
     "unique": {"marker": "o", "color": "#000000"},
@@ -44,38 +53,65 @@ def count_label(multiplicity: int | None, least: int | None, most: int | None) -
     return f"={most}" if least == most else f"{least}\N{EN DASH}{most}"
 
 
-def plot(
-    system: System,
-    points: Floats,
-    boxes: Floats,
-    statuses: Sequence[str],
-    labels: Sequence[str],
-    ax: Axes | None,
-) -> Axes:
-    names = system.box.variables
+def plot(solution: Solution, system: System, ax: Axes | None) -> Axes:
+    names, box = solution.variables, system.box
     if len(names) > 2:
-        raise ValueError(f"a picture can show one or two unknowns, but the system has {len(names)}")
+        note = "; a complex unknown counts as two" if box.is_complex else ""
+        raise ValueError(f"a picture can show one or two unknowns, but the system has {len(names)}{note}")
     if ax is None:
         from matplotlib import pyplot
 
         ax = pyplot.figure(layout="constrained").add_subplot()
-    view = [_view(lo, hi, points[:, axis]) for axis, (lo, hi) in enumerate(system.box.domain)]
+    sides = [
+        family_view(lo, hi, solution.boxes[:, k], solution.points[:, k])
+        if solution.missing_equations
+        else view(lo, hi, solution.points[:, k])
+        for k, (lo, hi) in enumerate(box.domain)
+    ]
     if len(names) == 1:
-        _draw_function(ax, system, view[0])
+        _draw_functions(ax, system, sides[0])
     else:
-        _draw_zero_curves(ax, system, view)
-    for status in _MARKS:
-        chosen = np.array([s == status for s in statuses], dtype=np.bool_)
-        if chosen.any():
-            _mark(ax, status, points[chosen], boxes[chosen])
-    _label(ax, points, statuses, labels)
-    ax.set_xlabel(names[0], parse_math=False)
-    ax.set_ylabel(names[1] if len(names) == 2 else f"f({names[0]})", parse_math=False)
-    ax.legend(loc="upper left", bbox_to_anchor=(1.02, 1), borderaxespad=0, frameon=False)
+        _draw_zero_curves(ax, system, sides)
+    mark_boxes(ax, solution, list(range(len(names))))
+    ax.set_xlabel(axis_label(names[0], box), parse_math=False)
+    ax.set_ylabel(axis_label(names[1], box) if len(names) == 2 else f"f({names[0]})", parse_math=False)
+    return finish(ax)
+
+
+def finish(ax: Axes) -> Axes:
+    if ax.get_legend_handles_labels()[0]:
+        ax.legend(loc="upper left", bbox_to_anchor=(1.02, 1), borderaxespad=0, frameon=False)
     return ax
 
 
-def _view(lo: float, hi: float, marks: Floats) -> tuple[float, float]:
+def axis_label(coordinate: str, box: Box) -> str:
+    return coordinate if coordinate in box.variables else f"{coordinate[:2].title()} {coordinate[3:-1]}"
+
+
+def mark_boxes(ax: Axes, solution: Solution, shown: list[int]) -> None:
+    """`shown` has the coordinate along each axis."""
+    points, boxes, statuses = solution.points[:, shown], solution.boxes[:, shown], solution.statuses
+    for status in ("branch", *_MARKS):
+        chosen = np.array([s == status for s in statuses], dtype=np.bool_)
+        if chosen.any() and status == "branch":
+            _fill(ax, boxes[chosen], linewidth=0.5, label="branch", **_BRANCH_COLOURS)
+        elif chosen.any():
+            _mark(ax, status, points[chosen], boxes[chosen])
+    labels = list(map(count_label, solution.multiplicities, solution.at_least, solution.at_most))
+    _label(ax, points, statuses, labels)
+
+
+def family_view(lo: float, hi: float, sides: Floats, marks: Floats) -> tuple[float, float]:
+    """The side or, if the boxes' `sides` fill little of it, the part around them."""
+    first, last = float(sides.min(initial=hi)), float(sides.max(initial=lo))
+    if lo == hi or not 0 <= last - first < _LEAST_FILLED * (hi - lo):
+        return view(lo, hi, marks)
+    size = max(abs(first), abs(last), min(1.0, hi - lo))
+    margin = 0.08 * (last - first if last - first > 1e-12 * size else size)
+    return max(lo, first - margin), min(hi, last + margin)
+
+
+def view(lo: float, hi: float, marks: Floats) -> tuple[float, float]:
     """The side itself, or a finite part of it that shows the marks."""
     if lo == hi:
         return lo - max(1.0, abs(lo)), hi + max(1.0, abs(hi))
@@ -88,12 +124,14 @@ def _view(lo: float, hi: float, marks: Floats) -> tuple[float, float]:
     )
 
 
-def _draw_function(ax: Axes, system: System, side: tuple[float, float]) -> None:
+def _draw_functions(ax: Axes, system: System, side: tuple[float, float]) -> None:
     x = np.linspace(*side, _CURVE_SAMPLES)
-    y = np.ma.masked_invalid(system.values(x[:, np.newaxis])[:, 0])
+    y = np.ma.masked_invalid(system.values(x[:, np.newaxis]))
     has_pole = _at_poles(y.filled(np.nan), 0)
     ax.axhline(0, color="#bbbbbb", linewidth=0.8)
-    ax.plot(x, np.ma.masked_where(has_pole, y), color=_CURVE_COLOURS[0], label="f")
+    for k, colour in zip(range(y.shape[1]), itertools.cycle(_CURVE_COLOURS)):
+        label = "f" if y.shape[1] == 1 else f"equation {k + 1}"
+        ax.plot(x, np.ma.masked_where(has_pole[:, k], y[:, k]), color=colour, label=label)
     if has_pole.any():
         # The values beside a pole would flatten the rest.
         reach = 2 * np.percentile(np.abs(y.compressed()), 90)
@@ -102,18 +140,37 @@ def _draw_function(ax: Axes, system: System, side: tuple[float, float]) -> None:
     ax.set_ylim(ax.get_ylim())
 
 
-def _draw_zero_curves(ax: Axes, system: System, view: list[tuple[float, float]]) -> None:
-    x, y = np.meshgrid(*(np.linspace(*side, _GRID_SAMPLES) for side in view))
-    values = system.values(np.column_stack([x.ravel(), y.ravel()]))
-    for number, (column, colour) in enumerate(zip(values.T, _CURVE_COLOURS, strict=True), 1):
-        z = column.reshape(x.shape)
+def _draw_zero_curves(ax: Axes, system: System, sides: list[tuple[float, float]]) -> None:
+    x, y = np.meshgrid(*(np.linspace(*side, _GRID_SAMPLES) for side in sides))
+    layers = system.values(np.column_stack([x.ravel(), y.ravel()])).T.reshape(-1, *x.shape)
+    is_complex = system.box.is_complex
+    labels = [f"{'real ' if is_complex else ''}equation {k + 1}" for k in range(len(layers))]
+    style: dict[str, Any] = {}
+    if is_complex and (len(system.programs), len(layers)) == (1, 2):
+        crossings = sum(np.count_nonzero(np.diff(layers < 0, axis=axis)) for axis in (1, 2))
+        labels = ["Re f = 0", "Im f = 0"] if crossings < _MOST_CROSSINGS * x.size else []
+        style = {"alpha": 0.5}
+    for z, label, colour in zip(layers, labels, itertools.cycle(_CURVE_COLOURS)):
         hidden = ~np.isfinite(z) | _at_poles(z, 0) | _at_poles(z, 1)
+        if is_complex:
+            hidden |= _at_jumps(z, 0) | _at_jumps(z, 1)
         if (z[~hidden] <= 0).any() and (z[~hidden] > 0).any():
-            ax.contour(x, y, np.ma.masked_where(hidden, z), levels=[0], colors=colour, linewidths=1.2)
-        ax.plot([], [], color=colour, label=f"equation {number}")
-    ax.set_xlim(*view[0])
-    ax.set_ylim(*view[1])
-    ax.set_box_aspect(1)
+            ax.contour(x, y, np.ma.masked_where(hidden, z), levels=[0], colors=colour, linewidths=1.2, **style)
+        ax.plot([], [], color=colour, label=label, **style)
+    ax.set_xlim(*sides[0])
+    ax.set_ylim(*sides[1])
+    proportion = (sides[1][1] - sides[1][0]) / (sides[0][1] - sides[0][0])
+    ax.set_box_aspect(proportion if is_complex and 0.2 <= proportion <= 3 else 1)
+
+
+def _at_jumps(values: Floats, axis: int) -> NDArray[np.bool_]:
+    """The samples beside a change of sign that is far steeper than its neighbours, as across a cut."""
+    v = np.moveaxis(values, axis, 0)
+    with np.errstate(all="ignore"):
+        steps = np.abs(np.diff(v, axis=0))
+        beside = np.pad(steps, [(1, 1), (0, 0)])
+        jumps = np.diff(v <= 0, axis=0) & (steps > 3 * (beside[:-2] + beside[2:]))
+    return np.moveaxis(np.pad(jumps, [(0, 1), (0, 0)]) | np.pad(jumps, [(1, 0), (0, 0)]), 0, axis)
 
 
 def _at_poles(values: Floats, axis: int) -> NDArray[np.bool_]:
@@ -148,14 +205,18 @@ def _label(ax: Axes, points: Floats, statuses: Sequence[str], labels: Sequence[s
             ax.annotate(label, (place[0], place[1]), (4, 5), textcoords="offset points", color=colour)
 
 
+def _fill(ax: Axes, boxes: Floats, **style: Any) -> None:
+    across = np.clip(boxes[:, 0], *ax.get_xlim())
+    is_line = boxes.shape[1] == 1
+    up = np.tile(ax.get_ylim(), (len(boxes), 1)) if is_line else np.clip(boxes[:, 1], *ax.get_ylim())
+    corners = np.stack([across[:, [0, 1, 1, 0]], up[:, [0, 0, 1, 1]]], axis=-1)
+    ax.add_collection(PolyCollection(list(corners), **style), autolim=False)
+
+
 def _mark(ax: Axes, status: str, points: Floats, boxes: Floats) -> None:
     style, label = _MARKS[status], f"{status} ({len(points)})"
-    is_line = points.shape[1] == 1
     if status in ("undecided", "pending"):
-        across = np.clip(boxes[:, 0], *ax.get_xlim())
-        up = np.tile(ax.get_ylim(), (len(boxes), 1)) if is_line else np.clip(boxes[:, 1], *ax.get_ylim())
-        corners = np.stack([across[:, [0, 1, 1, 0]], up[:, [0, 0, 1, 1]]], axis=-1)
-        ax.add_collection(PolyCollection(list(corners), color=style["color"], alpha=0.3), autolim=False)
+        _fill(ax, boxes, color=style["color"], alpha=0.3)
     inside = _places(ax, points).T
     size = 4.5 if status == "unique" else 7
     ax.plot(*inside, linestyle="none", markersize=size, zorder=3, clip_on=False, label=label, **style)

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._errors import InputError, counted
-from ._tape import Program, exact_value
+from ._tape import Program, Tape, complex_parts, exact_value
 from ._term import Term, Trace
 
 SERIES = ("Polynomial", "Chebyshev", "Legendre", "Laguerre", "Hermite", "HermiteE")
@@ -50,18 +50,37 @@ def series_name(value: object) -> str | None:
     return next((name for name in SERIES if type(value) is getattr(np.polynomial, name)), None)
 
 
-def tensor_program(tensor: Tensor, variables: Sequence[str]) -> Program:
-    return _program(tensor._series, tensor._coefficients, variables, None)
+def tensor_program(tensor: Tensor, variables: Sequence[str], is_complex: bool) -> Program:
+    def of_real(coefficients: NDArray[Any]) -> Program:
+        return _program(tensor._series, coefficients, variables, None, is_complex)
+
+    return _by_parts(of_real, tensor._coefficients) if is_complex else of_real(tensor._coefficients)
 
 
-def series_program(series: Any, variables: Sequence[str]) -> Program:
+def series_program(series: Any, variables: Sequence[str], is_complex: bool) -> Program:
     if len(variables) != 1:
         raise InputError("a numpy.polynomial object has one variable: write `lambda x, y: p(x)` to say which")
     is_mapped = not np.array_equal(series.domain, series.window)
     ends = [*series.domain, *series.window] if is_mapped else None
-    if series_name(series) == "Legendre":
-        return _program("Chebyshev", _legendre_to_chebyshev(series.coef), variables, ends)
-    return _program(type(series).__name__, series.coef, variables, ends)
+
+    def of_real(coefficients: NDArray[Any]) -> Program:
+        if series_name(series) == "Legendre":
+            return _program("Chebyshev", _legendre_to_chebyshev(coefficients), variables, ends, is_complex)
+        return _program(type(series).__name__, coefficients, variables, ends, is_complex)
+
+    return _by_parts(of_real, series.coef) if is_complex else of_real(series.coef)
+
+
+def _by_parts(of_real: Callable[[NDArray[Any]], Program], coefficients: NDArray[Any]) -> Program:
+    """The polynomial of the real parts, plus i times that of the imaginary parts."""
+    real, imaginary = coefficients.real, coefficients.imag
+    if coefficients.dtype == object and coefficients.ndim:
+        real, imaginary = np.frompyfunc(lambda c: complex_parts(c) or (c, 0), 1, 2)(coefficients)
+    if not np.any(imaginary != 0):
+        return of_real(real)
+    tape = Tape(is_complex=True)
+    first, second = tape.include(of_real(real)), tape.include(of_real(imaginary))
+    return tape.program(tape.apply("add", first, tape.apply("multiply", tape.leaf("i"), second)))
 
 
 def _legendre_to_chebyshev(coefficients: NDArray[Any]) -> NDArray[Any]:
@@ -76,18 +95,18 @@ def _legendre_to_chebyshev(coefficients: NDArray[Any]) -> NDArray[Any]:
 
 
 def _program(
-    series: str, coefficients: NDArray[Any], variables: Sequence[str], ends: list[Any] | None
+    series: str, coefficients: NDArray[Any], variables: Sequence[str], ends: list[Any] | None, is_complex: bool
 ) -> Program:
     """`ends` are those of a domain and of the window that it is mapped to."""
     doubles = _as_doubles(coefficients)
     if coefficients.ndim != len(variables) or not coefficients.size:
         raise InputError(
             f"the tensor has the shape {coefficients.shape}, but needs one axis for each of "
-            f"{counted(len(variables), 'unknown')}, and at least one coefficient"
+            f"{counted(len(variables), 'variable')}, and at least one coefficient"
         )
     if doubles is not None and ends is None and series in _NATIVE_TENSORS:
         return [(_NATIVE_TENSORS[series], doubles)]
-    tape = Trace()
+    tape = Trace(is_complex=is_complex)
     unknowns: list[Any] = [Term(tape, tape.leaf("variable", name)) for name in variables]
     if ends is not None:
         start, end, low, high = (Term(tape, tape.number(value)) for value in ends)

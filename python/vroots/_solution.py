@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import json
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -30,6 +32,20 @@ class Status(Word):
     """It may hold any number of roots, within `Solution.at_least` and `Solution.at_most`."""
     PENDING = "pending"
     """It was not searched, because the run was stopped."""
+    BRANCH = "branch"
+    """For each value of its `Solution.free` coordinates, it holds exactly one root."""
+
+
+@dataclass(frozen=True)
+class Branch:
+    """Boxes of the status `branch` that hang together. One ends where boxes are undecided, as at a fold."""
+
+    __module__ = "vroots"
+
+    ranges: dict[str, tuple[float, float]]
+    """The lower and upper bound of each coordinate over all the boxes, by its name."""
+    indices: list[int] = field(repr=False)
+    """The places of the boxes, so that `solution.boxes[branch.indices]` are they."""
 
 
 @dataclass(frozen=True)
@@ -63,6 +79,15 @@ def root_arrays(answer: dict[str, Any]) -> tuple[NDArray[np.float64], NDArray[np
     return points.reshape(-1, unknowns), boxes.reshape(-1, unknowns, 2)
 
 
+def complex_points(points: NDArray[np.float64], names: Sequence[str]) -> NDArray[np.complex128]:
+    imaginary = [
+        k for k in range(1, len(names)) if names[k].startswith("im(") and names[k - 1] == f"re{names[k][2:]}"
+    ]
+    joined = points.astype(np.complex128)
+    joined.imag[:, [k - 1 for k in imaginary]] = points[:, imaginary]
+    return np.delete(joined, imaginary, axis=1)
+
+
 class Solution(Tabular):
     """Boxes that hold every root in the search box, sorted by their lower corners.
 
@@ -72,11 +97,11 @@ class Solution(Tabular):
     __module__ = "vroots"
 
     variables: tuple[str, ...]
-    """The unknowns' names, in order."""
+    """The coordinates' names: the unknowns, with `re(z)` and `im(z)` for a complex one, then the parameters."""
     points: NDArray[np.float64]
-    """Shape (boxes, unknowns): a point of each box; for a proved root, the best estimate of it."""
+    """Shape (boxes, coordinates): a point of each box; for a proved root, the best estimate of it."""
     boxes: NDArray[np.float64]
-    """Shape (boxes, unknowns, 2): the lower and upper bounds."""
+    """Shape (boxes, coordinates, 2): the lower and upper bounds."""
     statuses: tuple[Status, ...]
     """What is proved about each box."""
     proved: NDArray[np.bool_]
@@ -125,6 +150,34 @@ class Solution(Tabular):
         self.complete, self.stop, self.seconds = answer["complete"], answer.get("stop"), answer["seconds"]
         self.undefined = answer.get("undefined", False)
 
+    @property
+    def complex_points(self) -> NDArray[np.complex128]:
+        """`points`, with the two coordinates of each complex unknown as one number."""
+        return complex_points(self.points, self.variables)
+
+    @property
+    def parameters(self) -> tuple[str, ...]:
+        """The coordinates that are parameters."""
+        return tuple(self._native.parameters())
+
+    @property
+    def missing_equations(self) -> int:
+        """How many fewer equations than unknowns there are. A complex one counts twice."""
+        return self._native.missing_equations()
+
+    @cached_property
+    def free(self) -> tuple[tuple[str, ...], ...]:
+        """The names of each `branch` box's free coordinates; none for the other boxes."""
+        return tuple(tuple(self.variables[k] for k in places) for places in self._native.free())
+
+    @cached_property
+    def branches(self) -> tuple[Branch, ...]:
+        """The connected branches, in the order of their first boxes."""
+        return tuple(
+            Branch({name: (lo, hi) for name, (lo, hi) in zip(self.variables, hull, strict=True)}, indices)
+            for hull, indices in self._native.branches()
+        )
+
     def __len__(self) -> int:
         return len(self.points)
 
@@ -140,15 +193,21 @@ class Solution(Tabular):
         """The answer as `vroots solve --csv` writes it."""
         return self._native.to_csv()
 
-    def plot(self, ax: Axes | None = None) -> Axes:
-        """Draws the function of one unknown, or the zero curves of two, with the boxes marked by status.
+    def plot(self, ax: Axes | None = None, *, unknown: str | None = None) -> Axes:
+        """Draws the functions of one unknown, the zero curves of two or the complex plane, and marks the boxes.
 
         A label beside a mark gives a multiplicity, or the number of roots in an undecided box.
+        With a parameter it draws a bifurcation diagram, with a panel for each unknown or only for
+        `unknown`, and returns the top panel.
         """
-        from ._plot import count_label, plot
+        from ._diagram import diagram
+        from ._plot import plot
 
-        labels = list(map(count_label, self.multiplicities, self.at_least, self.at_most))
-        return plot(self._system, self.points, self.boxes, self.statuses, labels, ax)
+        if self.parameters:
+            return diagram(self, self._system.box, ax, unknown)
+        if unknown is not None:
+            raise ValueError("`unknown` picks what to draw over a parameter, but the system has none")
+        return plot(self, self._system, ax)
 
 
 class Interrupted(KeyboardInterrupt):

@@ -6,9 +6,10 @@ import math
 
 from numpy.typing import ArrayLike
 
-from ._options import Options, real_array
+from ._bounds import Bounds, Parameters
+from ._options import Options, complex_array
 from ._solution import PreciseRoot, Solution, finished, precise_root
-from ._system import Bounds, Equations, System, Variables
+from ._system import Equations, System, Variables
 
 
 def solve(
@@ -17,26 +18,36 @@ def solve(
     b: Bounds,
     *,
     variables: Variables = None,
+    parameters: Parameters = None,
+    resolution: float | None = None,
     digits: int | None = None,
     threads: int | None = None,
     timeout: float | None = None,
     max_boxes: int | None = None,
     max_precision: int | None = None,
 ) -> Solution:
-    """Encloses every real root of n equations in n unknowns, in the closed box from `a` to `b`.
+    """Encloses every root of the equations in the closed box from `a` to `b`.
 
     >>> solve([lambda x, y: x**2 + y**2 - 1, "y = sin(x)"], -2, 2).statuses
     ('unique', 'unique')
+    >>> solve(lambda z: z**2 + 4, -3 - 3j, 3 + 3j).complex_points[:, 0].imag
+    array([-2.,  2.])
+    >>> len(solve(lambda x, p: x**3 - x - p, -3, 3, parameters={"p": (-1, 1)}).branches)
+    3
 
     Args:
-        equations: One equation or a list. Each is a string, a callable of n numbers built from
+        equations: One equation or a list. Each is a string, a callable of the unknowns built from
             arithmetic and NumPy's functions, a SymPy expression, a `ChebyshevTensor`, a
             `PowerTensor` or a `numpy.polynomial` object.
         a: The lower bounds, or one for all unknowns. A float is exactly that double; integers,
             fractions, decimals, strings such as "2*pi" and SymPy constants are exact too.
-        b: The upper bounds, likewise. Bounds may be infinite.
-        variables: The unknowns in order. By default they are the first callable's parameters, or
+        b: The upper bounds, likewise. Bounds may be infinite. An unknown with a complex bound is
+            complex, and its bounds are the corners of a rectangle.
+        variables: The unknowns in order. By default they are the first callable's arguments, or
             else the names in the equations, sorted.
+        parameters: The lower and upper bound of each value that is known only to an interval, by name.
+            The answer's `branch` boxes hold for all its values. A callable takes it by that name.
+        resolution: The share of a branch's extent by which a box may overshoot it; by default 0.01.
         digits: Also enclose each proved root to this many significant digits, in `precise`.
         threads: By default, one for each core.
         timeout: Stop after this many seconds; what is not searched is `pending`.
@@ -49,8 +60,8 @@ def solve(
         FloatingPointError: The thread flushes subnormal numbers to zero, or does not round to nearest.
         Interrupted: Ctrl-C was pressed. It is a `KeyboardInterrupt` with the answer so far.
     """
-    options = Options(digits, threads, timeout, max_boxes, max_precision)
-    system = System(equations, a, b, variables)
+    options = Options(digits, threads, timeout, max_boxes, max_precision, resolution)
+    system = System(equations, a, b, variables, parameters)
     return finished(system.build().solve(options), system)
 
 
@@ -59,6 +70,8 @@ def polish(
 ) -> PreciseRoot:
     """Runs Newton's method from `start`, and proves the root it reaches to `digits` significant digits.
 
+    If `start` has an imaginary part, the unknowns are complex, and each has two coordinates.
+
     >>> polish("x^2 = 2", 1.4, 20).point
     ('1.4142135623730950488',)
 
@@ -66,6 +79,10 @@ def polish(
         NotProvedError: No root was proved; the message says why.
     """
     options = Options(digits=digits)
-    point = real_array("start", start).ravel().tolist()
-    problem = System(equations, -math.inf, math.inf, variables).build()
+    values = complex_array("start", start).ravel()
+    if values.imag.any():
+        point, far = values.view(float).tolist(), complex(math.inf, math.inf)
+    else:
+        point, far = values.real.tolist(), math.inf
+    problem = System(equations, -far, far, variables).build()
     return precise_root(*problem.polish(options, point, digits))

@@ -8,7 +8,7 @@ from collections.abc import Collection, Iterator
 from typing import Any
 
 from ._errors import InputError
-from ._tape import Tape
+from ._tape import NO_COMPLEX_UNKNOWN, Tape
 
 _FOLDS = {"Add": "add", "Mul": "multiply", "Min": "minimum", "Max": "maximum"}
 _FUNCTIONS = {
@@ -16,6 +16,7 @@ _FUNCTIONS = {
     **{name: name for name in ("exp", "log", "sin", "cos", "tan", "sinh", "cosh", "tanh")},
     **{f"a{name}": f"arc{name}" for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh")},
 }
+_COMPLEX_FUNCTIONS = {"re": "real", "im": "imag", "conjugate": "conjugate", "arg": "angle"}
 _QUOTIENTS = {
     "sec": (None, "cos"),
     "csc": (None, "sin"),
@@ -72,6 +73,10 @@ def _atom(tape: Tape, node: Any, variables: Collection[str]) -> int:
         return tape.number(float(node))
     if node in (sympy.pi, sympy.E):
         return tape.leaf("pi" if node == sympy.pi else "e")
+    if node is sympy.I:
+        if not tape.is_complex:
+            raise InputError(f"SymPy's `I` is not real; {NO_COMPLEX_UNKNOWN}")
+        return tape.leaf("i")
     raise InputError(f"SymPy's `{node}` is not a real number that vroots knows")
 
 
@@ -85,6 +90,8 @@ def _operation(tape: Tape, node: Any, operands: list[int]) -> int:
         return functools.reduce(functools.partial(tape.apply, _FOLDS[name]), operands)
     if known in _FUNCTIONS and len(operands) == 1:
         return tape.apply(_FUNCTIONS[name], *operands)
+    if known in _COMPLEX_FUNCTIONS and tape.is_complex:
+        return tape.apply(_COMPLEX_FUNCTIONS[name], *operands)
     if known in _QUOTIENTS:
         parts = (tape.apply(part, *operands) if part else tape.number(1) for part in _QUOTIENTS[name])
         return tape.apply("divide", *parts)

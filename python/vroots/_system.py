@@ -11,17 +11,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native, _sympy
+from ._bounds import Bounds, Corner, Parameters, Side, formula, is_list, parameter_sides
 from ._errors import InputError, counted, located
 from ._names import unknowns
 from ._polynomial import Tensor, series_name, series_program, tensor_program
-from ._tape import Program, Tape
-from ._trace import trace
+from ._tape import Program
+from ._trace import taking_parameters, trace
 
 Equations: TypeAlias = Any
 """One equation or a list of them: strings, callables, SymPy expressions, tensors or `numpy.polynomial`s."""
-
-Bounds: TypeAlias = Any
-"""One bound for each unknown, or one for all: numbers, strings such as "2*pi", or SymPy constants."""
 
 Variables: TypeAlias = str | Iterable[Any] | None
 """The unknowns in order, as names or SymPy symbols."""
@@ -29,41 +27,63 @@ Variables: TypeAlias = str | Iterable[Any] | None
 _PROBES = 3
 """At how many points a trace is compared with its function."""
 
+_ZERO: Program = [("double", 0.0)]
+
 
 class Box:
-    """The unknowns and their bounds."""
+    """The unknowns, then the parameters, and their bounds. A complex unknown has two coordinates."""
 
-    def __init__(self, equations: Sequence[Any], a: Bounds, b: Bounds, variables: Variables) -> None:
-        self.variables = unknowns(equations, variables)
-        self.sides = list(zip(self._bounds(a, "lower"), self._bounds(b, "upper"), strict=True))
-        self.domain = self.problem({}).domain()
-        """The bounds, rounded outward."""
+    # The defaults serve pickles of earlier releases.
+    parameters: tuple[str, ...] = ()
+    imaginary_sides: Mapping[str, Side] = {}
 
-    def problem(self, programs: Mapping[int, Program]) -> _native.Problem:
-        """The native problem with the equations at these indices, and 0 = 0 for any others."""
-        equations = [programs.get(i, [("double", 0.0)]) for i in range(len(self.variables))]
-        return _native.Problem(self.variables, self.sides, equations)
+    def __init__(
+        self, equations: Sequence[Any], a: Bounds, b: Bounds, variables: Variables, parameters: Parameters = None
+    ) -> None:
+        lower, upper, given = Corner(a, "lower"), Corner(b, "upper"), parameter_sides(parameters)
+        is_complex = lower.is_complex or upper.is_complex
+        names = unknowns(equations, variables, given, lower.count or upper.count, is_complex)
+        ends = list(zip(names, lower.programs(names), upper.programs(names), strict=True))
+        self.variables, self.parameters = (*names, *given), tuple(given)
+        self.sides = [(lo, hi) for _, (lo, _), (hi, _) in ends] + list(given.values())
+        self.imaginary_sides = {
+            name: (lo or _ZERO, hi or _ZERO) for name, (_, lo), (_, hi) in ends if lo or hi
+        }
+        self.domain = self.padded_problem({}).domain()
+        """The bounds of the coordinates, rounded outward."""
 
-    def _bounds(self, given: Bounds, end: str) -> list[Program]:
-        count = len(self.variables)
-        values = list(given) if is_list(given) else [given] * count
-        if len(values) != count:
+    @property
+    def is_complex(self) -> bool:
+        return bool(self.imaginary_sides)
+
+    def problem(self, programs: Sequence[Program]) -> _native.Problem:
+        return _native.Problem(self.variables, self.sides, dict(self.imaginary_sides), self.parameters, programs)
+
+    def padded_problem(self, programs: Mapping[int, Program]) -> _native.Problem:
+        """The square problem with these real equations at these indices, and 0 = 0 for any others."""
+        return self.problem([programs.get(i, _ZERO) for i in range(len(self.sides) + len(self.imaginary_sides))])
+
+    def check_square(self, equations: int, user: str) -> None:
+        if equations != len(self.variables):
             raise ValueError(
-                f"there are {counted(count, 'equation')}, and so as many unknowns, "
-                f"but {counted(len(values), f'{end} bound')}"
+                f"{user} needs as many equations as unknowns, but the system has {counted(equations, 'equation')} "
+                f"for {counted(len(self.variables), 'unknown')}; vroots.solve takes that"
             )
-        programs = []
-        for name, value in zip(self.variables, values, strict=True):
-            with located(f"the {end} bound of `{name}`"):
-                programs.append(_formula(value[()] if isinstance(value, np.ndarray) else value, ()))
-        return programs
 
-    def probes(self) -> list[list[float]]:
+    def joined(self, coordinates: Iterable[float]) -> list[complex]:
+        """A value for each variable, which is of a complex type only for a complex unknown."""
+        rest = iter(coordinates)
+        return [
+            complex(next(rest), next(rest)) if name in self.imaginary_sides else next(rest)
+            for name in self.variables
+        ]
+
+    def probes(self) -> list[list[complex]]:
         """Points of the box that share no pattern with it: the golden ratio spreads them."""
         shares = (k * 0.6180339887498949 % 1 for k in range(1, _PROBES * len(self.domain) + 1))
         sides = [finite_part(lo, hi) for lo, hi in self.domain]
         return [
-            [(1 - t) * lo + t * hi for (lo, hi), t in zip(sides, shares, strict=False)]
+            self.joined((1 - t) * lo + t * hi for (lo, hi), t in zip(sides, shares, strict=False))
             for _ in range(_PROBES)
         ]
 
@@ -71,28 +91,19 @@ class Box:
 class System:
     """Equations as programs, and their box. It pickles, and holds none of the user's objects."""
 
-    def __init__(self, equations: Equations, a: Bounds, b: Bounds, variables: Variables) -> None:
+    def __init__(
+        self, equations: Equations, a: Bounds, b: Bounds, variables: Variables, parameters: Parameters = None
+    ) -> None:
         listed = list_equations(equations)
-        self.box = Box(listed, a, b, variables)
+        self.box = Box(listed, a, b, variables, parameters)
         self.programs = [program(equation, number, self.box) for number, equation in enumerate(listed, 1)]
 
     def build(self) -> _native.Problem:
-        return self.box.problem(dict(enumerate(self.programs)))
+        return self.box.problem(self.programs)
 
     def values(self, points: NDArray[np.float64]) -> NDArray[np.float64]:
-        """A row of the equations' values for each point, with no proof."""
+        """A row of the real equations' values for each point, with no proof."""
         return np.array(self.build().residuals(points.tolist()))
-
-
-def is_list(value: Any) -> bool:
-    """Whether `value` holds several equations or bounds, rather than being one."""
-    if isinstance(value, set | frozenset | Mapping):
-        raise TypeError(f"equations and bounds need an order: give a list, not a {type(value).__name__}")
-    if isinstance(value, np.ndarray):
-        return value.ndim > 0
-    if isinstance(value, str | bytes) or series_name(value):
-        return False
-    return getattr(value, "is_Matrix", False) or (isinstance(value, Iterable) and not callable(value))
 
 
 def list_equations(equations: Equations) -> list[Any]:
@@ -113,26 +124,19 @@ def program(equation: Any, number: int, box: Box) -> Program:
     place = f"equation {number}"
     with located(place):
         if isinstance(equation, Tensor):
-            return tensor_program(equation, box.variables)
+            return tensor_program(equation, box.variables, box.is_complex)
         if series_name(equation):
-            return series_program(equation, box.variables)
+            return series_program(equation, box.variables, box.is_complex)
         if isinstance(equation, str) or _sympy.is_sympy(equation):
-            return _formula(equation, box.variables)
+            return formula(equation, box.variables, is_complex=box.is_complex)
         if callable(equation):
+            if box.parameters:
+                equation = taking_parameters(equation, len(box.variables) - len(box.parameters), box.parameters)
             return trace(equation, box.variables, box.probes(), place)
         raise InputError(
             "expected a string, a callable, a SymPy expression, a tensor or a numpy.polynomial object, "
             f"not a value of type {type(equation).__name__}"
         )
-
-
-def _formula(value: Any, variables: Sequence[str]) -> Program:
-    if isinstance(value, str):
-        return [("formula", value)]
-    tape = Tape()
-    return tape.program(
-        _sympy.record(tape, value, variables) if _sympy.is_sympy(value) else tape.number(value)
-    )
 
 
 def finite_part(lo: float, hi: float) -> tuple[float, float]:

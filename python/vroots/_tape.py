@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import numbers
+import sys
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, TypeAlias
@@ -17,6 +18,8 @@ Step: TypeAlias = tuple[str, Any]
 Program: TypeAlias = list[Step]
 """Its value is that of its last step."""
 
+NO_COMPLEX_UNKNOWN = "complex values need an unknown with complex bounds, such as -1-1j and 1+1j"
+
 LARGEST_SAFE_INTEGER = 2**53
 """Every integer up to this size is a double."""
 
@@ -24,8 +27,10 @@ LARGEST_SAFE_INTEGER = 2**53
 class Tape:
     """Records steps. Each method returns the position of the step that holds its result."""
 
-    def __init__(self) -> None:
+    def __init__(self, *, is_complex: bool) -> None:
         self.steps: Program = []
+        self.is_complex = is_complex
+        """Whether the problem has a complex unknown."""
 
     def leaf(self, kind: str, value: object = None) -> int:
         self.steps.append((kind, value))
@@ -35,7 +40,11 @@ class Tape:
         return self.leaf(function, operands)
 
     def number(self, value: object) -> int:
-        """Records exactly this real number."""
+        """Records exactly this number."""
+        parts = complex_parts(value) if self.is_complex else None
+        if parts:
+            imaginary = self.apply("multiply", self.number(parts[1]), self.leaf("i"))
+            return self.apply("add", self.number(parts[0]), imaginary) if parts[0] else imaginary
         if isinstance(value, float):
             return self.leaf("double", float(value))
         if isinstance(value, Decimal) and value.is_finite():
@@ -48,6 +57,12 @@ class Tape:
             return numerator
         return self.apply("divide", numerator, self._integer(exact.denominator))
 
+    def include(self, program: Program) -> int:
+        start = len(self.steps)
+        for name, argument in program:
+            self.leaf(name, tuple(start + i for i in argument) if isinstance(argument, tuple) else argument)
+        return len(self.steps) - 1
+
     def program(self, result: int) -> Program:
         """The program whose value is the step at `result`."""
         return self.steps[: result + 1]
@@ -57,6 +72,17 @@ class Tape:
             return self.leaf("double", float(value))
         # Unlike int, Decimal prints any number of digits.
         return self.leaf("decimal", str(Decimal(value)))
+
+
+def complex_parts(value: Any) -> tuple[Any, Any] | None:
+    """The real and imaginary parts, if the value is of a complex type or has SymPy's I in it."""
+    if isinstance(value, complex | np.complexfloating) or hasattr(value, "_mpc_"):
+        return value.real, value.imag
+    sympy = sys.modules.get("sympy")
+    if sympy is not None and isinstance(value, sympy.Expr) and value.has(sympy.I):
+        real, imaginary = value.as_real_imag()
+        return real, imaginary
+    return None
 
 
 def exact_value(value: Any) -> Fraction | float:
@@ -75,4 +101,5 @@ def exact_value(value: Any) -> Fraction | float:
         if not mantissa and exponent:
             return float(value)
         return (-1 if negative else 1) * int(mantissa) * Fraction(2) ** int(exponent)
-    raise InputError(f"expected a real number, not a value of type {type(value).__name__}")
+    mend = f"; {NO_COMPLEX_UNKNOWN}" if complex_parts(value) else ""
+    raise InputError(f"expected a real number, not a value of type {type(value).__name__}{mend}")

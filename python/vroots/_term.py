@@ -17,8 +17,8 @@ from ._tape import Tape
 class Trace(Tape):
     """The tape of one call. It remembers a refusal, since the callable may catch the exception."""
 
-    def __init__(self) -> None:
-        super().__init__()
+    def __init__(self, *, is_complex: bool) -> None:
+        super().__init__(is_complex=is_complex)
         self.refusal: TraceError | None = None
 
     def refuse(self, cause: str) -> NoReturn:
@@ -89,6 +89,17 @@ class Term:
     def __abs__(self) -> Term:
         return self._trace.call("absolute", self)
 
+    @property
+    def real(self) -> Term:
+        return self._trace.call("real", self) if self._trace.is_complex else self
+
+    @property
+    def imag(self) -> Term:
+        return self._trace.call("imag", self) if self._trace.is_complex else 0 * self
+
+    def conj(self) -> Term:
+        return _conjugate(self._trace, self)
+
     def __deepcopy__(self, _: object) -> Term:
         return self
 
@@ -140,6 +151,16 @@ def _recorded(function: str) -> Callable[..., Term]:
     return lambda trace, *operands: trace.call(function, *operands)
 
 
+def _conjugate(trace: Trace, x: Term) -> Term:
+    return trace.call("conjugate", x) if trace.is_complex else x
+
+
+def _cube_root(trace: Trace, x: Term) -> Term:
+    if trace.is_complex:
+        trace.refuse("NumPy's `cbrt` is real, but a complex problem takes principal values: write a power")
+    return trace.call("cbrt", x)
+
+
 def _times_pi_to_the(exponent: int) -> Callable[..., Term]:
     return lambda trace, x: (Term(trace, trace.leaf("pi")) * Fraction(1, 180)) ** exponent * x
 
@@ -160,7 +181,9 @@ _UFUNCS: dict[str, Callable[..., Term]] = {
     "square": lambda trace, x: trace.call("power", x, 2),
     "reciprocal": lambda trace, x: trace.call("divide", 1, x),
     "exp2": lambda trace, x: trace.call("power", 2, x),
-    **dict.fromkeys(("positive", "conjugate"), lambda trace, x: x),
+    "positive": lambda trace, x: x,
+    "conjugate": _conjugate,
+    "cbrt": _cube_root,
     **dict.fromkeys(("radians", "deg2rad"), _times_pi_to_the(1)),
     **dict.fromkeys(("degrees", "rad2deg"), _times_pi_to_the(-1)),
 }

@@ -7,13 +7,15 @@ import os
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _native
+from ._bounds import Bounds
 from ._display import Tabular, Word
 from ._float import FloatSolution
-from ._options import Options, check_not_negative, real_array
-from ._system import Bounds, Equations, System, Variables
+from ._options import Options, check_not_negative, complex_array, real_array
+from ._system import Box, Equations, System, Variables
 
 
 class Verdict(Word):
@@ -143,8 +145,9 @@ def validate(
 
     Args:
         roots: One root a row, a `FloatSolution`, or the path of a CSV, JSON or .npy file.
-            With None, the float solver is run and judged.
-        boxes: Shape (roots, unknowns, 2): the other solver's bounding boxes, to be judged too.
+            With None, the float solver is run and judged. A complex unknown has one complex
+            value, or two real columns.
+        boxes: Shape (roots, coordinates, 2): the other solver's bounding boxes, to be judged too.
         tolerance: How far each coordinate may be from its root. The default scales with the problem.
     """
     options = Options(None, threads, timeout, max_boxes, max_precision)
@@ -155,13 +158,31 @@ def validate(
         boxes = roots.estimated_boxes if boxes is None else boxes
         roots = roots.points
     if roots is not None and not isinstance(roots, str | os.PathLike):
-        arrays = _arrays(roots, boxes, len(system.box.variables))
+        listed = _coordinates(roots, system.box) if system.box.is_complex else roots
+        arrays = _arrays(listed, boxes, len(system.box.domain))
         return Validation(system.build().validate(options, arrays, tolerance))
     if boxes is not None:
         raise ValueError("`boxes` go with an array of roots")
     return Validation(
         system.build().validate(options, None if roots is None else os.fspath(roots), tolerance)
     )
+
+
+def _coordinates(roots: ArrayLike, box: Box) -> ArrayLike:
+    """The roots of a complex problem, with a column for each real coordinate."""
+    values, count = complex_array("roots", roots), len(box.variables)
+    if values.ndim < 2 and (count == 1 or values.size == count):
+        values = values.reshape(-1, count)
+    if values.ndim != 2 or values.shape[1] != count:
+        if values.imag.any():
+            raise ValueError(f"`roots` must have one root a row and {count} columns, but its shape is {values.shape}")
+        return values.real
+    columns = []
+    for name, column in zip(box.variables, values.T, strict=True):
+        if name not in box.imaginary_sides and column.imag.any():
+            raise ValueError(f"`roots` has a complex value for `{name}`, which is real")
+        columns += [column.real, column.imag] if name in box.imaginary_sides else [column.real]
+    return np.column_stack(columns)
 
 
 def _arrays(roots: ArrayLike, boxes: ArrayLike | None, unknowns: int) -> tuple[Any, Any]:

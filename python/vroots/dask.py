@@ -7,10 +7,11 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from . import _native
+from ._bounds import Bounds, Parameters
 from ._errors import TraceError, UnprovedWarning
 from ._options import Options, check_count
 from ._solution import Solution, finished, interrupted
-from ._system import Bounds, Equations, System, Variables
+from ._system import Equations, System, Variables
 
 try:
     from distributed import Client, as_completed
@@ -36,6 +37,8 @@ def solve(
     *,
     pieces: int | None = None,
     variables: Variables = None,
+    parameters: Parameters = None,
+    resolution: float | None = None,
     digits: int | None = None,
     threads: int = 1,
     timeout: float | None = None,
@@ -47,11 +50,11 @@ def solve(
     The guarantee is the same: a root on a cut appears once, and a piece that fails for good comes
     back `pending`, with an `UnprovedWarning`. `threads`, `timeout` and `max_boxes` hold for each piece.
     """
-    options = Options(digits, threads, timeout, max_boxes, max_precision)
+    options = Options(digits, threads, timeout, max_boxes, max_precision, resolution)
     if pieces is None:
         pieces = _PIECES_PER_THREAD * max(1, sum(client.nthreads().values()))
     check_count("pieces", pieces, 1, _MOST_PIECES)
-    system = System(equations, a, b, variables)
+    system = System(equations, a, b, variables, parameters)
     problem = system.build()
     _unsolved(problem, options)  # Refuses bad options here, rather than on every worker.
     answers: list[_native.Solution | None] = [None] * pieces
@@ -69,6 +72,8 @@ def sweep(
     systems: Iterable[tuple[Equations, Bounds, Bounds]],
     *,
     variables: Variables = None,
+    parameters: Parameters = None,
+    resolution: float | None = None,
     digits: int | None = None,
     threads: int = 1,
     timeout: float | None = None,
@@ -80,12 +85,12 @@ def sweep(
     A system that fails for good comes back as one `pending` box, with an `UnprovedWarning`.
     The options are those of `vroots.solve`, and hold for each system.
     """
-    options = Options(digits, threads, timeout, max_boxes, max_precision)
+    options = Options(digits, threads, timeout, max_boxes, max_precision, resolution)
     prepared, unsolved = [], []
     for number, given in enumerate(systems, 1):
         try:
             equations, a, b = given
-            prepared.append(System(equations, a, b, variables))
+            prepared.append(System(equations, a, b, variables, parameters))
             unsolved.append(_unsolved(prepared[-1].build(), options))
         except (ValueError, TraceError) as error:
             raise type(error)(f"system {number}: {error}") from error

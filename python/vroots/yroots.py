@@ -9,12 +9,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _solve
+from ._bounds import Bounds, is_list
 from ._errors import TraceError, UnprovedWarning
 from ._float import FloatSolution, estimate
 from ._multi import MultiCheb, MultiPower
 from ._options import Options
 from ._solution import Solution
-from ._system import Bounds, Equations, is_list
+from ._system import Box, Equations, list_equations
 
 __all__ = ["MultiCheb", "MultiPower", "solve"]
 
@@ -60,6 +61,11 @@ def solve(
     function could not be traced and the float solver was used. A multiple root has one row.
     `verbose` prints the answer's table. `exact` and `minBoundingIntervalSize` change nothing.
     """
+    funcs, a, b = list_equations(funcs), *(list(end) if is_list(end) else end for end in (a, b))
+    box = Box(funcs, a, b, None)
+    box.check_square(len(funcs), "yroots.solve")
+    if box.is_complex:
+        raise ValueError("yroots.solve does not take complex bounds; vroots.solve does")
     result: Solution | FloatSolution
     try:
         result = _solve.solve(funcs, _widened(a, -1), _widened(b, 1))

@@ -182,7 +182,7 @@ impl<'a, 'b> Frame<'a, 'b> {
 
     fn draw_rows(&self, rows: &[Row<'_>], status: &str) -> Drawn {
         let marks = rows.iter().filter(|row| row.status != "branch").count();
-        let (mark, radius) = (Mark::of_status(status), if marks >= 100 { 5 * ZOOM / 2 } else { 4 * ZOOM });
+        let (mark, radius) = (Mark::of_status(status), if marks > 50 { 5 * ZOOM / 2 } else { 4 * ZOOM });
         // Boxes that fall on the same pixels are drawn once, which bounds the file's size.
         let mut drawn = BTreeSet::new();
         for row in rows.iter().filter(|row| row.status == status) {

@@ -68,12 +68,16 @@ impl Curve {
     }
 
     /// The zero curves of a complex function's two parts. They stay behind the roots: the more there
-    /// is of them, the paler they are.
+    /// is of them, the paler they are, and a thicket is left out.
     pub(super) fn of_parts(parts: Vec<Vec<Vec<Spot>>>) -> Vec<Self> {
         /// In widths of the panel.
         const AMPLE_LENGTH: f64 = 25.0;
+        const MOST_LENGTH: f64 = 100.0;
         let steps = parts.iter().flatten().flat_map(|piece| piece.windows(2));
         let length: f64 = steps.map(|ends| (ends[1][0] - ends[0][0]).hypot(ends[1][1] - ends[0][1])).sum();
+        if length > MOST_LENGTH {
+            return Vec::new();
+        }
         let strength = 0.6 * (AMPLE_LENGTH / length).sqrt().clamp(0.5, 1.0);
         let paler = |level: u8| 255 - (f64::from(255 - level) * strength) as u8;
         let curve = |((pieces, RGBColor(red, green, blue)), label): (_, &str)| Self {
