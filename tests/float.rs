@@ -277,3 +277,23 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn complex_roots_are_found_and_a_cut_is_owned_up_to() {
+    let report = judged(&"z in [-2, 2] + i*[-2, 2]; z^5 = i".parse().unwrap());
+    assert!(!report.has_faults() && report.count(Verdict::Matched) == 5, "{report}");
+    let answer = solve("z in [-6, 6] + i*[-6, 6]; log(z) = 1 + 2*i");
+    let [root] = answer.roots() else { panic!("{answer}") };
+    assert!((root.point()[1].atan2(root.point()[0]) - 2.0).abs() < 1e-12);
+    assert!(answer.warnings()[0].starts_with("roots may be missing from re(z) in"), "{answer}");
+}
+
+#[test]
+fn a_system_that_is_not_square_is_refused() {
+    for text in
+        ["x in [0, 1]; x; 2*x", "x in [0, 1]; y in [0, 1]; x", "x in [0, 1]; parameter p in [0, 1]; x = p"]
+    {
+        let error = FloatSolver::new().solve(&text.parse().unwrap()).unwrap_err();
+        assert!(error.to_string().starts_with("the float solver does not take a system with"), "{error}");
+    }
+}

@@ -126,3 +126,92 @@ fn counts_stand_beside_their_marks_where_there_is_room() {
         [true, false, false, false, false, false]
     );
 }
+
+const BRANCH: &str = "#A6CEEA";
+const UNDECIDED: &str = "#CC2529";
+
+fn centres(svg: &str) -> Vec<[f64; 2]> {
+    elements(svg, "circle", "").iter().map(|mark| [numbers(mark, "cx")[0], numbers(mark, "cy")[0]]).collect()
+}
+
+#[test]
+fn the_complex_plane_is_to_scale() {
+    for rectangle in ["[-6, 6] + i*[-2, 2]", "[-2, 2] + i*[-5, 3]"] {
+        let svg = picture(&format!("z in {rectangle}; z^4 = 1"));
+        let [left, bottom, top, right, _legend] = centres(&svg)[..] else { panic!("expected four roots") };
+        assert!(((right[0] - left[0]) / (bottom[1] - top[1]).abs() - 1.0).abs() < 0.01, "{rectangle}");
+        assert!(["Re z", "Im z", "Re f = 0", "Im f = 0"].iter().all(|label| labels(&svg).contains(label)));
+    }
+}
+
+#[test]
+fn a_cut_is_no_zero_curve_and_a_thicket_is_left_out() {
+    // The real part is zero nowhere, and the imaginary part changes its sign only across the cut.
+    let svg = picture("z in [-3, -1] + i*[-1, 1.1]; sqrt(z) + 5");
+    let curves = elements(&svg, "polyline", "").into_iter().filter(|line| !line.contains("#000000"));
+    assert_eq!(curves.count(), 2, "only the legend's");
+    let crowded = picture("s in [-8, 2] + i*[-300, 300]; s + 1 + 2*exp(-s)");
+    assert!(!labels(&crowded).contains(&"Re f = 0"));
+}
+
+#[test]
+fn a_diagram_has_its_branches_and_folds() {
+    let svg = picture("x in [-30, 30]; parameter p in [-1, 1]; x^3 - x = p");
+    assert!(labels(&svg).starts_with(&["x", "p"]) && labels(&svg).ends_with(&["undecided", "branch"]));
+    assert!(!labels(&svg).contains(&"10"), "it is not zoomed");
+    // Two strokes for each fold, and for the legend.
+    assert_eq!(elements(&svg, "line", UNDECIDED).len(), 6);
+    let (boxes, curves) = (elements(&svg, "rect", BRANCH), elements(&svg, "polyline", FIRST_CURVE));
+    for element in &boxes[..boxes.len() - 1] {
+        let [x, y, width, height] = ["x", "y", "width", "height"].map(|name| numbers(element, name)[0]);
+        let centre = [x + width / 2.0, y + height / 2.0];
+        assert!(curves.iter().any(|curve| distance_to(curve, centre) < 12.0), "{element}");
+    }
+}
+
+#[test]
+fn each_unknown_has_a_panel_and_further_parameters_give_lines_at_their_bounds() {
+    let svg =
+        picture("parameter p in [1, 2]; u in [0, 9]; v in [0, 9]; parameter q in [1, 2]; u = p*q; v = u + 1");
+    let names: Vec<&str> =
+        labels(&svg).into_iter().filter(|label| ["p", "q", "u", "v"].contains(label)).collect();
+    assert_eq!(names, ["u", "v", "p"]);
+    assert!(elements(&svg, "polyline", FIRST_CURVE).len() > 4);
+}
+
+#[test]
+fn a_curve_has_its_boxes_and_a_surplus_equation_its_curve() {
+    assert!(elements(&picture("x in [-2, 2]; y in [-2, 2]; x^2 + y^2 = 1"), "rect", BRANCH).len() > 20);
+    for text in ["x in [-1, 1]; x; x^3; sin(x)", "x in [-1, 1]; y in [-1, 2]; x; y; x + y"] {
+        assert!(labels(&picture(text)).ends_with(&["equation 1", "equation 2", "equation 3", "unique"]));
+    }
+    assert!(labels(&picture("x in [-1, 1]; x; 2*x; 3*x; 4*x; 5*x; 6*x; 7*x")).contains(&"7 equations"));
+}
+
+#[test]
+fn a_family_at_any_scale_has_a_picture() {
+    for text in [
+        "x in [-inf, inf]; parameter p in [0, 1]; x*p = 1",
+        "x in [-1, 1]; parameter p in [-inf, inf]; x = p",
+        "x in [0, 9]; parameter p in [2, 2]; x = p",
+        "x in [0, 1]; parameter p in [2, 3]; x = p",
+        "x in [-1, 1]; parameter p in [2, 3]; x*p",
+        "x in [-1, 1]; y in [0, 1]; parameter p in [0, 1]; x + y = p",
+        "x in [-1, 1]; parameter p in [0, 1]; x = p; x = 1 - p",
+        "z in [-2, 2] + i*[-2, 2]; abs(z) = 1",
+    ] {
+        let svg = picture(text);
+        assert!(svg.len() < 300_000 && !svg.contains("NaN"), "{text}");
+    }
+}
+
+#[test]
+fn a_problem_with_no_picture_is_refused_before_the_search() {
+    let five = "a in [0, 1]; b in [0, 1]; c in [0, 1]; d in [0, 1]; f in [0, 1]; parameter p in [0, 1]; a; b; c; d; f = p";
+    for (text, cause) in [
+        ("z in [0, 1] + i*[0, 1]; w in [0, 1] + i*[0, 1]; z; w", "has 4; a complex unknown counts as two"),
+        (five, "over a parameter shows at most 4 unknowns, but the problem has 5"),
+    ] {
+        assert!(text.parse::<Problem>().unwrap().check_plot().unwrap_err().to_string().contains(cause));
+    }
+}

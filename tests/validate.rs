@@ -261,3 +261,21 @@ proptest! {
         prop_assert_eq!([Verdict::Matched, Verdict::Missed].map(|verdict| report.count(verdict)), [8 - free.len(), free.len()]);
     }
 }
+
+#[test]
+fn complex_roots_are_judged_and_a_system_that_is_not_square_is_refused() {
+    let problem: Problem = "z in [-2, 2] + i*[-2, 2]; z^3 + z".parse().unwrap();
+    let list = RootList::parse("1j\n0j\n1+1j\n", &problem).unwrap();
+    assert_eq!(
+        verdicts(&Validator::new().validate(&problem, &list).unwrap()),
+        "matched matched spurious missed"
+    );
+    for (text, kind) in [
+        ("x in [0, 1]; x; 2*x", "more equations than unknowns"),
+        ("x in [0, 1]; y in [0, 1]; x = y", "fewer equations than unknowns"),
+        ("x in [0, 1]; parameter p in [0, 1]; x = p", "parameters"),
+    ] {
+        let error = Validator::new().validate(&text.parse().unwrap(), &list).unwrap_err();
+        assert_eq!(error.to_string(), format!("`validate` does not take a system with {kind}"));
+    }
+}

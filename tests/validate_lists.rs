@@ -138,6 +138,73 @@ fn refusals_name_the_place_and_the_cause() {
     assert!(refusal(2, [&b"\x93NUMPY\x01\x00\xff\x00"[..], &[b'('; 255]].concat()).contains("plain numbers"));
 }
 
+const ONE_COMPLEX: &str = "z in [-2, 2] + i*[-2, 2]; z";
+const MIXED: &str = "t in [-2, 2]; z in [-2, 2] + i*[-2, 2]; z; t";
+
+fn points(problem: &str, content: impl AsRef<[u8]>) -> Result<Vec<f64>, String> {
+    let list = RootList::parse(content, &problem.parse().unwrap());
+    list.map(|list| list.points().concat()).map_err(|error| error.to_string())
+}
+
+#[test]
+fn complex_numbers_in_every_usual_form_read_alike() {
+    for text in [
+        "0,1\n0.5,-0.25\n-1,0\n",
+        "im(z),re(z)\n1,0\n-0.25,0.5\n0,-1\n",
+        "real imag\n0 1\n0.5 -0.25\n-1 0\n",
+        "1j\n(0.5-0.25j)\n(-1+0j)\n",
+        ",z\n0,1j\n1,(0.5-0.25j)\n2,(-1+0j)\n",
+        " (0.0e+00+1.0e+00j)\n (5.0e-01+-2.5e-01j)\n (-1.0e+00+0.0e+00j)\n",
+        "   0.0000 + 1.0000i\n   0.5000 - 0.2500i\n  -1.0000 + 0.0000i\n",
+        "\"x\"\n\"1\" 0+1i\n\"2\" 0.5-0.25i\n\"3\" -1+0i\n",
+        "0.0 + 1.0im\n0.5 - 0.25im\n-1\n",
+        "I\n0.5 - 0.25*I\n-1\n",
+        "z;note\ni;a\n0,5\u{2212}0,25i;b\n-1;c\n",
+        r#"["1j", "(0.5-0.25j)", -1]"#,
+        r#"[[0, 1], [0.5, -0.25], [-1, 0]]"#,
+        r#"[{"re": 0, "im": 1}, {"real": 0.5, "imag": -0.25}, {"z": "-1"}]"#,
+        r#"{"z": ["1i", [0.5, -0.25], -1]}"#,
+        r#"{"re(z)": [0, 0.5, -1], "im(z)": [1, -0.25, 0]}"#,
+    ] {
+        assert_eq!(points(ONE_COMPLEX, text), Ok(vec![0.0, 1.0, 0.5, -0.25, -1.0, 0.0]), "{text:?}");
+    }
+    for text in
+        ["1,2,3", "1, 2+3j", "1+0j 2+3j", "z,t\n2 + 3i,1", r#"[1, "2+3j"]"#, "[[1, [2, 3]]]", "[1, 2, 3]"]
+    {
+        assert_eq!(points(MIXED, text), Ok(vec![1.0, 2.0, 3.0]), "{text:?}");
+    }
+}
+
+#[test]
+fn a_flat_list_for_one_complex_unknown_is_of_real_roots() {
+    for content in
+        [b"1\n-1\n".to_vec(), b",z\n0,1\n1,-1\n".to_vec(), b"[1, -1]".to_vec(), npy(array![1.0, -1.0])]
+    {
+        assert_eq!(points(ONE_COMPLEX, content), Ok(vec![1.0, 0.0, -1.0, 0.0]));
+    }
+    assert_eq!(points(ONE_COMPLEX, npy(array![[1.0, -1.0]])), Ok(vec![1.0, -1.0]));
+}
+
+#[test]
+fn complex_arrays_are_read_and_a_real_unknown_takes_no_imaginary_part() {
+    let complex = |shape: &str, parts: &[f64]| {
+        let header = format!("{{'descr': '<c16', 'fortran_order': False, 'shape': {shape}}}\n");
+        let data: Vec<u8> = parts.iter().flat_map(|part| part.to_le_bytes()).collect();
+        [b"\x93NUMPY\x01\x00", &[header.len() as u8, 0][..], header.as_bytes(), &data].concat()
+    };
+    assert_eq!(points(ONE_COMPLEX, complex("(2,)", &[1.0, 2.0, 3.0, 4.0])), Ok(vec![1.0, 2.0, 3.0, 4.0]));
+    assert_eq!(points(MIXED, complex("(1, 2)", &[1.0, 0.0, 3.0, 4.0])), Ok(vec![1.0, 3.0, 4.0]));
+    for (problem, content, cause) in [
+        (MIXED, complex("(1, 2)", &[1.0, 2.0, 3.0, 4.0]), "root 1 has a complex value for `t`"),
+        (ONE_COMPLEX, complex("(2,)", &[1.0, 2.0, 3.0]), "does not fit its shape"),
+        (MIXED, b"1j,2j".to_vec(), "`1j` is not a real number, as `t` must be"),
+        (ONE_COMPLEX, b"1j\n1+2+3j".to_vec(), "line 2, column 1: `1+2+3j` is not a number"),
+    ] {
+        let message = points(problem, content).unwrap_err();
+        assert!(message.contains(cause) && !message.contains("only real roots"), "{message}");
+    }
+}
+
 proptest! {
     #![proptest_config(ProptestConfig {
         cases: 512, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default()

@@ -32,7 +32,9 @@ impl Problem {
             };
             let (lower, upper) = (bound(&side[0])?, bound(&side[1])?);
             builder = match imaginary_sides.get(name) {
-                Some([bottom, top]) => builder.complex_variable(name, [lower, upper], [bound(bottom)?, bound(top)?]),
+                Some([bottom, top]) => {
+                    builder.complex_variable(name, [lower, upper], [bound(bottom)?, bound(top)?])
+                }
                 None if parameters.contains(name) => builder.parameter(name, lower, upper),
                 None => builder.variable(name, lower, upper),
             };

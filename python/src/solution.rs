@@ -42,7 +42,8 @@ impl Solution {
 
     /// The hull of each, and the places of its boxes.
     fn branches(&self) -> Vec<(Vec<[f64; 2]>, Vec<usize>)> {
-        let hull = |branch: &Branch| branch.bounds().iter().map(|side| [side.inf() + 0.0, side.sup()]).collect();
+        let hull =
+            |branch: &Branch| branch.bounds().iter().map(|side| [side.inf() + 0.0, side.sup()]).collect();
         self.0.branches().iter().map(|branch| (hull(branch), branch.boxes().to_vec())).collect()
     }
 

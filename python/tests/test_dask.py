@@ -166,3 +166,14 @@ def test_a_part_outside_a_domain_is_told(client):
     assert vroots.dask.solve(client, "sqrt(x) = 1", -1, 4, pieces=3).undefined
     results = vroots.dask.sweep(client, [("sqrt(x) = 1", a, 4) for a in (-1, 0)])
     assert [result.undefined for result in results] == [True, False]
+
+
+def test_complex_unknowns_parameters_and_surplus_equations(client):
+    unity = vroots.dask.solve(client, lambda z: z**4 - 1, -2 - 2j, 2 + 2j, pieces=4)
+    assert set(unity.complex_points[:, 0]) == {1, -1, 1j, -1j}
+    family = vroots.dask.solve(client, "x^2 = p", 0, 4, parameters={"p": (4, 9)}, resolution=0.05, pieces=4)
+    assert [branch.ranges["x"] for branch in family.branches] == [pytest.approx((2, 3), abs=0.05)]
+    (swept,) = vroots.dask.sweep(client, [("x^2 = p", 0, 4)], parameters={"p": (4, 9)})
+    assert (swept.parameters, set(swept.free)) == (("p",), {("p",)})
+    surplus = vroots.dask.solve(client, ["x^2 = 1", "x^3 = 1"], -2, 2, pieces=4)
+    assert (surplus.points.tolist(), surplus.statuses) == ([[1]], ("unique",))

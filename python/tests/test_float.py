@@ -66,7 +66,7 @@ def test_an_exception_ends_the_search(error):
     [
         (lambda x: x + 1j, 1, "equation 1: .*not a real number"),
         (lambda x: "0", 1, "equation 1: .*not a real number"),
-        (lambda x, y: x, 1, "equation 1: .*one argument for each unknown"),
+        (lambda x, y: x, 1, "as many equations as unknowns"),
         (lambda x: x, math.inf, "finite bounds"),
     ],
 )

@@ -56,3 +56,37 @@ def test_a_pending_box_is_shaded_and_names_stay_text():
 def test_three_unknowns_are_refused():
     with pytest.raises(ValueError, match="one or two unknowns"):
         vroots.solve(["x", "y", "z"], -1, 1).plot()
+
+
+def legend(ax):
+    return [text.get_text() for text in ax.get_legend().texts]
+
+
+def test_the_complex_plane_has_no_curve_along_a_cut():
+    ax, lines = drawn(vroots.solve("sqrt(z) = 1 + 2*i", -6 - 3j, 6 + 5j))
+    assert (ax.get_xlabel(), ax.get_ylabel(), ax.get_box_aspect()) == ("Re z", "Im z", 8 / 12)
+    assert legend(ax) == ["Re f = 0", "Im f = 0", "unique (1)"]
+    assert lines["unique (1)"].tolist() == [[-3, 4]]
+    imaginary = np.concatenate([path.vertices for path in ax.collections[1].get_paths()])
+    np.testing.assert_allclose(np.sqrt(imaginary @ [1, 1j]).imag, 2, atol=1e-3)
+
+
+@pytest.mark.parametrize("equations", [["x", "x^2", "sin(x)"], ["x", "y", "x - y"]])
+def test_every_equation_is_drawn(equations):
+    ax, _ = drawn(vroots.solve(equations, -1, 1))
+    assert legend(ax) == ["equation 1", "equation 2", "equation 3", "unique (1)"]
+
+
+def test_a_curve_has_its_boxes():
+    ax, _ = drawn(vroots.solve("x^2 + y^2 = 1", -2, 2))
+    assert legend(ax) == ["equation 1", "branch"]
+
+
+def test_a_diagram_has_a_panel_for_each_unknown_and_shows_a_small_family_closely():
+    result = vroots.solve(["x = p", "y = x^2"], -100, 100, parameters={"p": (1, 2)})
+    top, bottom = result.plot().figure.axes
+    assert (top.get_ylabel(), bottom.get_ylabel(), bottom.get_xlabel()) == ("x", "y", "p")
+    assert (top.get_xlim(), bottom.get_ylim()) == ((1, 2), pytest.approx((1, 4), abs=0.4))
+    assert result.plot(Figure().add_subplot(), unknown="y").get_ylabel() == "y"
+    with pytest.raises(ValueError, match="choose one with `unknown`"):
+        drawn(result)

@@ -99,7 +99,7 @@ def test_polish_proves_nothing_where_there_is_no_root():
 
 
 @pytest.mark.parametrize(
-    ("start", "message"), [([1, 2], "2 coordinates"), (math.nan, "finite"), (1j, "real")]
+    ("start", "message"), [([1, 2], "2 coordinates"), (math.nan, "finite"), (None, "numbers")]
 )
 def test_polish_refuses_a_bad_start(start, message):
     with pytest.raises(ValueError, match=message):

@@ -36,7 +36,9 @@ def unknowns(
     count = _count(equations, used, parameters, bounds)
     candidates = ([own.name for own in _arguments(f, parameters)] for f in equations if is_function(f))
     arguments = next((tuple(names[:count]) for names in candidates if len(names) >= count), None)
-    default = arguments or (("x", "y", "z")[:count] if count <= 3 else tuple(f"x{i + 1}" for i in range(count)))
+    default = arguments or (
+        ("x", "y", "z")[:count] if count <= 3 else tuple(f"x{i + 1}" for i in range(count))
+    )
     if used <= set(default):
         return default
     # Sorting names that differ from a function's arguments would be a guess at which is which.

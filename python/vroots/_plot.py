@@ -29,7 +29,7 @@ _LABEL_ROOM = (0.06, 0.04)
 """About a label's width and height, as shares of the axes'."""
 _CURVE_COLOURS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#785e3c")
 _BRANCH_COLOURS = {"facecolor": "#a6ceea", "edgecolor": "#0072b2"}
-_LEAST_FILLED = 0.4
+_LEAST_FILLED = 0.6
 """A family that fills less than this share of an interval is shown closer."""
 _MOST_CROSSINGS = 0.3
 """Where the two parts change sign at more than this share of the samples, their curves are a thicket."""
@@ -63,10 +63,10 @@ def plot(solution: Solution, system: System, ax: Axes | None) -> Axes:
 
         ax = pyplot.figure(layout="constrained").add_subplot()
     sides = [
-        family_view(lo, hi, solution.boxes[:, k], solution.points[:, k])
+        family_view(side, solution.boxes[:, k], solution.points[:, k])
         if solution.missing_equations
-        else view(lo, hi, solution.points[:, k])
-        for k, (lo, hi) in enumerate(box.domain)
+        else view(side, solution.points[:, k])
+        for k, side in enumerate(box.domain)
     ]
     if len(names) == 1:
         _draw_functions(ax, system, sides[0])
@@ -101,18 +101,20 @@ def mark_boxes(ax: Axes, solution: Solution, shown: list[int]) -> None:
     _label(ax, points, statuses, labels)
 
 
-def family_view(lo: float, hi: float, sides: Floats, marks: Floats) -> tuple[float, float]:
+def family_view(side: Sequence[float], sides: Floats, marks: Floats) -> tuple[float, float]:
     """The side or, if the boxes' `sides` fill little of it, the part around them."""
+    lo, hi = side
     first, last = float(sides.min(initial=hi)), float(sides.max(initial=lo))
     if lo == hi or not 0 <= last - first < _LEAST_FILLED * (hi - lo):
-        return view(lo, hi, marks)
+        return view(side, marks)
     size = max(abs(first), abs(last), min(1.0, hi - lo))
     margin = 0.08 * (last - first if last - first > 1e-12 * size else size)
     return max(lo, first - margin), min(hi, last + margin)
 
 
-def view(lo: float, hi: float, marks: Floats) -> tuple[float, float]:
+def view(side: Sequence[float], marks: Floats) -> tuple[float, float]:
     """The side itself, or a finite part of it that shows the marks."""
+    lo, hi = side
     if lo == hi:
         return lo - max(1.0, abs(lo)), hi + max(1.0, abs(hi))
     # A box that reaches to infinity has its point far out, where nothing is to be seen.
@@ -155,7 +157,9 @@ def _draw_zero_curves(ax: Axes, system: System, sides: list[tuple[float, float]]
         if is_complex:
             hidden |= _at_jumps(z, 0) | _at_jumps(z, 1)
         if (z[~hidden] <= 0).any() and (z[~hidden] > 0).any():
-            ax.contour(x, y, np.ma.masked_where(hidden, z), levels=[0], colors=colour, linewidths=1.2, **style)
+            ax.contour(
+                x, y, np.ma.masked_where(hidden, z), levels=[0], colors=colour, linewidths=1.2, **style
+            )
         ax.plot([], [], color=colour, label=label, **style)
     ax.set_xlim(*sides[0])
     ax.set_ylim(*sides[1])
@@ -170,7 +174,8 @@ def _at_jumps(values: Floats, axis: int) -> NDArray[np.bool_]:
         steps = np.abs(np.diff(v, axis=0))
         beside = np.pad(steps, [(1, 1), (0, 0)])
         jumps = np.diff(v <= 0, axis=0) & (steps > 3 * (beside[:-2] + beside[2:]))
-    return np.moveaxis(np.pad(jumps, [(0, 1), (0, 0)]) | np.pad(jumps, [(1, 0), (0, 0)]), 0, axis)
+    marked: NDArray[np.bool_] = np.pad(jumps, [(0, 1), (0, 0)]) | np.pad(jumps, [(1, 0), (0, 0)])
+    return np.moveaxis(marked, 0, axis)
 
 
 def _at_poles(values: Floats, axis: int) -> NDArray[np.bool_]:

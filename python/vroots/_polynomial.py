@@ -95,7 +95,11 @@ def _legendre_to_chebyshev(coefficients: NDArray[Any]) -> NDArray[Any]:
 
 
 def _program(
-    series: str, coefficients: NDArray[Any], variables: Sequence[str], ends: list[Any] | None, is_complex: bool
+    series: str,
+    coefficients: NDArray[Any],
+    variables: Sequence[str],
+    ends: list[Any] | None,
+    is_complex: bool,
 ) -> Program:
     """`ends` are those of a domain and of the window that it is mapped to."""
     doubles = _as_doubles(coefficients)

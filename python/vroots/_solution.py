@@ -97,7 +97,7 @@ class Solution(Tabular):
     __module__ = "vroots"
 
     variables: tuple[str, ...]
-    """The coordinates' names: the unknowns, with `re(z)` and `im(z)` for a complex one, then the parameters."""
+    """The coordinates' names: the unknowns, then the parameters. A complex z is `re(z)` and `im(z)`."""
     points: NDArray[np.float64]
     """Shape (boxes, coordinates): a point of each box; for a proved root, the best estimate of it."""
     boxes: NDArray[np.float64]
@@ -194,7 +194,7 @@ class Solution(Tabular):
         return self._native.to_csv()
 
     def plot(self, ax: Axes | None = None, *, unknown: str | None = None) -> Axes:
-        """Draws the functions of one unknown, the zero curves of two or the complex plane, and marks the boxes.
+        """Draws the functions of one unknown, the zero curves of two or the complex plane, with the boxes.
 
         A label beside a mark gives a multiplicity, or the number of roots in an undecided box.
         With a parameter it draws a bifurcation diagram, with a panel for each unknown or only for

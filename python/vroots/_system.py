@@ -38,7 +38,12 @@ class Box:
     imaginary_sides: Mapping[str, Side] = {}
 
     def __init__(
-        self, equations: Sequence[Any], a: Bounds, b: Bounds, variables: Variables, parameters: Parameters = None
+        self,
+        equations: Sequence[Any],
+        a: Bounds,
+        b: Bounds,
+        variables: Variables,
+        parameters: Parameters = None,
     ) -> None:
         lower, upper, given = Corner(a, "lower"), Corner(b, "upper"), parameter_sides(parameters)
         is_complex = lower.is_complex or upper.is_complex
@@ -57,17 +62,21 @@ class Box:
         return bool(self.imaginary_sides)
 
     def problem(self, programs: Sequence[Program]) -> _native.Problem:
-        return _native.Problem(self.variables, self.sides, dict(self.imaginary_sides), self.parameters, programs)
+        return _native.Problem(
+            self.variables, self.sides, dict(self.imaginary_sides), self.parameters, programs
+        )
 
     def padded_problem(self, programs: Mapping[int, Program]) -> _native.Problem:
         """The square problem with these real equations at these indices, and 0 = 0 for any others."""
-        return self.problem([programs.get(i, _ZERO) for i in range(len(self.sides) + len(self.imaginary_sides))])
+        return self.problem(
+            [programs.get(i, _ZERO) for i in range(len(self.sides) + len(self.imaginary_sides))]
+        )
 
     def check_square(self, equations: int, user: str) -> None:
         if equations != len(self.variables):
             raise ValueError(
-                f"{user} needs as many equations as unknowns, but the system has {counted(equations, 'equation')} "
-                f"for {counted(len(self.variables), 'unknown')}; vroots.solve takes that"
+                f"{user} needs as many equations as unknowns, but the system has "
+                f"{counted(equations, 'equation')} for {counted(len(self.variables), 'unknown')}"
             )
 
     def joined(self, coordinates: Iterable[float]) -> list[complex]:
@@ -131,7 +140,9 @@ def program(equation: Any, number: int, box: Box) -> Program:
             return formula(equation, box.variables, is_complex=box.is_complex)
         if callable(equation):
             if box.parameters:
-                equation = taking_parameters(equation, len(box.variables) - len(box.parameters), box.parameters)
+                equation = taking_parameters(
+                    equation, len(box.variables) - len(box.parameters), box.parameters
+                )
             return trace(equation, box.variables, box.probes(), place)
         raise InputError(
             "expected a string, a callable, a SymPy expression, a tensor or a numpy.polynomial object, "

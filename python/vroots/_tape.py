@@ -76,12 +76,11 @@ class Tape:
 
 def complex_parts(value: Any) -> tuple[Any, Any] | None:
     """The real and imaginary parts, if the value is of a complex type or has SymPy's I in it."""
+    sympy = sys.modules.get("sympy")
+    if sympy is not None and isinstance(value, sympy.Basic):
+        return value.as_real_imag() if isinstance(value, sympy.Expr) and value.has(sympy.I) else None
     if isinstance(value, complex | np.complexfloating) or hasattr(value, "_mpc_"):
         return value.real, value.imag
-    sympy = sys.modules.get("sympy")
-    if sympy is not None and isinstance(value, sympy.Expr) and value.has(sympy.I):
-        real, imaginary = value.as_real_imag()
-        return real, imaginary
     return None
 
 

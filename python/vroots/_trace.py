@@ -129,7 +129,9 @@ def _record(
             raise tape.refusal from None
         if all(_call_on_floats(function, point) is None for point in probes):
             if isinstance(error, TypeError) and _TAKEN_FOR_A_VECTOR.search(str(error)):
-                raise InputError(f"{_ONE_ARGUMENT_EACH}; give a list with one function for each equation") from error
+                raise InputError(
+                    f"{_ONE_ARGUMENT_EACH}; give a list with one function for each equation"
+                ) from error
             raise  # The function is at fault, not the tracing.
         raise TraceError(f"it needs real floats ({type(error).__name__}: {error})") from error
     if tape.refusal is not None:
@@ -145,7 +147,9 @@ def _call_on_floats(function: Callable[..., Any], point: Sequence[complex]) -> c
     """None if that fails, as it may with exact constants or outside the function's domain."""
     try:
         with np.errstate(all="ignore"):
-            value = single(function(*(np.complex128(x) if isinstance(x, complex) else np.float64(x) for x in point)))
+            value = single(
+                function(*(np.complex128(x) if isinstance(x, complex) else np.float64(x) for x in point))
+            )
         if _is_complex(point):
             return complex(value)
         return math.nan if np.iscomplexobj(value) else float(value)

@@ -175,7 +175,9 @@ def _coordinates(roots: ArrayLike, box: Box) -> ArrayLike:
         values = values.reshape(-1, count)
     if values.ndim != 2 or values.shape[1] != count:
         if values.imag.any():
-            raise ValueError(f"`roots` must have one root a row and {count} columns, but its shape is {values.shape}")
+            raise ValueError(
+                f"`roots` must have one root a row and {count} columns, but its shape is {values.shape}"
+            )
         return values.real
     columns = []
     for name, column in zip(box.variables, values.T, strict=True):

@@ -8,7 +8,7 @@ const FINEST: f64 = 1e-9;
 /// An interval this much wider than its roots' surroundings is cut down to them.
 const MOST_EMPTY: f64 = 1e3;
 /// A family that fills less than this share of an interval is shown closer.
-const LEAST_FILLED: f64 = 0.4;
+const LEAST_FILLED: f64 = 0.6;
 /// Of a branch that runs to infinity, the part beyond this is left out.
 const FAR: f64 = 1e3;
 

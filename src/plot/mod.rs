@@ -5,6 +5,7 @@ mod axis;
 mod contour;
 mod diagram;
 mod draw;
+mod follow;
 mod graph;
 mod legend;
 mod mark;

@@ -1,7 +1,8 @@
 //! Lists that give a complex unknown as one value rather than as two coordinates.
 
-use super::number;
+use super::{not_a_number, number};
 use crate::Problem;
+use crate::format::{printable, quoted};
 
 /// The values that make up one root of a list.
 pub(super) struct Form {
@@ -42,14 +43,16 @@ impl Form {
         if self.is_complex[place] { Some(vec![re, im]) } else { (im == 0.0).then(|| vec![re]) }
     }
 
-    /// Like [`Self::coordinates`], for a value as text.
-    pub(super) fn read(&self, place: usize, text: &str) -> Option<Vec<f64>> {
+    /// Like [`Self::coordinates`], for a value as text. An error is the cause.
+    pub(super) fn read(&self, place: usize, text: &str) -> Result<Vec<f64>, String> {
+        let shown = || printable(&quoted(text));
         let value = match number(text) {
             Some(real) => [real, 0.0],
-            None if self.is_complex.contains(&true) => with_unit(text)?,
-            None => return None,
+            None if text.is_empty() || !self.is_complex.contains(&true) => return Err(not_a_number(text)),
+            None => with_unit(text).ok_or_else(|| format!("{} is not a number", shown()))?,
         };
-        self.coordinates(place, value)
+        let not_real = || format!("{} is not a real number, as `{}` must be", shown(), self.names[place]);
+        self.coordinates(place, value).ok_or_else(not_real)
     }
 }
 

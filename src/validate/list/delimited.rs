@@ -2,7 +2,7 @@
 
 use super::columns::Columns;
 use super::complex::{Form, with_unit};
-use super::{RootList, check_length, counted, misfit, not_a_number, number};
+use super::{RootList, check_length, counted, misfit, number};
 use crate::format::is_line_break;
 use crate::{Error, Result};
 
@@ -77,7 +77,7 @@ fn read_as(lines: &[Line], form: &Form) -> Result<RootList> {
         }
         let mut value = |place: usize, column: usize| {
             let field = &fields[column];
-            let value = form.read(place, field).ok_or_else(|| line.fault(field, not_a_number(field)))?;
+            let value = form.read(place, field).map_err(|cause| line.fault(field, cause))?;
             match field.chars().find(|c| ".,".contains(*c)) {
                 Some(mark) if *decimal_mark.get_or_insert(mark) != mark => {
                     Err(line
@@ -131,7 +131,7 @@ fn layout(lines: &[Line], form: &Form) -> Result<Layout> {
         layouts.min_by_key(|layout| {
             let fields = row.map(|row| row.fields(layout.delimiter)).unwrap_or_default();
             let reads = |(place, &column): (usize, &usize)| {
-                fields.get(column).is_some_and(|field| form.read(place, field).is_some())
+                fields.get(column).is_some_and(|field| form.read(place, field).is_ok())
             };
             let fits =
                 fields.len() <= layout.columns.width && layout.columns.point.iter().enumerate().all(reads);

@@ -131,7 +131,7 @@ fn joined(values: impl Iterator<Item = Read<Vec<f64>>>) -> Read<Vec<f64>> {
 /// The coordinates that one value gives. A complex one may also be a pair or an object.
 fn value_at(form: &Form, place: usize, value: &Value) -> Read<Vec<f64>> {
     let pair = match value {
-        Value::String(text) => return form.read(place, text).ok_or_else(|| not_a_number(text)),
+        Value::String(text) => return form.read(place, text),
         _ if !form.is_complex(place) => return Ok(vec![scalar(value)?]),
         Value::Array(pair) if pair.len() == 2 => Some([&pair[0], &pair[1]]),
         Value::Object(fields) => named_parts(fields),
