@@ -65,6 +65,7 @@ def test_each_kind_of_equation(equation):
         (0, 4 + 4j),
         ([np.complex64(-1)], np.array([1 + 4j])),
         ("-1 - 1e-3i", "1+4j"),
+        ("-1e-3*i", "2 + 4e+0*i"),
         ("-i", "1e+0 + 3*pi/2*i"),
         (-1, 1 + 2 * sympy.pi * sympy.I),
     ],

@@ -25,7 +25,8 @@ Side: TypeAlias = tuple[Program, Program]
 
 _COMPLEX_TEXT = re.compile(
     r"""(?: (?P<real> .*\S ) \s* (?=[+-]) (?<![0-9.][eE]) | \s* )
-    (?: (?P<number> [+-]? \s* [0-9.]+ (?:[eE][+-]?[0-9]+)? ) [ij] | (?P<factor> [+-]? [^+-]+ ) \* \s* i
+    (?: (?P<number> [+-]? \s* [0-9.]+ (?:[eE][+-]?[0-9]+)? ) [ij]
+      | (?P<factor> [+-]? (?: [^+-] | (?<=[0-9.][eE]) [+-] )+ ) \* \s* i
       | (?P<sign> [+-]? ) \s* i ) \s*""",
     re.VERBOSE,
 )

@@ -32,6 +32,7 @@ def diagram(solution: Solution, box: Box, ax: Axes | None, unknown: str | None) 
         panel.set_ylim(*family_view(box.domain[up], solution.boxes[:, up], solution.points[:, up]))
         mark_boxes(panel, solution, [across, up])
         panel.set_ylabel(axis_label(name, box), parse_math=False)
+    panels[-1].locator_params(axis="x", nbins=6)
     panels[-1].set_xlabel(names[across], parse_math=False)
     return finish(panels[0])
 

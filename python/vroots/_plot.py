@@ -61,7 +61,7 @@ def plot(solution: Solution, system: System, ax: Axes | None) -> Axes:
     if ax is None:
         from matplotlib import pyplot
 
-        ax = pyplot.figure(layout="constrained").add_subplot()
+        ax = pyplot.figure(layout="compressed").add_subplot()
     sides = [
         family_view(side, solution.boxes[:, k], solution.points[:, k])
         if solution.missing_equations
@@ -94,7 +94,7 @@ def mark_boxes(ax: Axes, solution: Solution, shown: list[int]) -> None:
     for status in ("branch", *_MARKS):
         chosen = np.array([s == status for s in statuses], dtype=np.bool_)
         if chosen.any() and status == "branch":
-            _fill(ax, boxes[chosen], linewidth=0.5, label="branch", **_BRANCH_COLOURS)
+            _fill(ax, boxes[chosen], linewidth=0.8, label="branch", **_BRANCH_COLOURS)
         elif chosen.any():
             _mark(ax, status, points[chosen], boxes[chosen])
     labels = list(map(count_label, solution.multiplicities, solution.at_least, solution.at_most))
