@@ -216,7 +216,7 @@ impl Solver {
             }
         };
         let solver = self.inspecting_mode_after_reports(&watch);
-        let context = Context::new(&solver, system, &domain, &watch).knowing(problem.analytic());
+        let context = Context::new(&solver, system, &domain, &watch).knowing(problem);
         // Before the search, so that its time comes out of the limit.
         let undefined = is_partly_undefined(problem);
         let Answer { mut roots, stop, statistics } =

@@ -165,6 +165,13 @@ impl<N: Number> Cartesian<N> {
         Self::new(self.pair()[0].angle(&cosine), a.times(&d).minus(&b.times(&c)).apply(Function::Asinh))
     }
 
+    /// Likewise.
+    fn acosh(&self) -> Self {
+        let ([a, b], [c, d]) =
+            (self.minus(&self.like(1.0)).sqrt().pair(), self.plus(&self.like(1.0)).sqrt().pair());
+        Self::new(a.times(&c).plus(&b.times(&d)).apply(Function::Asinh), b.angle(&c).times(&a.like(2.0)))
+    }
+
     fn atanh(&self) -> Self {
         self.like(1.0).plus(self).log().minus(&self.like(1.0).minus(self).log()).scaled(0.5)
     }
@@ -195,7 +202,7 @@ impl<N: Number> Cartesian<N> {
             Function::Acos => Self::real(self.quarter_turns(1.0)).minus(&self.asin()),
             Function::Atan => self.times_i().atanh().over_i(),
             Function::Asinh => self.over_i().asin().times_i(),
-            Function::Acosh => self.plus(&self.plus(&one()).sqrt().times(&self.minus(&one()).sqrt())).log(),
+            Function::Acosh => self.acosh(),
             Function::Atanh => self.atanh(),
             Function::Abs => Self::real(self.modulus()),
             // The imaginary part stays in the formula, since it may be undefined.

@@ -102,7 +102,8 @@ impl Assembler<'_> {
         let (counter, polynomial) = (OnceLock::new(), OnceLock::new());
         let new_counter = || {
             let analytic = self.problem.analytic().and_then(|own| Counter::analytic(own, scrutiny, watch));
-            analytic.unwrap_or_else(|| Counter::new(system, scrutiny, watch))
+            let real = || Counter::new(system, scrutiny, watch).giving_orders(!self.problem.is_complex());
+            analytic.unwrap_or_else(real)
         };
         let is_polynomial = univariate::degree(system).is_some();
         let is_settled = |roots: &[Root]| {

@@ -98,9 +98,7 @@ pub(crate) fn prove_precisely(
     let bits = root[0].bits();
     let is_alone = region.iter().all(|side| side.width().is_finite())
         && has_at_most_one_root(system, &region, bits, max_bits, watch);
-    is_alone.then(|| {
-        (Proof(root.iter().zip(region).map(|(x, side)| Coordinate::from_precise(x, side)).collect()), bits)
-    })
+    is_alone.then(|| (Proof::from_precise(&root, &region), bits))
 }
 
 impl Proof {

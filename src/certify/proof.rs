@@ -56,6 +56,11 @@ impl Coordinate {
 }
 
 impl Proof {
+    /// For a `region` with at most one root, which contains an enclosure of a root.
+    pub(crate) fn from_precise(root: &[Precise], region: &[Iv]) -> Self {
+        Self(root.iter().zip(region).map(|(x, &side)| Coordinate::from_precise(x, side)).collect())
+    }
+
     pub(crate) fn enclosure(&self) -> impl Iterator<Item = Iv> {
         self.0.iter().map(Coordinate::enclosure)
     }

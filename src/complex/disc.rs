@@ -12,10 +12,10 @@ use std::sync::Arc;
 use rustfft::num_complex::Complex64;
 
 use super::reduced::{Rectangle, Reduced, centre_of, rounded, with_bits};
-use super::{Choice, Holomorphic, aberth};
+use super::{Holomorphic, aberth};
 use crate::arith::round::power_of_two;
 use crate::arith::{Cartesian, Enclosure, Exact, Iv, Number, Precise};
-use crate::multiple::{Scrutiny, exact_root};
+use crate::certify::Proof;
 use crate::search::{Bounds, hull, touching_groups};
 use crate::spot::{Count, Spot};
 use crate::watch::Watch;
@@ -67,7 +67,7 @@ fn outweighing(coefficients: &[Rectangle], size: i32) -> Option<usize> {
 
 impl Disc {
     /// The bits that tell its points apart.
-    fn depth(&self) -> u32 {
+    pub(super) fn depth(&self) -> u32 {
         (log2_size(&self.centre).max(0.0) - f64::from(self.size)).max(0.0) as u32
     }
 
@@ -115,7 +115,9 @@ impl<'a> Pellet<'a> {
             let count = outweighing(&pellet.model(&with_bits(&centre, bits))?, disc.size)?;
             Some((pellet, Disc { count, ..disc }))
         };
-        LENGTHS.into_iter().flat_map(|length| MARGINS.map(|margin| (length, margin))).find_map(attempt)
+        // Along a curve, each coefficient takes a run of its own.
+        let lengths = LENGTHS.into_iter().take(LENGTHS.len() - usize::from(region.len() > 1));
+        lengths.flat_map(|length| MARGINS.map(|margin| (length, margin))).find_map(attempt)
     }
 
     /// The coefficients up to K, for a centre in the square.
@@ -154,7 +156,7 @@ impl<'a> Pellet<'a> {
     }
 
     /// Smaller discs that have all the zeros of this one, if there are such. None need go past `goal` bits.
-    fn refined(&self, disc: &Disc, goal: u32) -> Option<Vec<Disc>> {
+    pub(super) fn refined(&self, disc: &Disc, goal: u32) -> Option<Vec<Disc>> {
         let most_bits = self.most_bits.saturating_add(goal);
         let first = GUARD_BITS + disc.count as u32 * (2 * disc.depth()).min(goal.max(disc.depth()));
         let doubled = |&bits: &u32| (bits < most_bits).then(|| (2 * bits).min(most_bits));
@@ -194,7 +196,7 @@ impl<'a> Pellet<'a> {
     }
 
     /// For a disc with one zero: narrowed to about so many significant bits.
-    fn sharpened(&self, mut disc: Disc, bits: u32) -> Disc {
+    pub(super) fn sharpened(&self, mut disc: Disc, bits: u32) -> Disc {
         let size = |disc: &Disc| log2_size(&disc.centre).max(-f64::from(bits));
         while f64::from(disc.size) > size(&disc) - f64::from(bits + 2) {
             let goal = bits + (-size(&disc)).max(0.0) as u32;
@@ -204,51 +206,21 @@ impl<'a> Pellet<'a> {
         disc
     }
 
+    /// For the disc [around](Self::around) a `region`: the proof of its root, if it has just one.
+    pub(super) fn proof(&self, disc: &Disc, region: &[Iv]) -> Option<Proof> {
+        /// All that a proof can hold.
+        const BITS: u32 = 106;
+        let root = self.locate(&self.sharpened(Some(disc.clone()).filter(|disc| disc.count == 1)?, BITS));
+        root.iter()
+            .zip(region)
+            .all(|(x, &side)| x.to_iv().is_subset_of(side))
+            .then(|| Proof::from_precise(&root, region))
+    }
+
     /// A zero that takes up the disc's whole count is its only one.
-    fn exact_spot(&self, disc: &Disc, bits: u32) -> Option<Spot<'static>> {
+    pub(super) fn exact_spot(&self, disc: &Disc, bits: u32) -> Option<Spot<'static>> {
         let point: Vec<Exact> = self.locate(disc).iter().map(Exact::likeliest_in).collect();
         let t = self.function.exact_zero(&point, disc.count)?;
         disc.holds(&t, None).then(|| Spot::exact(point, Count::One(Some(disc.count as u32)), bits))
     }
-}
-
-/// Spots for the common zeros of the chosen factors in a bounded `region`, and perhaps for some outside it.
-pub(crate) fn spots<'a>(
-    choice: &Choice,
-    region: &[Iv],
-    scrutiny: Scrutiny,
-    watch: &'a Watch,
-) -> Vec<Spot<'a>> {
-    let Scrutiny { goal, depth, precision } = scrutiny;
-    let whole = Spot::new(Precise::all_from(region, 128), Count::UNKNOWN);
-    let Some(function) = Holomorphic::new(choice, watch).map(Arc::new) else { return vec![whole] };
-    let Some((pellet, first)) = Pellet::around(&function, region, precision, watch) else {
-        let witness =
-            exact_root(&function.real, &whole.bounds).map(|point| Spot::exact(point, Count::SOME, goal));
-        return witness.into_iter().chain([whole]).collect();
-    };
-    let (pellet, deepest) = (Arc::new(pellet), first.depth() + depth);
-    let (mut open, mut spots) = (vec![first], Vec::new());
-    while let Some(disc) = open.pop() {
-        if disc.count == 0 {
-            continue;
-        } else if let Some(spot) = pellet.exact_spot(&disc, goal) {
-            spots.push(spot);
-        } else if disc.count == 1 {
-            let (pellet, mut disc, bounds) = (Arc::clone(&pellet), disc.clone(), pellet.locate(&disc));
-            spots.push(Spot::sharpened_by(bounds, Count::One(Some(1)), move |bits| {
-                disc = pellet.sharpened(disc.clone(), bits);
-                Some(pellet.locate(&disc))
-            }));
-        } else if let Some(parts) = (disc.depth() < deepest).then(|| pellet.refined(&disc, deepest)).flatten()
-        {
-            open.extend(parts);
-        } else {
-            spots.push(Spot::new(
-                pellet.locate(&disc),
-                Count::Between { least: 1, most: Some(disc.count as u32) },
-            ));
-        }
-    }
-    spots
 }

@@ -28,6 +28,8 @@ pub(super) struct Factoriser<'a> {
     pub(super) form: ComplexGraph,
     /// For each node so far that depends on an unknown.
     powers: Vec<Option<Powers>>,
+    /// Whether its arithmetic divides by an unknown, even if that has cancelled.
+    divides: Vec<bool>,
     watch: &'a Watch,
 }
 
@@ -43,14 +45,16 @@ fn times(mut a: Powers, b: &Powers, exponent: i32) -> Option<Powers> {
 impl<'a> Factoriser<'a> {
     /// `None` if the run is interrupted.
     pub(super) fn new(form: ComplexGraph, watch: &'a Watch) -> Option<Self> {
-        let (nodes, pacer) = (form.graph.len() as NodeId, Pacer::new(watch));
-        let mut this = Self { form, powers: Vec::new(), watch };
-        for node in 0..nodes {
+        let (dependence, pacer) = (form.graph.dependence(), Pacer::new(watch));
+        let mut this = Self { form, powers: Vec::new(), divides: Vec::new(), watch };
+        for (node, depends) in (0..).zip(dependence) {
             let op = this.form.graph.op(node);
-            let depends = (node as usize) < this.form.graph.variables()
-                || matches!(op, Op::Tensor { .. })
-                || op.operands().any(|operand| this.depends(operand));
-            let powers = depends.then(|| this.product_for(op).unwrap_or_else(|| [(node, 1)].into()));
+            let powers = depends.then(|| this.product_for(op)).flatten();
+            let has_pole = |powers: &Powers| powers.iter().any(|(&base, &k)| k < 0 && this.depends(base));
+            let inherits = op.operands().any(|operand| this.divides[operand as usize]);
+            let cancels = matches!(op, Op::Divide(_, divisor) if this.depends(divisor));
+            this.divides.push(powers.as_ref().is_some_and(|powers| inherits || cancels || has_pole(powers)));
+            let powers = depends.then(|| powers.unwrap_or_else(|| [(node, 1)].into()));
             pacer.allows_steps(powers.as_ref().map_or(1, Powers::len)).then_some(())?;
             this.powers.push(powers);
         }
@@ -94,12 +98,12 @@ impl<'a> Factoriser<'a> {
 
     /// `None` if neither term has a pole.
     fn over_one_denominator(&mut self, terms: [NodeId; 2], sum: fn(NodeId, NodeId) -> Op) -> Option<Powers> {
+        terms.iter().any(|&term| self.divides[term as usize]).then_some(())?;
         let terms = terms.map(|term| self.of(term));
         let mut common = Powers::new();
         for (&base, &exponent) in terms.iter().flatten().filter(|&(&base, &k)| k < 0 && self.depends(base)) {
             common.entry(base).and_modify(|least| *least = exponent.min(*least)).or_insert(exponent);
         }
-        (!common.is_empty()).then_some(())?;
         let [a, b] = terms.map(|term| Some(self.written(&times(term, &common, -1)?)));
         times(common, &[(self.form.graph.node(sum(a?, b?)), 1)].into(), 1)
     }
@@ -124,8 +128,8 @@ impl<'a> Factoriser<'a> {
             match self.form.graph.op(base) {
                 _ if exponent < 0 => {}
                 Op::Unary(Function::Exp, _) => {}
-                // Neither is analytic at a zero, so the exponents there do not matter.
-                Op::Unary(Function::Sqrt | Function::Cbrt, a) if self.depends(a) => {
+                // None is analytic at a zero, so the exponents there do not matter.
+                Op::Unary(Function::Sqrt | Function::Cbrt, a) | Op::Power(a, _) => {
                     for (base, _) in self.of(a).into_iter().filter(|&(_, k)| k > 0) {
                         pending.entry(base).and_modify(|k| *k = (*k).max(1)).or_insert(1);
                     }
@@ -139,8 +143,8 @@ impl<'a> Factoriser<'a> {
 
     /// It is zero at each root, and at no pole of one term alone. `None` if there is no denominator.
     pub(super) fn numerator(&mut self, equation: NodeId) -> Option<NodeId> {
-        let (above, below): (Powers, Powers) = self.of(equation).into_iter().partition(|&(_, k)| k > 0);
-        below.keys().any(|&base| self.depends(base)).then(|| self.written(&above))
+        let above = self.of(equation).into_iter().filter(|&(_, k)| k > 0).collect();
+        self.divides[equation as usize].then(|| self.written(&above))
     }
 
     fn may_vanish(&self, node: NodeId) -> bool {

@@ -10,13 +10,13 @@ mod factors;
 mod floating;
 mod polynomial;
 mod reduced;
+mod spots;
 #[cfg(test)]
 mod tests;
 mod written_out;
 
 use std::sync::OnceLock;
 
-pub(crate) use self::disc::spots;
 use self::factors::{Factoriser, Factors};
 pub(crate) use self::polynomial::Polynomials;
 pub(crate) use self::written_out::in_blocks;
@@ -57,9 +57,10 @@ pub(crate) fn numerators(form: &mut ComplexGraph, equations: &[NodeId]) -> Vec<N
 impl Analytic {
     /// Whether a problem is of that kind.
     pub(crate) fn suits(form: &ComplexGraph, equations: &[NodeId]) -> bool {
-        let graph = &form.graph;
-        let breaks_analyticity =
-            |&node: &NodeId| matches!(graph.op(node), Op::Unary(Function::Abs | Function::Re, _));
+        let (graph, depends) = (&form.graph, form.graph.dependence());
+        let breaks_analyticity = |&node: &NodeId| {
+            depends[node as usize] && matches!(graph.op(node), Op::Unary(Function::Abs | Function::Re, _))
+        };
         form.variables.iter().all(|parts| parts.as_real().is_none())
             && equations.len() == form.variables.len()
             && !graph.ancestors(equations.iter().copied(), &mut Vec::new()).iter().any(breaks_analyticity)

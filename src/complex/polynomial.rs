@@ -14,7 +14,7 @@ use super::reduced::rounded;
 use super::{Analytic, Choice, Holomorphic};
 use crate::arith::round::{STEP, UNIT, power_of_two};
 use crate::arith::{Ball, Cartesian, Enclosure, Iv, Number, Precise};
-use crate::certify::{Proof, Prover, prove_precisely};
+use crate::certify::{Proof, Prover};
 use crate::contract::NoRoot;
 use crate::search::{Bounds, Context, Findings, hull, touching_groups};
 use crate::tape::{NodeId, Slots, System, complex_slots};
@@ -61,13 +61,9 @@ impl Holomorphic {
     /// The steps of p and p' that are constant, and those that are not.
     fn steps(&self) -> (Vec<NodeId>, Vec<NodeId>) {
         let (graph, row) = (&self.system.graph, &self.system.equations[0]);
-        let mut moves = vec![false; graph.len()];
-        graph.ancestors([row.root, row.partials[0]], &mut Vec::new()).into_iter().partition(|&node| {
-            let op = graph.op(node);
-            let is_leaf = op.operands().next().is_none() && graph.varies(node) && node != self.unit;
-            moves[node as usize] = is_leaf || op.operands().any(|operand| moves[operand as usize]);
-            !moves[node as usize]
-        })
+        let (nodes, depends) =
+            (graph.ancestors([row.root, row.partials[0]], &mut Vec::new()), graph.dependence());
+        nodes.into_iter().partition(|&node| !depends[node as usize])
     }
 
     fn enclosing_slots<E: Enclosure>(&self, zero: E, constant_steps: &[NodeId]) -> Slots<Cartesian<E>> {
@@ -161,7 +157,7 @@ impl<'a> Polynomials<'a> {
         let mut findings = Findings { statistics, ..Findings::default() };
         let confirm = |prover: &mut Prover, found: Counted| {
             let proof = match found.proof {
-                Some(_) if !self.is_whole => self.proof_in(prover, system, &found.bounds)?,
+                Some(_) if !self.is_whole => prover.prove(&mut found.bounds.clone())?,
                 proof => proof,
             };
             let Some(mut proof) = proof else { return Ok(Err(found.bounds)) };
@@ -202,11 +198,6 @@ impl<'a> Polynomials<'a> {
         context.map(batches.collect(), is_slow, run).into_iter().flatten().collect()
     }
 
-    fn proof_in(&self, prover: &mut Prover, system: &System, bounds: &[Iv]) -> Result<Option<Proof>, NoRoot> {
-        let proof = prover.prove(&mut Bounds::from(bounds))?;
-        Ok(proof.or_else(|| Some(prove_precisely(system, bounds, self.max_bits, self.watch)?.0)))
-    }
-
     fn all_roots(
         &self,
         context: &Context,
@@ -220,21 +211,17 @@ impl<'a> Polynomials<'a> {
         let roots = function.propose(degree, self.max_bits, self.watch)?;
         let boxes: Vec<Bounds> = roots.iter().map(around).collect();
         let count = |prover: &mut Prover, group: Vec<usize>| {
-            let all = hull(group.iter().map(|&i| &boxes[i][..]));
-            let point = [roots[group[0]].re, roots[group[0]].im]
-                .map(|x| Iv::around(x, STEP * roots[group[0]].l1_norm()));
-            if let Some(Ok(Some(proof))) =
-                (group.len() == 1).then(|| self.proof_in(prover, &function.real, &point))
-            {
-                return Some(Counted { bounds: proof.enclosure().collect(), count: 1, proof: Some(proof) });
+            let (all, first) = (hull(group.iter().map(|&i| &boxes[i][..])), roots[group[0]]);
+            let mut point = [first.re, first.im].map(|x| Iv::around(x, STEP * first.l1_norm()));
+            let proved =
+                |proof: Proof| Counted { bounds: proof.enclosure().collect(), count: 1, proof: Some(proof) };
+            if let Some(Ok(Some(proof))) = (group.len() == 1).then(|| prover.prove(&mut point)) {
+                return Some(proved(proof));
             }
             all.iter().all(|side| side.is_bounded()).then_some(())?;
             let (pellet, disc) = Pellet::around(function, &all, self.max_bits, self.watch)?;
-            Some(Counted {
-                bounds: pellet.locate(&disc).iter().map(Enclosure::to_iv).collect(),
-                count: disc.count,
-                proof: None,
-            })
+            let bounds = pellet.locate(&disc).iter().map(Enclosure::to_iv).collect();
+            Some(pellet.proof(&disc, &all).map_or(Counted { bounds, count: disc.count, proof: None }, proved))
         };
         let groups = touching_groups(degree, |i| &boxes[i]);
         let counted: Vec<Counted> =

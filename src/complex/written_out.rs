@@ -14,19 +14,24 @@ const LEAST_DEGREE: i32 = 24;
 /// For each power of z, the node of its coefficient.
 pub(super) type Terms = BTreeMap<i32, NodeId>;
 
-/// An equal node, which has all the same constants. The graph must have one variable.
+/// An equal node, which has all the same constants, and shows any power of z that is a factor.
+/// The graph must have one variable.
 pub(crate) fn in_blocks(graph: &mut Graph, root: NodeId) -> Option<NodeId> {
     let terms = terms_of(graph, root)?;
-    let degree = *terms.keys().next_back()?;
-    (degree >= LEAST_DEGREE && terms.len() as i32 > 2 * degree.isqrt()).then(|| polynomial(graph, &terms))
+    let (low, high) = (*terms.keys().next()?, *terms.keys().next_back()?);
+    let is_long = high - low >= LEAST_DEGREE && terms.len() as i32 > 2 * (high - low).isqrt();
+    (is_long || low > 0).then_some(())?;
+    let rest = polynomial(graph, &terms.into_iter().map(|(k, coefficient)| (k - low, coefficient)).collect());
+    Some(times_power(graph, rest, 0, low))
+}
+
+fn times_power(graph: &mut Graph, weight: NodeId, base: NodeId, k: i32) -> NodeId {
+    let power = graph.node(Op::IntegerPower(base, k));
+    if k == 0 { weight } else { graph.node(Op::Multiply(weight, power)) }
 }
 
 pub(super) fn polynomial(graph: &mut Graph, terms: &Terms) -> NodeId {
     let m = terms.keys().next_back().map_or(0, |degree| degree.isqrt()) + 1;
-    let times_power = |graph: &mut Graph, weight: NodeId, base: NodeId, k: i32| {
-        let power = graph.node(Op::IntegerPower(base, k));
-        if k == 0 { weight } else { graph.node(Op::Multiply(weight, power)) }
-    };
     let mut blocks = Terms::new();
     for (&k, &coefficient) in terms {
         let term = times_power(graph, coefficient, 0, k % m);
@@ -46,12 +51,7 @@ fn add(graph: &mut Graph, terms: &mut Terms, place: i32, node: NodeId) {
 
 /// `None` unless each product has a constant or a power of z as a factor.
 fn terms_of(graph: &mut Graph, root: NodeId) -> Option<Terms> {
-    let mut moves = vec![false; root as usize + 1];
-    for node in 0..=root {
-        let op = graph.op(node);
-        moves[node as usize] =
-            node == 0 || matches!(op, Op::Tensor { .. }) || op.operands().any(|a| moves[a as usize]);
-    }
+    let moves = graph.dependence();
     let (one, mut terms) = (graph.constant(&Constant::Double(1.0)), Terms::new());
     // Each node with the constant and the power of z that multiply it.
     let mut pending = vec![(root, one, 0i32)];

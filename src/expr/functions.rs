@@ -96,7 +96,6 @@ impl Expr {
         cot(x) x.cos() / x.sin(), "The cotangent.",
         sec(x) 1.0 / x.cos(), "The secant.",
         csc(x) 1.0 / x.sin(), "The cosecant.",
-        coth(x) 1.0 / x.tanh(), "The hyperbolic cotangent.",
         sech(x) 1.0 / x.cosh(), "The hyperbolic secant.",
         csch(x) 1.0 / x.sinh(), "The hyperbolic cosecant.",
         im(x) (-(Self::i() * x)).re(), "The imaginary part.",
@@ -105,6 +104,13 @@ impl Expr {
         sind(x) x.in_radians().sin(), "The sine of an angle in degrees.",
         cosd(x) x.in_radians().cos(), "The cosine of an angle in degrees.",
         tand(x) x.in_radians().tan(), "The tangent of an angle in degrees.",
+    }
+
+    /// The hyperbolic cotangent.
+    #[must_use]
+    pub fn coth(&self) -> Self {
+        // The first cannot overflow, but off the real line it is undefined at its own zeros.
+        Self::operation(Kind::RealOrComplex, [1.0 / self.tanh(), self.cosh() / self.sinh()])
     }
 
     /// The distance of the point (`self`, `other`) from the origin.

@@ -63,6 +63,8 @@ pub(crate) enum Kind {
     /// Of the first operand by the second, with the number of derivatives that this makes. If the second
     /// is a placeholder, a third is put in its place afterwards.
     Derivative(usize),
+    /// The first operand in a real problem, and the second in a complex one.
+    RealOrComplex,
     /// Its operand, as something that a derivative can be taken by.
     Mark,
     /// An unknown of its own, inside one derivative.
@@ -276,7 +278,7 @@ impl fmt::Debug for Expr {
             Kind::Special(family) => write!(f, "Expr({family:?}(..))"),
             Kind::Choice => write!(f, "Expr(if(..))"),
             Kind::Derivative(_) => write!(f, "Expr(diff(..))"),
-            Kind::Mark | Kind::Placeholder => write!(f, "Expr((..))"),
+            Kind::RealOrComplex | Kind::Mark | Kind::Placeholder => write!(f, "Expr((..))"),
         }
     }
 }

@@ -55,6 +55,7 @@ pub(crate) struct Counter<'a> {
     /// The nodes of the equations, and those of the equations and their factors.
     own_nodes: Vec<NodeId>,
     all_nodes: Vec<NodeId>,
+    gives_orders: bool,
     scrutiny: Scrutiny,
     watch: &'a Watch,
 }
@@ -81,7 +82,12 @@ impl<'a> Counter<'a> {
         let own_nodes = graph.ancestors(equations.iter().copied(), &mut Vec::new());
         let roots = factors.iter().flatten().map(|factor| factor.0).chain(equations.iter().copied());
         let all_nodes = graph.ancestors(roots, &mut Vec::new());
-        Self { factored, complex, own_nodes, all_nodes, scrutiny, watch }
+        Self { factored, complex, own_nodes, all_nodes, gives_orders: true, scrutiny, watch }
+    }
+
+    /// The order of a complex root's real and imaginary parts is the square of its own.
+    pub(crate) fn giving_orders(self, gives_orders: bool) -> Self {
+        Self { gives_orders, ..self }
     }
 
     /// Spots that stand for every root in a bounded `region`, and perhaps for some outside it.
@@ -99,7 +105,7 @@ impl<'a> Counter<'a> {
         for (choice, parts) in
             choices.iter().filter(|(_, parts)| parts.iter().all(|&part| slots[part].possibly_zero()))
         {
-            let found = complex::spots(choice, region, self.scrutiny, self.watch);
+            let found = choice.spots(region, self.scrutiny, self.watch);
             keep(found, &Choice { nodes: parts.clone(), exponent: choice.exponent });
         }
         spots
@@ -233,7 +239,7 @@ impl<'a> Counter<'a> {
             count if hazards.has(Hazards::UNDEFINED) => count.doubted(),
             Count::One(order) => {
                 let multiplicity = order.zip(choice.exponent).and_then(|(order, k)| order.checked_mul(k));
-                Count::One(multiplicity.filter(|_| hazards == Hazards::NONE))
+                Count::One(multiplicity.filter(|_| hazards == Hazards::NONE && self.gives_orders))
             }
             count => count,
         };

@@ -3,22 +3,25 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::diagnose::is_narrow;
+use super::diagnose::is_small;
 use super::patches::Patches;
 use super::strategy::Strategy;
 use super::threads::Threads;
-use super::work::Harvest;
-use crate::arith::{Hazards, Iv};
+use super::work::{Bounds, Harvest};
+use crate::arith::Iv;
 use crate::complex::Analytic;
 use crate::tape::System;
 use crate::watch::Watch;
-use crate::{Progress, Solver};
+use crate::{Problem, Progress, Solver};
 
 pub(crate) struct Context<'a> {
     solver: &'a Solver,
     pub(super) system: &'a System,
     /// The problem's equations, if `system` is one of their cases.
     pub(super) original: Option<&'a System>,
+    /// Which of them it is.
+    case: usize,
+    pub(super) is_complex: bool,
     pub(super) analytic: Option<&'a Analytic>,
     /// The problem's box, which sets the scale.
     pub(super) domain: &'a [Iv],
@@ -38,6 +41,8 @@ impl<'a> Context<'a> {
             solver,
             system,
             original: None,
+            case: 0,
+            is_complex: false,
             analytic: None,
             domain,
             watch,
@@ -49,8 +54,9 @@ impl<'a> Context<'a> {
         }
     }
 
-    pub(crate) fn knowing(self, analytic: Option<&'a Analytic>) -> Self {
-        Self { analytic, ..self }
+    /// With what the problem's complex form tells.
+    pub(crate) fn knowing(self, problem: &'a Problem) -> Self {
+        Self { is_complex: problem.is_complex(), analytic: problem.analytic(), ..self }
     }
 
     pub(super) fn for_case(&self, cases: &'a [System], index: usize) -> Self {
@@ -58,6 +64,7 @@ impl<'a> Context<'a> {
         Self {
             system: &cases[index],
             original: Some(self.system),
+            case: index,
             strategy: Strategy::new(&cases[index], self.max_bits),
             patches: Patches::default(),
             span: index as f64 * share..(index + 1) as f64 * share,
@@ -66,15 +73,15 @@ impl<'a> Context<'a> {
         }
     }
 
-    /// Whether Pellet's test will settle the box, in far less time than the search would.
-    pub(super) fn leaves_to_counting(&self, bounds: &[Iv]) -> bool {
-        let is_smooth = || {
-            let (system, mut slots) = (self.system, self.system.interval_slots());
-            system.run_values(&mut slots, bounds.iter().copied());
-            system.hazards(&slots) == Hazards::NONE
-        };
-        let may_count = self.max_bits > f64::MANTISSA_DIGITS;
-        self.analytic.is_some() && may_count && bounds.len() == 2 && is_narrow(self, bounds) && is_smooth()
+    /// Whether Pellet's test is there to count what stays open.
+    pub(super) fn can_count(&self) -> bool {
+        self.analytic.is_some() && self.max_bits > f64::MANTISSA_DIGITS
+    }
+
+    /// Boxes of a few ulps with all the roots of a small one. That takes far less than searching it.
+    pub(super) fn narrowed_by_counting(&self, bounds: &[Iv]) -> Option<Vec<Bounds>> {
+        let analytic = self.analytic.filter(|_| self.can_count() && is_small(self, bounds))?;
+        analytic.choices(self.watch)?.get(self.case)?.narrowed(bounds, self.max_bits, self.watch)
     }
 
     pub(super) fn resolution(&self) -> f64 {

@@ -15,6 +15,11 @@ fn is_narrower_than(share: f64, context: &Context, bounds: &[Iv]) -> bool {
     bounds.iter().zip(context.domain).all(|(&side, &domain)| side.width() <= share * scale(side, domain))
 }
 
+/// Whether a few Taylor coefficients may describe the equations on the box.
+pub(super) fn is_small(context: &Context, bounds: &[Iv]) -> bool {
+    is_narrower_than(power_of_two(-4), context, bounds)
+}
+
 /// Whether the box looks more like a point than like a piece of a curve.
 pub(super) fn is_narrow(context: &Context, bounds: &[Iv]) -> bool {
     // On a short side far from zero, even the whole side may be a small share of the scale.
@@ -43,8 +48,12 @@ pub(super) fn is_stuck_at_origin(context: &Context, bounds: &[Iv], bits: u32) ->
     const COSTLY_BITS: u32 = 256;
     /// A slope that underflows looks singular in doubles, so MPFR has a say even if it has not run.
     const LEAST_BITS: u32 = 128;
+    /// The square of a smaller modulus is all underflow.
+    const LEAST_MODULUS: f64 = power_of_two(-480);
     if !is_tiny_at_origin(context, bounds) {
         return false;
+    } else if context.is_complex && bounds.iter().all(|side| side.mag() < LEAST_MODULUS) {
+        return true;
     }
     let system = context.system;
     let (mut values, mut slots) = (system.ball_slots(), system.interval_slots());

@@ -13,11 +13,11 @@ use super::pass::{Break, Crew};
 use super::resolve::resolved;
 use super::work::{Bounds, Harvest};
 use super::worker::{Done, Worker};
-use super::{Context, hull, touching_groups};
+use super::{Context, hull, touching_groups, touching_pairs};
 use crate::Reason;
 use crate::arith::Iv;
 use crate::arith::round::power_of_two;
-use crate::certify::meets_conditions;
+use crate::certify::{Branching, meets_conditions};
 use crate::linear::independent_columns;
 
 /// The lowest floor, as a share of a family's extent, unless the resolution is lower still.
@@ -72,7 +72,13 @@ fn parts(harvest: &Harvest, open: &[Bounds]) -> Vec<Part> {
     groups.into_iter().map(part).filter(|part| !part.open.is_empty()).collect()
 }
 
-fn is_last_floor(context: &Context, share: f64, open: usize, proved: usize) -> bool {
+/// `is_pointlike` tells whether the open boxes are all around points, to the resolution.
+fn is_last_floor(
+    context: &Context,
+    share: f64,
+    [open, proved]: [usize; 2],
+    is_pointlike: impl Fn() -> bool,
+) -> bool {
     let (resolution, is_curve) = (context.resolution(), context.system.missing == 1);
     let [is_ample, is_plenty] = MOST_PROVED.map(|most| proved as f64 > most * (0.01 / resolution).max(1.0));
     let most_open = match is_curve {
@@ -80,9 +86,12 @@ fn is_last_floor(context: &Context, share: f64, open: usize, proved: usize) -> b
         true => SINGULAR_CURVE,
         false => FEW,
     };
-    // At a fold, a side is as wide as the square root of the floor.
-    let is_small = open <= FEW && share <= resolution * resolution / 16.0;
-    open > most_open || (is_small && is_ample) || (!is_curve && is_plenty) || share <= FINEST.min(resolution)
+    // A few boxes cost little to take further, and may be only a tight bend.
+    let is_dear = is_ample && (open > FEW || share <= resolution * resolution / 16.0);
+    open > most_open
+        || (!is_curve && is_plenty)
+        || share <= FINEST.min(resolution)
+        || (is_dear && is_pointlike())
 }
 
 pub(super) fn trace(context: &Context, bounds: &[Iv]) -> Findings {
@@ -102,10 +111,10 @@ pub(super) fn trace(context: &Context, bounds: &[Iv]) -> Findings {
             }
         }
         open.extend(harvest.aside.drain(..).map(|aside| aside.bounds));
-        if stop.is_some()
-            || open.is_empty()
-            || is_last_floor(context, share, open.len(), harvest.branches.len())
-        {
+        let is_pointlike =
+            || parts(&harvest, &open).iter().flat_map(|part| gathered(context, part)).all(|own| own.is_point);
+        let counts = [open.len(), harvest.branches.len()];
+        if stop.is_some() || open.is_empty() || is_last_floor(context, share, counts, is_pointlike) {
             break;
         }
         share *= step;
@@ -114,7 +123,9 @@ pub(super) fn trace(context: &Context, bounds: &[Iv]) -> Findings {
     if stop.is_some() {
         pending.append(&mut open);
     }
-    let undecided = parts(&harvest, &open).iter().flat_map(|part| given_up(context, part)).collect();
+    let left: Vec<Open> = parts(&harvest, &open).iter().flat_map(|part| gathered(context, part)).collect();
+    drop_covered(&mut harvest.branches, &left);
+    let undecided = left.into_iter().map(|own| own.with_reason(context)).collect();
     let (branches, late_stop) = resolved(context, harvest.branches, &mut harvest.statistics);
     Findings {
         branches,
@@ -126,29 +137,55 @@ pub(super) fn trace(context: &Context, bounds: &[Iv]) -> Findings {
     }
 }
 
-/// The part's open boxes with their reasons. Those around one point become one.
-fn given_up(context: &Context, part: &Part) -> Vec<(Bounds, Reason)> {
+/// A box that is left open.
+struct Open {
+    bounds: Bounds,
+    /// Whether it is the hull of all that is open around one point.
+    is_point: bool,
+    is_far: bool,
+}
+
+/// The part's open boxes, of which those around one point become one.
+fn gathered(context: &Context, part: &Part) -> Vec<Open> {
     let floor = Floor::of_family(context.domain, &part.extent, context.resolution());
-    let mut floors = vec![0.0; part.extent.len()];
-    let mut widened = |bounds: &Bounds| -> Bounds {
+    let floors = |bounds: &[Iv]| {
+        let mut floors = vec![0.0; bounds.len()];
         floor.widths(bounds, &mut floors);
-        bounds.iter().zip(&floors).map(|(&side, &floor)| side + Iv::within(0.125 * floor)).collect()
+        floors
     };
-    let near: Vec<Bounds> = part.open.iter().map(&mut widened).collect();
-    let mut joined = |group: Vec<usize>| {
+    let widened = |bounds: &Bounds| -> Bounds {
+        bounds.iter().zip(floors(bounds)).map(|(&side, floor)| side + Iv::within(0.125 * floor)).collect()
+    };
+    let near: Vec<Bounds> = part.open.iter().map(widened).collect();
+    let joined = |group: Vec<usize>| {
         let all = hull(group.iter().map(|&i| &part.open[i][..]));
-        floor.widths(&all, &mut floors);
-        let is_point = all.iter().zip(&floors).all(|(side, &floor)| side.width() <= floor);
-        if is_point { vec![all] } else { group.into_iter().map(|i| part.open[i].clone()).collect() }
+        let is_point = all.iter().zip(floors(&all)).all(|(side, floor)| side.width() <= floor);
+        let boxes =
+            if is_point { vec![all] } else { group.into_iter().map(|i| part.open[i].clone()).collect() };
+        boxes.into_iter().map(move |bounds| Open { is_far: floor.reaches_horizon(&bounds), bounds, is_point })
     };
-    let with_reason = |bounds: Bounds| {
-        let centre: Bounds = bounds.iter().map(|side| Iv::point(side.mid())).collect();
-        let reason = match reason(context, &bounds, &centre, false) {
-            _ if floor.reaches_horizon(&bounds) => Reason::Unbounded,
-            Reason::SingularJacobian if !meets_conditions(context.system, &bounds) => Reason::Inequality,
+    touching_groups(near.len(), |i| &near[i]).into_iter().flat_map(joined).collect()
+}
+
+/// Specks of branches inside an open box would each be listed as a branch of its own.
+fn drop_covered(branches: &mut Vec<Branching>, open: &[Open]) {
+    let points: Vec<Bounds> = open.iter().filter(|own| own.is_point).map(|own| own.bounds.clone()).collect();
+    let mut is_kept = vec![true; branches.len()];
+    touching_pairs(branches.iter().map(|proof| &proof.bounds), &points, |i, j| {
+        is_kept[i] &= !branches[i].bounds.iter().zip(&points[j]).all(|(side, &open)| side.is_subset_of(open));
+    });
+    let mut is_kept = is_kept.into_iter();
+    branches.retain(|_| is_kept.next() == Some(true));
+}
+
+impl Open {
+    fn with_reason(self, context: &Context) -> (Bounds, Reason) {
+        let centre: Bounds = self.bounds.iter().map(|side| Iv::point(side.mid())).collect();
+        let reason = match reason(context, &self.bounds, &centre, false) {
+            _ if self.is_far => Reason::Unbounded,
+            Reason::SingularJacobian if !meets_conditions(context.system, &self.bounds) => Reason::Inequality,
             reason => reason,
         };
-        (bounds, reason)
-    };
-    touching_groups(near.len(), |i| &near[i]).into_iter().flat_map(&mut joined).map(with_reason).collect()
+        (self.bounds, reason)
+    }
 }

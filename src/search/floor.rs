@@ -52,6 +52,7 @@ pub(super) struct Floor<'a> {
     /// The box of this pass.
     pub(super) pass: &'a [Iv],
     level: usize,
+    first_level: usize,
     /// In a family, the share of the pass that stands in for the levels.
     of_extent: Option<f64>,
     /// Log2 of the radius from which no box is split; `None` if no side is huge.
@@ -60,7 +61,7 @@ pub(super) struct Floor<'a> {
 
 impl<'a> Floor<'a> {
     pub(super) fn finest(domain: &'a [Iv], pass: &'a [Iv]) -> Self {
-        Self { domain, pass, level: 0, of_extent: None, horizon: None }
+        Self { domain, pass, level: 0, first_level: 0, of_extent: None, horizon: None }
     }
 
     pub(super) fn of_family(domain: &'a [Iv], extent: &'a [Iv], share: f64) -> Self {
@@ -124,12 +125,16 @@ impl<'a> Floor<'a> {
         self.share_by_distance(bounds) == f64::INFINITY
     }
 
+    pub(super) fn start_higher(&mut self) {
+        (self.level, self.first_level) = (1, 1);
+    }
+
     pub(super) fn coarsen(&mut self) {
         self.level = (self.level + 1).min(SHARES.len() - 1);
     }
 
     pub(super) fn is_coarsened(&self) -> bool {
-        self.level > 0
+        self.level > self.first_level
     }
 
     /// The floor of each side of `bounds`.

@@ -74,6 +74,10 @@ impl<'a> Search<'a> {
         let mut is_outlying: Vec<bool> = Vec::new();
         for (horizon, allowance) in HORIZONS {
             let mut floor = Floor::finest(context.domain, bounds).up_to(horizon);
+            if context.can_count() && bounds == context.domain {
+                // Counting takes over from there, before rounding would call for MPFR.
+                floor.start_higher();
+            }
             let mut crowding = Crowding::new(bounds.len(), self.crowded_passes, &self.harvest);
             crowding.counts_cost = bounds != context.domain && is_narrow(context, bounds);
             let (proofs, outer_cost) = (self.harvest.proofs.len(), self.harvest.outer_cost);

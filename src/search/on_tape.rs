@@ -88,7 +88,11 @@ impl Worker<'_> {
         let can_split = |axis: usize| bounds[axis].width() > self.floors[axis] && cut(bounds[axis]).is_some();
         let axis =
             floor.has_far_side(bounds).then(|| axis_of_far_box(bounds, lineage.depth, can_split)).flatten();
-        let axis = axis.or_else(|| axis_to_split(system, &self.influence, can_split, height))?;
+        let axis = axis.or_else(|| axis_to_split(system, &self.influence, can_split, height));
+        // A flat branch has no slope along the side on which it jumps, ends or runs to infinity.
+        let highest =
+            || (0..bounds.len()).filter(|&j| can_split(j)).max_by(|&i, &j| height(i).total_cmp(&height(j)));
+        let axis = axis.or_else(|| (system.missing > 0).then(highest).flatten())?;
         // Cutting finer would only multiply the boxes that a later floor proves one by one.
         let is_blurred =
             || is_outweighed(system, self.newton.on_box(), bounds, axis, |other| !can_split(other));

@@ -94,7 +94,10 @@ impl<'a> Search<'a> {
         let (context, was_crowded) = (self.crew.context, ending.was_crowded);
         let mut aside = std::mem::take(&mut self.harvest.aside);
         let mut last = Vec::new();
-        for part in valleys::drain(context, &mut aside, was_crowded) {
+        // In real and imaginary parts, a singular Jacobian loses two ranks and so has no valley.
+        let drained =
+            if context.can_count() { Vec::new() } else { valleys::drain(context, &mut aside, was_crowded) };
+        for part in drained {
             // A pass over the narrow end of a valley would only crowd again.
             match job.for_part(&part).filter(|_| !is_narrow(context, &part)) {
                 Some(job) => self.waiting.push(job),
@@ -107,6 +110,12 @@ impl<'a> Search<'a> {
                 continue;
             }
             let members: Vec<&Aside> = group.iter().map(|&i| &aside[i]).collect();
+            if let Some(parts) =
+                context.narrowed_by_counting(&hull(members.iter().map(|member| &member.bounds[..])))
+            {
+                last.extend(parts.into_iter().map(Aside::new));
+                continue;
+            }
             let pieces = was_crowded.then(|| BOXES_FOR_CURVES * members.len() / aside.len());
             last.extend(self.merge(&members, job, pieces));
         }
@@ -121,9 +130,6 @@ impl<'a> Search<'a> {
         let (bounds, starved) = (hull(boxes.iter().copied()), members.iter().any(|member| member.starved));
         if is_stuck_at_origin(context, &bounds, self.harvest.statistics.precision) {
             return Some(Aside { is_stuck: true, ..Aside::new(bounds) });
-        }
-        if context.leaves_to_counting(&bounds) {
-            return Some(Aside::new(bounds));
         }
         let is_point = is_narrow(context, &bounds);
         let is_curve = pieces.is_some() && is_chain(members.len(), bounds.len()) && !is_point;

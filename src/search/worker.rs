@@ -130,7 +130,7 @@ impl<'a> Worker<'a> {
             || self.clear_gap(&mut bounds.clone()).is_err()
             || (!open.is_stuck && self.certify_precisely(bounds))
             || (!open.is_stuck
-                && !self.context.leaves_to_counting(bounds)
+                && !self.context.can_count()
                 && is_narrow(self.context, bounds)
                 && self.excludes_precisely(bounds))
     }

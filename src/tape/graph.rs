@@ -138,6 +138,16 @@ impl Graph {
         self.varies[node as usize]
     }
 
+    /// For each node, whether it is computed from a variable proper: a placeholder, such as i, is none.
+    pub(crate) fn dependence(&self) -> Vec<bool> {
+        let mut depends: Vec<bool> = Vec::with_capacity(self.len());
+        for (node, op) in self.ops.iter().enumerate() {
+            let is_source = node < self.variables || matches!(op, Op::Tensor { .. });
+            depends.push(is_source || op.operands().any(|operand| depends[operand as usize]));
+        }
+        depends
+    }
+
     pub(crate) fn constant_at(&self, index: u32) -> &Constant {
         &self.constants[index as usize]
     }

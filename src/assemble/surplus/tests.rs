@@ -20,7 +20,8 @@ fn an_exact_point_or_a_rational_combination_proves_a_root() {
     assert_finds("x + y = 1; 2*x + 2*y = 2; x = y", "unique");
     assert_finds("x^2 = 2; exp(y) = x; x^2 + 3*exp(y) = 2 + 3*x", "unique");
     assert_finds("x^2 + y^2 = 2; x + y = 2; x*y^2 = 1", "unique");
-    assert_finds("x^2 + y^2; x^2 + 2*y^2; x*y", "1..");
+    assert_finds("x^2 + y^2; x^2 + 2*y^2; x*y", "unique");
+    assert_finds("x^2 + 1 - cos(x*y) = y^3; y^2 + sin(x)^3 = x*y; sin(x)*y + x^3", "1..");
 }
 
 #[test]
@@ -54,5 +55,6 @@ fn an_irrational_common_root_is_narrow_and_undecided() {
 
 #[test]
 fn a_multiple_root_of_a_part_has_no_order() {
-    assert_finds("(x - 1)^2; y = 2; (x - 1)^3*y", "unique");
+    let solution = solve(&problem("x in [0, 2]; (x^2 - 2)^2*(x - 1)^2; 2*(x^2 - 2)^2*(x - 1)^2")).unwrap();
+    assert_eq!(summary(&solution), "unique unique");
 }

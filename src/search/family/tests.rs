@@ -65,7 +65,7 @@ fn branches_beside_a_fold_are_all_there() {
 
 #[test]
 fn a_stopped_or_divided_search_keeps_the_guarantee_and_threads_change_nothing() {
-    let (text, roots) = fold_and_line([0.25, 0.0, 0.5, 0.5]);
+    let (text, roots) = fold_and_line([0.25, 0.0, 0.5, -3.0]);
     let (problem, solver) = (problem(&text), Solver::new());
     let whole = solver.clone().threads(1).solve(&problem).unwrap();
     assert_eq!(whole.roots(), solver.clone().threads(3).solve(&problem).unwrap().roots());
@@ -105,6 +105,15 @@ fn ranges_overshoot_by_no_more_than_the_resolution() {
             "{x}"
         );
     }
+}
+
+#[test]
+fn a_flat_branch_is_proved_up_to_its_jump_and_far_out() {
+    let solution = solve(&problem("x in [-2, 2]; parameter p in [-1, 1]; x = if(p < 0.25, 1, -1)")).unwrap();
+    assert_claims_hold(&solution, |p| vec![long(if *p < 0.25 { 1 } else { -1 })]);
+    assert_eq!(solution.branches().len(), 2);
+    let endless = solve(&problem("x in [-2, 2]; parameter p in [0, inf]; x = 1")).unwrap();
+    assert!(endless.branches()[0].bounds()[1].sup() > 1e9);
 }
 
 #[test]

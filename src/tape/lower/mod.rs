@@ -131,6 +131,7 @@ impl<'a> Lowering<'a> {
             Kind::Special(family) => return self.special(family, operands),
             Kind::Choice => return self.choice(operands[0], operands[1], operands[2]),
             Kind::Derivative(order) => return self.derivative(operands, order),
+            Kind::RealOrComplex => return Ok(operands[usize::from(self.unit.is_some())]),
             Kind::Mark => return Ok(operands[0]),
             Kind::Placeholder => return Ok(self.graph.placeholder()),
             Kind::Binary(operator) => self.binary(operator, operands[0], operands[1])?,
