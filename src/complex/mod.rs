@@ -5,6 +5,7 @@
 //! roots are proved as its degree allows.
 
 mod aberth;
+mod balance;
 mod disc;
 mod factors;
 mod floating;
@@ -17,6 +18,7 @@ mod written_out;
 
 use std::sync::OnceLock;
 
+use self::balance::balances;
 use self::factors::{Factoriser, Factors};
 pub(crate) use self::polynomial::Polynomials;
 pub(crate) use self::written_out::in_blocks;
@@ -45,13 +47,16 @@ pub(crate) struct Choice<'a> {
     pub(crate) exponent: Option<u32>,
 }
 
-/// For equations that are not [`Analytic`]: nodes that are zero at each root, and that tell it from a pole.
-pub(crate) fn numerators(form: &mut ComplexGraph, equations: &[NodeId]) -> Vec<NodeId> {
-    let watch = Watch::default();
-    let Some(mut factoriser) = Factoriser::new(form.clone(), &watch) else { return Vec::new() };
-    let numerators = equations.iter().filter_map(|&equation| factoriser.numerator(equation)).collect();
-    *form = factoriser.form;
-    numerators
+/// Further nodes that are zero at each root: the [balances] of the equations, and unless the search has
+/// their factors as its cases, the numerators that tell a root from a pole.
+pub(crate) fn consequences(form: &mut ComplexGraph, equations: &[NodeId], has_cases: bool) -> Vec<NodeId> {
+    let (watch, mut nodes) = (Watch::default(), Vec::new());
+    if let Some(mut factoriser) = (!has_cases).then(|| Factoriser::new(form.clone(), &watch)).flatten() {
+        nodes.extend(equations.iter().filter_map(|&equation| factoriser.numerator(equation)));
+        *form = factoriser.form;
+    }
+    nodes.extend(equations.iter().flat_map(|&equation| balances(form, equation)));
+    nodes
 }
 
 impl Analytic {
@@ -115,12 +120,13 @@ impl Analytic {
         let choices = self.choices(watch)?;
         (!matches!(&choices[..], [only] if only.nodes == self.equations)).then_some(())?;
         let case = |choice: &Choice| {
-            let mut splitter = self.splitter(choice.form);
-            let (equations, originals) = (splitter.pairs(&choice.nodes)?, splitter.pairs(&self.equations)?);
+            let mut form = choice.form.clone();
+            let mut implied = consequences(&mut form, &choice.nodes, true);
+            implied.extend(self.equations.iter().filter(|node| !choice.nodes.contains(node)));
+            let mut splitter = self.splitter(&form);
+            let (equations, implied) = (splitter.pairs(&choice.nodes)?, splitter.parts(&implied)?);
             let real = |own: &Condition| Some(Condition { root: splitter.pairs(&[own.root])?[0], ..*own });
             let conditions: Vec<Condition> = self.conditions.iter().map(real).collect::<Option<_>>()?;
-            let implied: Vec<NodeId> =
-                originals.into_iter().filter(|node| !equations.contains(node)).collect();
             Some(
                 System::try_new(splitter.graph, &equations, &conditions, &Pacer::new(watch))?
                     .implying(&implied),

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::sides::{lower_side, outer_box};
 use super::{Parts, Problem};
 use crate::arith::Iv;
-use crate::complex::{Analytic, in_blocks, numerators};
+use crate::complex::{Analytic, consequences, in_blocks};
 use crate::mode::{self, Site};
 use crate::tape::{self, ComplexGraph, Condition, Graph, Lowering, NodeId, Splitter};
 use crate::{Error, Expr, Place, Result, limits};
@@ -196,7 +196,7 @@ impl ProblemBuilder {
         let mut complex =
             ComplexGraph { graph: whole.graph, unit, variables: self.roles.iter().map(parts).collect() };
         let is_analytic = Analytic::suits(&complex, &whole.equations);
-        let numerators = if is_analytic { Vec::new() } else { numerators(&mut complex, &whole.equations) };
+        let implied = consequences(&mut complex, &whole.equations, is_analytic);
         let mut splitter = Splitter::new(&complex, real, domain);
         let (mut equations, mut conditions) = (Vec::new(), whole.conditions.clone());
         for (i, &root) in whole.equations.iter().enumerate() {
@@ -209,7 +209,7 @@ impl ProblemBuilder {
                 .and_then(|parts| parts.as_real().copied().ok_or(UNORDERED.into()));
             condition.root = real.map_err(|cause| Error::at(Place::Inequality(i), cause))?;
         }
-        let implied = splitter.pairs(&numerators).unwrap_or_default();
+        let implied = splitter.parts(&implied).unwrap_or_default();
         let lowered = Lowered { graph: splitter.graph, equations, conditions, implied };
         let is_analytic = is_analytic && lowered.equations.len() == domain.len();
         Ok((lowered, is_analytic.then(|| Analytic::new(complex, whole.equations, whole.conditions, domain))))

@@ -20,6 +20,8 @@ use crate::arith::round::power_of_two;
 use crate::certify::{Branching, meets_conditions};
 use crate::linear::independent_columns;
 
+/// The first floor, and the step to the next while a curve has few open boxes.
+const STEP: f64 = 0.125;
 /// The lowest floor, as a share of a family's extent, unless the resolution is lower still.
 const FINEST: f64 = power_of_two(-24);
 /// So many open boxes are more than memory should hold.
@@ -95,9 +97,8 @@ fn is_last_floor(
 }
 
 pub(super) fn trace(context: &Context, bounds: &[Iv]) -> Findings {
-    let (crew, mut harvest, resolution) = (Crew::new(context), Harvest::default(), context.resolution());
-    let is_curve = context.system.missing == 1;
-    let (mut share, step) = if is_curve { (resolution.max(0.01), 0.125) } else { (0.125, 0.5) };
+    let (crew, mut harvest) = (Crew::new(context), Harvest::default());
+    let mut share = STEP;
     let (mut open, mut stop) = (vec![Bounds::from(bounds)], None);
     loop {
         for Part { extent, open: own } in parts(&harvest, &std::mem::take(&mut open)) {
@@ -117,7 +118,7 @@ pub(super) fn trace(context: &Context, bounds: &[Iv]) -> Findings {
         if stop.is_some() || open.is_empty() || is_last_floor(context, share, counts, is_pointlike) {
             break;
         }
-        share *= step;
+        share *= if context.system.missing == 1 && open.len() <= 8 * FEW { STEP } else { 0.5 };
     }
     let mut pending: Vec<Bounds> = harvest.stack.iter().map(|item| item.bounds()).collect();
     if stop.is_some() {

@@ -91,6 +91,12 @@ impl<'a> Splitter<'a> {
         Some(parts.iter().flat_map(pair).collect())
     }
 
+    /// Like [`Self::pairs`], but without the parts that are zero by their form.
+    pub(crate) fn parts(&mut self, roots: &[NodeId]) -> Option<Vec<NodeId>> {
+        let parts: Vec<Parts> = roots.iter().map(|&root| self.of(root).ok()).collect::<Option<_>>()?;
+        Some(parts.iter().flat_map(Parts::parts).copied().collect())
+    }
+
     fn image(&self, node: NodeId) -> (Parts, bool) {
         self.images[node as usize].expect("operands are split before their users")
     }

@@ -182,7 +182,7 @@ fn no_hint_leads_to_another_equation() {
         assert_refused(&format!("x in [0, 1]; {name}(2*x)"), "; there are ");
     }
     assert_refused("x in [0, 1]; x = phi", "declare it");
-    assert_refused("x in [0, 1]; let g = 38..42", "only an unknown has an interval");
+    assert_refused("x in [0, 1]; let g = 38..42", "only an unknown or a parameter has an interval");
     assert_refused("x in [0, 1]; zeta(x) = 2", "unknown function `zeta`");
     assert_refused("x in [0, 1]; x = 0.5; (x > 0)", "leave the brackets out");
 }

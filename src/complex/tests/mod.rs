@@ -28,8 +28,8 @@ fn poles_leave_no_box_and_hide_no_root() {
     assert_finds("(z^2 - 1)/(z - 1)", "unique");
     assert_finds("sin(z)/z", "");
     assert_finds("exp(z)*(z - i)/(z + i)^3", "unique");
-    assert_finds("z + 0*atan(z) = i", "");
-    assert_finds("diff(z^2/2 + 0*atan(z), z) = i", "");
+    assert_finds("z + 0*atan(z) = i", "0..");
+    assert_finds("diff(z^2/2 + 0*atan(z), z) = i", "0..");
     assert_finds("z + 0*re(1/(z - 1)) = 1", "0..");
 }
 

@@ -4,6 +4,8 @@ use proptest::sample::select;
 use rug::Float;
 
 use super::PLANE;
+use crate::arith::Iv;
+use crate::contract::{Contractor, Propagator};
 use crate::testing::{Known, assert_claims_hold, for_all, long, problem};
 use crate::{Solver, Status, solve};
 
@@ -101,4 +103,32 @@ fn a_long_polynomial_has_all_its_roots_proved() {
     let solution = solve(&builder.equation(tensor).build().unwrap()).unwrap();
     assert_eq!(solution.roots().iter().filter(|root| root.status() == Status::Unique).count(), 200);
     assert_eq!((solution.roots().len(), solution.statistics().boxes), (200, 200));
+}
+
+#[test]
+fn the_moduli_of_terms_exclude_no_root() {
+    let terms = || {
+        select(
+            &[
+                "exp(#)",
+                "sin(#)",
+                "cos(2*#)",
+                "sinh(#)/(# + 9)",
+                "cosh(#)*#",
+                "#^7",
+                "-(#^2)*exp(-#)",
+                "#",
+                "1",
+            ][..],
+        )
+    };
+    for_all(100, (vec(terms(), 1..3), [part(), part()]), |(terms, root)| {
+        let sum = format!("exp(#/3) + {}", terms.join(" - "));
+        let problem =
+            problem(&format!("{PLANE}; {} = {}", sum.replace('#', "z"), sum.replace('#', &text(root))));
+        let mut region: Vec<Iv> = point(root).iter().map(|x| Iv::around(x.to_f64(), 1e-6)).collect();
+        assert!(!problem.system().implied.is_empty());
+        assert_eq!(Propagator::new(problem.system()).contract(&mut region), Ok(()), "{sum}");
+        assert!(region.iter().zip(point(root)).all(|(side, x)| side.lo() <= x && x <= side.hi()), "{sum}");
+    });
 }
