@@ -29,6 +29,8 @@ mod arith;
 mod assemble;
 mod branches;
 mod certify;
+mod check;
+mod checker;
 mod complex;
 mod contract;
 mod error;
@@ -68,6 +70,7 @@ mod watch;
 struct LibraryPage;
 
 pub use branches::Branch;
+pub use checker::{Check, Checker, Doubt};
 pub use error::{Error, Place, Result};
 pub use expr::Expr;
 pub use float::{FloatRoot, FloatSolution, FloatSolver, Functions, Warning};

@@ -8,6 +8,7 @@ use rug::Float;
 use smallvec::SmallVec;
 
 use crate::Problem;
+use crate::check::Step;
 
 /// What is proved about a box.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -114,6 +115,7 @@ pub struct Solution {
     pub(crate) undefined: bool,
     pub(crate) elapsed: Duration,
     pub(crate) statistics: Statistics,
+    pub(crate) certificate: Option<Vec<Step>>,
 }
 
 /// The work that a search did. The figures may change from one release to the next.
@@ -252,6 +254,7 @@ impl Solution {
             undefined: false,
             elapsed: Duration::ZERO,
             statistics: Statistics::default(),
+            certificate: None,
         }
     }
 

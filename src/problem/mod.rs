@@ -1,6 +1,7 @@
 //! A problem: equations, a box, and side conditions.
 
 mod builder;
+mod parsed;
 mod sides;
 
 use std::sync::{Arc, OnceLock};

@@ -168,6 +168,22 @@ impl Graph {
         !self.tensors.is_empty()
     }
 
+    /// What a message calls an operation.
+    pub(crate) fn name_of(&self, op: Op) -> String {
+        let name = match op {
+            Op::Unary(Function::Side, _) => return "a comparison".to_owned(),
+            Op::Min(..) => return "`min` or `max`".to_owned(),
+            Op::Angle(..) => "atan2".to_owned(),
+            Op::Unary(Function::Signum, _) => "sign".to_owned(),
+            Op::Unary(Function::Polygamma(_), _) => "digamma".to_owned(),
+            Op::Unary(Function::LambertUpper | Function::LambertLower, _) => "lambertw".to_owned(),
+            Op::Unary(function, _) => format!("{function:?}"),
+            Op::Special { index, .. } => format!("{:?}", self.special_at(index).family()),
+            _ => format!("{op:?}"),
+        };
+        format!("`{}`", name.split('(').next().unwrap_or_default().to_lowercase())
+    }
+
     /// The node's value, if it is a literal double.
     pub(crate) fn literal(&self, node: NodeId) -> Option<f64> {
         let Op::Constant(index) = self.op(node) else { return None };

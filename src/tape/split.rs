@@ -133,8 +133,8 @@ impl<'a> Splitter<'a> {
             _ => {}
         }
         let stays_real = self.stays_real(op);
-        if let Some(name) = real_only(from, op).filter(|_| uses_complex && !stays_real) {
-            return Err(format!("{name} has no complex form yet: its argument must be real"));
+        if takes_only_reals(op) && uses_complex && !stays_real {
+            return Err(format!("{} has no complex form yet: its argument must be real", from.name_of(op)));
         }
         let is_exponential =
             matches!(op, Op::Power(a, _) if self.range(a).is_some_and(|base| base.lo() > 0.0));
@@ -186,18 +186,9 @@ impl<'a> Splitter<'a> {
     }
 }
 
-/// The name of an operation that takes only real operands.
-fn real_only(graph: &Graph, op: Op) -> Option<String> {
-    let name = match op {
-        Op::Unary(Function::Side, _) => return Some("a comparison".to_owned()),
-        Op::Min(..) => return Some("`min` or `max`".to_owned()),
-        Op::Angle(..) => "atan2".to_owned(),
-        Op::Unary(Function::Signum, _) => "sign".to_owned(),
-        Op::Unary(Function::Polygamma(_), _) => "digamma".to_owned(),
-        Op::Unary(Function::LambertUpper | Function::LambertLower, _) => "lambertw".to_owned(),
-        Op::Unary(function, _) if !function.has_complex_form() => format!("{function:?}"),
-        Op::Special { index, .. } => format!("{:?}", graph.special_at(index).family()),
-        _ => return None,
-    };
-    Some(format!("`{}`", name.split('(').next().unwrap_or_default().to_lowercase()))
+fn takes_only_reals(op: Op) -> bool {
+    match op {
+        Op::Unary(function, _) => !function.has_complex_form(),
+        _ => matches!(op, Op::Min(..) | Op::Angle(..) | Op::Special { .. }),
+    }
 }

@@ -140,6 +140,7 @@ impl StoredAnswer {
             undefined: self.undefined,
             elapsed,
             statistics,
+            certificate: None,
         })
     }
 }
