@@ -45,16 +45,19 @@ Proof.
     rewrite <- sum_scale. apply sum_le. intros j J. pose proof (Rmult_le_compat_l _ _ _ (G i j) (All j J)). lra.
 Qed.
 
+Lemma up_roughly x : 0 <= x -> 0 <= up (rnd x) <= 1.01 * x + 0.01.
+Proof.
+  intros X. pose proof eta_range. split; [pose proof (up_ge x); lra|]. unfold up, fma. rewrite STEP_eq, TINY_eq.
+  assert (Near : forall y, 0 <= y -> 0 <= rnd y <= (1 + u) * y + eta).
+  { intros y Y. pose proof (Rabs_le_inv _ _ (rnd_error y)) as E. rewrite (Rabs_pos_eq y Y) in E.
+    pose proof (rnd_nonneg y Y). lra. }
+  pose proof (Near x X). rewrite Rabs_pos_eq by lra. pose proof (Near (rnd x * (2 * u) + rnd x) ltac:(lra)).
+  pose proof (Near (rnd (rnd x * (2 * u) + rnd x) + 9007199254740992 * eta) ltac:(lra)). lra.
+Qed.
+
 Example solution_bound_sound_example d : Rabs d <= 1 + 1 / 2 * Rabs d -> Rabs d <= 4.
 Proof.
   intros D. pose proof eta_range.
-  assert (Up : forall x, 0 <= x -> 0 <= up (rnd x) <= 1.01 * x + 0.01).
-  { intros x X. split; [pose proof (up_ge x); lra|]. unfold up, fma. rewrite STEP_eq, TINY_eq.
-    assert (Near : forall y, 0 <= y -> 0 <= rnd y <= (1 + u) * y + eta).
-    { intros y Y. pose proof (Rabs_le_inv _ _ (rnd_error y)) as E. rewrite (Rabs_pos_eq y Y) in E.
-      pose proof (rnd_nonneg y Y). lra. }
-    pose proof (Near x X). rewrite Rabs_pos_eq by lra. pose proof (Near (rnd x * (2 * u) + rnd x) ltac:(lra)).
-    pose proof (Near (rnd (rnd x * (2 * u) + rnd x) + 9007199254740992 * eta) ltac:(lra)). lra. }
   apply (solution_bound_sound 1 (fun _ _ => 1 / 2) (fun _ => 1) (fun _ => 4) (fun _ => 3) (fun _ => d)) with (i := O);
     intros; try solve [lia|unfold few; simpl; lra].
   split.
@@ -62,6 +65,6 @@ Proof.
     replace (1 / 2 * 4 + 0) with 2 by lra. rewrite (rnd_exact 2), <- plus_IZR by auto with double.
     apply rnd_exact. auto with double.
   - unfold sum_bound, add_up, mul_add_up, fma. rewrite gamma_eq, TINY_eq. simpl INR.
-    pose proof (Up (3 * (2 * u * (1 + 1)) + 3) ltac:(lra)). set (first := up (rnd (3 * _ + 3))) in *.
-    pose proof (Up (first + 9007199254740992 * eta) ltac:(lra)). lra.
+    pose proof (up_roughly (3 * (2 * u * (1 + 1)) + 3) ltac:(lra)). set (first := up (rnd (3 * _ + 3))) in *.
+    pose proof (up_roughly (first + 9007199254740992 * eta) ltac:(lra)). lra.
 Qed.

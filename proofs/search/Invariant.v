@@ -108,13 +108,6 @@ Proof.
   unfold is_covered, in_some in *. rewrite S, A, W, !Exists_nil in C. tauto.
 Qed.
 
-(** A proof's region holds one root only, so a proof whose enclosure lies in it adds nothing. *)
-Theorem duplicate_dropped (unique_in enclosure other : box) x y :
-  (forall z, root z -> inside unique_in z -> z = x) -> inside enclosure x ->
-  (forall z, inside other z -> inside unique_in z) ->
-  root y -> inside other y -> y = x /\ inside enclosure y.
-Proof. intros Unique E Rules R O. now rewrite (Unique y R (Rules y O)). Qed.
-
 End Search.
 
 (** A run that splits, sets one part aside, and is stopped. Every point is a root. *)
@@ -129,6 +122,3 @@ Proof.
   eapply next; [|apply (examine _ _ (inside everywhere) [] [] _ [] _ _ [_; _] [] []), split_box; now auto with double].
   eapply next; [apply start|apply begin_pass].
 Qed.
-
-Example duplicate_dropped_example x : x = x /\ inside everywhere x.
-Proof. now apply (duplicate_dropped (fun z => z = x) everywhere everywhere everywhere). Qed.
