@@ -4,9 +4,14 @@ use std::fmt;
 use std::time::{Duration, Instant};
 
 use inari::Interval;
+use serde_json::json;
 
 use crate::check::{self, Fault, Step};
+use crate::format::{json_number, printable};
 use crate::{Cancel, Error, Problem, Result, Solution, limits, mode};
+
+/// The text of a doubt shows only so many.
+const SHOWN_SIDES: usize = 12;
 
 /// Confirms an answer in inari's and MPFR's directed rounding, with none of the solver's code.
 ///
@@ -72,7 +77,7 @@ impl Checker {
         let fits = problem.variables().len() <= limits::DENSE_VARIABLES;
         let (doubts, steps) = match fits.then(|| problem.parsed()).unwrap_or_else(|| Err(too_large())) {
             Ok(parsed) => check::check(
-                &parsed,
+                parsed,
                 solution.roots(),
                 solution.certificate.as_deref().unwrap_or_default(),
                 &is_stopped,
@@ -104,6 +109,19 @@ impl Check {
     /// The claims that are not confirmed.
     pub fn doubts(&self) -> &[Doubt] {
         &self.doubts
+    }
+
+    /// The verdict, the time and the doubts as JSON. A box's place counts from 0.
+    pub fn to_json(&self) -> String {
+        let value = |doubt: &Doubt| {
+            let sides = doubt.bounds().iter().map(|side| [side.inf() + 0.0, side.sup()].map(json_number));
+            let bounds: Vec<_> = sides.collect();
+            json!({"root": doubt.root(), "box": bounds, "fault": doubt.is_fault(), "message": doubt.message()})
+        };
+        let doubts: Vec<_> = self.doubts.iter().map(value).collect();
+        let seconds = self.elapsed.as_secs_f64();
+        json!({"format": 1, "confirmed": self.is_confirmed(), "seconds": seconds, "doubts": doubts})
+            .to_string()
     }
 
     /// The wall time of the check.
@@ -154,15 +172,12 @@ impl fmt::Display for Check {
             let side = |(name, side): (&String, &Interval)| {
                 format!("{name} in [{:?}, {:?}]", side.inf() + 0.0, side.sup())
             };
-            let sides: Vec<String> = self.variables.iter().zip(doubt.bounds()).map(side).collect();
+            let mut sides: Vec<String> =
+                self.variables.iter().zip(doubt.bounds()).take(SHOWN_SIDES).map(side).collect();
+            sides.extend((self.variables.len() > SHOWN_SIDES).then(|| "...".to_owned()));
             let owner = doubt.root().map_or("the part".to_owned(), |place| format!("box {}", place + 1));
             let verdict = if doubt.is_fault() { "Not confirmed" } else { "Not checked" };
-            writeln!(
-                f,
-                "{verdict}: {owner} with {}: {}.",
-                crate::format::printable(&sides.join(", ")),
-                doubt.message()
-            )?;
+            writeln!(f, "{verdict}: {owner} with {}: {}.", printable(&sides.join(", ")), doubt.message())?;
         }
         let verdict = match () {
             () if self.is_confirmed() => "is confirmed",

@@ -28,7 +28,7 @@ pub const ANSWER_BOXES: usize = 1_000_000;
 /// Sides in all the boxes that a search holds, found or waiting. It stops likewise.
 pub const SIDES: usize = 1 << 28;
 /// Steps in a certificate.
-pub const CERTIFICATE_STEPS: usize = 20_000_000;
+pub const CERTIFICATE_STEPS: usize = 10_000_000;
 /// Bytes in a problem file.
 pub const FILE_BYTES: usize = 256 << 20;
 /// Numbers, names and signs in the formulas of a problem file.

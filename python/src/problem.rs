@@ -97,6 +97,12 @@ impl Problem {
         to_the_end(py, |cancel| validate(&self.0, listed, tolerance, &options, cancel))
     }
 
+    /// The report, and the answer with its certificate.
+    fn check(&self, py: Python<'_>, options: Options, solution: &Solution) -> PyResult<(Report, Solution)> {
+        let check = to_the_end(py, |cancel| options.checker(cancel).check(&self.0, &solution.0))?;
+        Ok((Report::from(&check), Solution(solution.0.clone().with_certificate(&check))))
+    }
+
     fn polish(
         &self,
         py: Python<'_>,

@@ -6,7 +6,7 @@ use std::thread;
 use std::time::Duration;
 
 use pyo3::prelude::*;
-use vroots::{Cancel, FloatSolver, Solver};
+use vroots::{Cancel, Checker, FloatSolver, Solver};
 
 use crate::errors::raised;
 
@@ -42,6 +42,10 @@ impl Options {
         solver = self.max_boxes.into_iter().fold(solver, Solver::max_boxes);
         solver = self.resolution.into_iter().fold(solver, Solver::resolution);
         self.max_precision.into_iter().fold(solver, Solver::max_precision)
+    }
+
+    pub(crate) fn checker(&self, cancel: &Cancel) -> Checker {
+        Checker::new().timeout(self.timeout()).cancel_on(cancel)
     }
 
     pub(crate) fn float_solver(&self, cancel: &Cancel) -> FloatSolver {

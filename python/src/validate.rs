@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use pyo3::prelude::*;
-use vroots::{Cancel, Problem, RootList, Validation, Validator};
+use vroots::{Cancel, Check, Problem, RootList, Validation, Validator};
 
 use crate::run::Options;
 
@@ -27,6 +27,12 @@ pub(crate) struct Report {
 impl From<Validation> for Report {
     fn from(report: Validation) -> Self {
         Self { json: report.to_json(), table: report.to_string(), has_faults: report.has_faults() }
+    }
+}
+
+impl From<&Check> for Report {
+    fn from(check: &Check) -> Self {
+        Self { json: check.to_json(), table: check.to_string(), has_faults: check.has_faults() }
     }
 }
 

@@ -6,6 +6,7 @@
 (array([[0.73908513]]), ('unique',))
 """
 
+from ._check import Check, Doubt, check
 from ._errors import TraceError, UnprovedWarning
 from ._float import FloatSolution, solve_float
 from ._native import VERSION as __version__
@@ -18,6 +19,8 @@ from ._validate import Finding, Validation, Verdict, validate
 __all__ = [
     "Branch",
     "ChebyshevTensor",
+    "Check",
+    "Doubt",
     "Finding",
     "FloatSolution",
     "Interrupted",
@@ -31,6 +34,7 @@ __all__ = [
     "Validation",
     "Verdict",
     "__version__",
+    "check",
     "polish",
     "solve",
     "solve_float",

@@ -7,6 +7,8 @@ import math
 from numpy.typing import ArrayLike
 
 from ._bounds import Bounds, Parameters
+from ._check import Check
+from ._native import NotProvedError
 from ._options import Options, complex_array
 from ._solution import PreciseRoot, Solution, finished, precise_root
 from ._system import Equations, System, Variables
@@ -25,6 +27,8 @@ def solve(
     timeout: float | None = None,
     max_boxes: int | None = None,
     max_precision: int | None = None,
+    check: bool = False,
+    certificate: bool = False,
 ) -> Solution:
     """Encloses every root of the equations in the closed box from `a` to `b`.
 
@@ -53,16 +57,26 @@ def solve(
         timeout: Stop after this many seconds; what is not searched is `pending`.
         max_boxes: Stop likewise after examining this many boxes.
         max_precision: The most bits to use where doubles cannot decide; by default 4,096.
+        check: Confirm the answer with the independent checker, which gets the `timeout` again.
+        certificate: Run the checker, and keep its steps in `to_json()` to make a later `check` quicker.
 
     Raises:
         TraceError: A callable needs its arguments' values, as a branch or `math.sin` does.
         ValueError: The input is wrong in some other way.
         FloatingPointError: The thread flushes subnormal numbers to zero, or does not round to nearest.
+        NotProvedError: A claim has failed its check, or with `check` was not checked.
         Interrupted: Ctrl-C was pressed. It is a `KeyboardInterrupt` with the answer so far.
     """
     options = Options(digits, threads, timeout, max_boxes, max_precision, resolution)
     system = System(equations, a, b, variables, parameters)
-    return finished(system.build().solve(options), system)
+    problem = system.build()
+    solution = finished(problem.solve(options), system)
+    if not (check or certificate):
+        return solution
+    report, certified = problem.check(options, solution._native)
+    if report["has_faults"] or (check and not Check(report)):
+        raise NotProvedError(report["table"])
+    return Solution(certified, system) if certificate else solution
 
 
 def polish(

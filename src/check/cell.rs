@@ -2,7 +2,6 @@
 //! answer has that root or that it is not wanted.
 
 use std::cell::RefCell;
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use rug::Rational;
@@ -10,17 +9,18 @@ use rug::Rational;
 use super::claims::{Claim, Judge};
 use super::hints::Step;
 use super::interpolate::interpolate;
-use super::linear::{Linear, Matrix, dot};
-use super::number::{Interval, between, point};
+use super::linear::{Linear, Matrix};
+use super::number::{Interval, between};
+use super::pole;
 use super::problem::Node;
-use super::propagate::{meet, propagate, quotient};
-use super::proxy::{Frame, Proxy, transformation};
+use super::propagate::{meet, propagate};
+use super::proxy::{Frame, Proxy, Summary, transformation};
 use super::root::{Zero, lifted};
-use super::system::Smoothness;
-use super::tangent::{Tangent, planes, relax};
+use super::system::{Row, Smoothness};
+use super::tangent::{Plane, Tangent, planes, relax};
 
-/// The share of a proxy's variation that a transformation may drop.
-const TRIMMING: f64 = 1e-13;
+/// The share of a proxy's variation that a transformation may drop: in one variable, and in more.
+const TRIMMING: [f64; 2] = [1e-13, 1e-6];
 const SLICES: usize = 6;
 
 #[derive(Clone)]
@@ -50,8 +50,10 @@ pub(super) enum Rest {
 pub(super) struct Rules<'a> {
     pub(super) judge: Judge<'a>,
     pub(super) claims: Vec<Claim>,
-    /// The transformations to each half, whose first rows serve every lower degree.
-    pub(super) halves: RefCell<BTreeMap<Frame, Rc<Matrix>>>,
+    /// The equations, and then the sums of them that [`super::combine`] finds.
+    pub(super) zeros: &'a [Row],
+    /// The transformation to the upper half, whose first rows serve every lower degree.
+    pub(super) half: RefCell<Rc<Matrix>>,
 }
 
 pub(super) fn touch(a: &[Interval], b: &[Interval]) -> bool {
@@ -72,7 +74,11 @@ impl Rules<'_> {
             Step::Split(axis, at) => return self.split(cell, axis, at),
             Step::Halve(axis) => return self.halve(cell, axis),
             Step::Isolate => return self.isolate(cell),
-            Step::Propagate => self.propagate(&mut cell.bounds),
+            Step::Propagate => self.propagate(&mut cell.bounds).map(drop),
+            Step::Pole => self
+                .propagate(&mut cell.bounds)
+                .filter(|v| !pole::excludes(self.judge.equations, v))
+                .map(drop),
             Step::Shave(axis) => self.shave(cell, axis),
             Step::Newton => self.newton(cell),
             Step::Relax => self.relax(cell),
@@ -108,11 +114,11 @@ impl Rules<'_> {
         Rest::Two(other)
     }
 
-    fn propagate(&self, bounds: &mut [Interval]) -> Option<()> {
+    fn propagate(&self, bounds: &mut [Interval]) -> Option<Vec<Interval>> {
         let Judge { equations, conditions } = self.judge;
         // The last conditions are the bounds, which the first cell has met already.
         let own = conditions.rows.len() - equations.model.problem.sides.iter().flatten().flatten().count();
-        propagate(equations.model, [&equations.rows, &conditions.rows[..own]], bounds)
+        propagate(equations.model, [self.zeros, &conditions.rows[..own]], bounds)
     }
 
     /// The hull of what propagation leaves of some slices.
@@ -160,7 +166,7 @@ impl Rules<'_> {
         };
         // Any corner will do, and changing it helps.
         let is_upper =
-            |(j, side): (u32, &Interval)| (side.inf().to_bits().count_ones() + j * cell.depth) % 2 == 0;
+            |(j, side): (u32, &Interval)| (side.inf().to_bits().count_ones() ^ (j & cell.depth)) & 1 == 0;
         let upper: Vec<bool> = (0..).zip(&cell.bounds).map(is_upper).collect();
         relax(&planes(self.judge.equations, &tangent.slopes, &cell.bounds, &upper), &mut cell.bounds)
     }
@@ -210,12 +216,20 @@ impl Rules<'_> {
         frames[axis] = frames[axis].part(part);
         cell.bounds[axis] = meet(cell.bounds[axis], frames[axis].image(between(-1.0, 1.0)))?;
         let extent = proxies.iter().map(|proxy| proxy.extents[axis]).max().unwrap_or(1);
-        let known = self.halves.borrow().get(part).filter(|matrix| matrix.len() >= extent).cloned();
-        let matrix = known.unwrap_or_else(|| Rc::new(transformation(part, extent, true)));
-        if part.radius == 0.5 && part.centre.clone().abs() == 0.5 {
-            self.halves.borrow_mut().insert(part.clone(), Rc::clone(&matrix));
+        // A part below zero is the mirror image of one above.
+        let upper = Frame { centre: part.centre.clone().abs(), radius: part.radius.clone() };
+        let is_half = upper.centre == 0.5 && upper.radius == 0.5;
+        let known = Some(self.half.borrow().clone()).filter(|matrix| is_half && matrix.len() >= extent);
+        let matrix = known.unwrap_or_else(|| Rc::new(transformation(&upper, extent, true)));
+        if is_half {
+            self.half.replace(Rc::clone(&matrix));
         }
-        *proxies = Rc::new(proxies.iter().map(|proxy| proxy.restricted(axis, &matrix, TRIMMING)).collect());
+        let share = TRIMMING[usize::from(frames.len() > 1)];
+        let restricted = |proxy: &Proxy| match part.centre < 0 {
+            true => proxy.clone().mirrored(axis).restricted(axis, &matrix, share).mirrored(axis),
+            false => proxy.restricted(axis, &matrix, share),
+        };
+        *proxies = Rc::new(proxies.iter().map(restricted).collect());
         Some(())
     }
 
@@ -239,24 +253,16 @@ impl Rules<'_> {
         }
     }
 
-    /// The paper's checks and both of its reductions.
+    /// The paper's checks, and its reductions as the best combinations of the linear parts.
     fn reduce(&self, cell: &mut Cell) -> Option<()> {
         let Some((frames, proxies)) = cell.proxies.clone() else { return Some(()) };
         let summaries: Vec<_> = proxies
             .iter()
             .map(|proxy| Some(proxy.summary()).filter(|own| own.range.contains(0.0)))
             .collect::<Option<_>>()?;
-        let matrix: Matrix =
-            summaries.iter().map(|own| own.linear.iter().map(|&a| point(a)).collect()).collect();
-        let rests: Vec<Interval> = summaries.iter().map(|own| point(own.constant) + own.rest).collect();
         let mut t = vec![between(-1.0, 1.0); frames.len()];
-        for (row, &rest) in matrix.iter().zip(&rests) {
-            for j in 0..t.len() {
-                let side = std::mem::replace(&mut t[j], point(0.0));
-                t[j] = quotient(side, row[j], -(rest + dot(row, &t)))?;
-            }
-        }
-        Linear::new(&matrix).narrow(&rests, &mut t)?;
+        let planes: Vec<Plane> = summaries.iter().flat_map(Summary::planes).collect();
+        relax(&planes, &mut t)?;
         let holds_root = self
             .only_claim(cell)
             .is_some_and(|claim| frames.iter().zip(&claim.region).all(|(frame, &side)| frame.holds(side)));

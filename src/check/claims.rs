@@ -41,6 +41,7 @@ struct Only<'a> {
     weight: Option<usize>,
 }
 
+#[derive(Clone, Copy)]
 pub(super) struct Judge<'a> {
     pub(super) equations: &'a System<'a>,
     pub(super) conditions: &'a System<'a>,
@@ -169,8 +170,9 @@ impl<'a> Judge<'a> {
         }
         let counts = root.at_least().or(root.at_most()).is_some();
         let exact = counts.then(|| Zero::exactly_in(self.equations, &bounds)).flatten();
-        let least =
-            sure.max(u32::from(exact.is_some_and(|zero| zero.is_wanted(self.conditions) == Some(true)))) as usize;
+        let least = sure
+            .max(u32::from(exact.is_some_and(|zero| zero.is_wanted(self.conditions) == Some(true))))
+            as usize;
         let most = counts.then(|| order::count(self.equations, &bounds)).flatten().unwrap_or(usize::MAX);
         let between = |holds: bool, fails: bool| (holds || fails).then_some(holds);
         if let Some(k) = root.at_least().map(|k| k as usize) {

@@ -9,6 +9,7 @@ pub(super) const MOST_BITS: u32 = 4096;
 pub(crate) enum Step {
     Split(usize, f64),
     Propagate,
+    Pole,
     Shave(usize),
     Newton,
     Relax,
@@ -29,6 +30,7 @@ impl Step {
                 Self::Split(axis.parse().ok()?, at.parse().ok().filter(|at: &f64| at.is_finite())?)
             }
             ("p", "") => Self::Propagate,
+            ("d", "") => Self::Pole,
             ("v", axis) => Self::Shave(axis.parse().ok()?),
             ("n", "") => Self::Newton,
             ("l", "") => Self::Relax,
@@ -50,6 +52,7 @@ impl fmt::Display for Step {
         match self {
             Self::Split(axis, at) => write!(f, "s{axis}:{at:?}"),
             Self::Propagate => write!(f, "p"),
+            Self::Pole => write!(f, "d"),
             Self::Shave(axis) => write!(f, "v{axis}"),
             Self::Newton => write!(f, "n"),
             Self::Relax => write!(f, "l"),

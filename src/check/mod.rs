@@ -6,11 +6,13 @@
 
 mod cell;
 mod claims;
+mod combine;
 mod hints;
 mod interpolate;
 mod linear;
 mod number;
 mod order;
+mod pole;
 pub(crate) mod problem;
 mod propagate;
 mod propose;
@@ -30,8 +32,10 @@ use self::propose::Advisor;
 use self::system::Model;
 use crate::Root;
 
-/// Hints that hold more cells than this open are not followed further.
-const MOST_CELLS: usize = 1 << 12;
+/// Hints are not followed past so many open cells, or so many splits of one.
+const MOST_CELLS: usize = 4096;
+const MOST_DEPTH: u32 = 4096;
+const LOST: &str = "it holds a root that is in no box of the answer";
 
 /// Why a claim is not confirmed.
 #[derive(Clone, Debug, PartialEq)]
@@ -54,49 +58,76 @@ impl Doubt {
     pub(crate) fn new(place: Option<usize>, bounds: &[Interval], fault: Fault) -> Self {
         Self { place, bounds: bounds.to_vec(), fault }
     }
+
+    fn stopped(bounds: &[Interval]) -> Self {
+        Self::new(None, bounds, Fault::NoRule("the check ended before all of it was searched".to_owned()))
+    }
 }
 
 /// For a square system, and boxes with a side for each variable. With no doubts the answer is
 /// confirmed, and the steps would confirm it again.
 pub(crate) fn check(
-    problem: &Parsed,
+    mut problem: Parsed,
     roots: &[Root],
     hints: &[Step],
     is_stopped: &dyn Fn() -> bool,
 ) -> (Vec<Doubt>, Vec<Step>) {
-    let model = Model::new(problem);
+    let implied = combine::implied(&mut problem);
+    let model = Model::new(&problem);
     let equations = model.system(&problem.equations);
+    let zeros = model.system(&[&problem.equations[..], &implied].concat()).rows;
     let conditions = model.system(&problem.conditions.iter().map(|own| own.0).collect::<Vec<_>>());
     let end = |bound: Option<usize>| bound.map_or(Interval::ENTIRE, |node| model.short[node]);
     let bounds: Vec<Interval> =
         problem.sides.iter().map(|&[lo, hi]| between(end(lo).inf(), end(hi).sup())).collect();
-    let stopped = |bounds: &[Interval]| {
-        Doubt::new(None, bounds, Fault::NoRule("the check was stopped before this part".to_owned()))
-    };
+    let judge = Judge { equations: &equations, conditions: &conditions };
+    let mut rules = Rules { judge, claims: Vec::new(), zeros: &zeros, half: Default::default() };
 
-    let (judge, mut doubts, mut claims) =
-        (Judge { equations: &equations, conditions: &conditions }, Vec::new(), Vec::new());
+    let (mut doubts, mut claims) = (Vec::new(), Vec::new());
     for ((place, root), others) in roots.iter().enumerate().zip(neighbours(roots)) {
         if is_stopped() {
-            doubts.push(stopped(&bounds));
+            doubts.push(Doubt::stopped(&bounds));
             return (doubts, Vec::new());
         }
-        claims.push(judge.claim(place, root, &others, &mut doubts));
+        let claim = judge.claim(place, root, &others, &mut doubts);
+        if root.status().is_proved() && !claim.has_root && propose::finds_two_roots(&rules, root.bounds()) {
+            doubts.push(Doubt::new(
+                Some(place),
+                root.bounds(),
+                Fault::Wrong("it holds several roots".to_owned()),
+            ));
+        }
+        claims.push(claim);
     }
+    rules.claims = claims;
+    let (mut open, mut steps) = cover(&rules, &bounds, hints, is_stopped);
+    // Bad hints can lead into cells that no rule settles.
+    if !open.is_empty() && !hints.is_empty() && !is_stopped() {
+        (open, steps) = cover(&rules, &bounds, &[], is_stopped);
+    }
+    (doubts.into_iter().chain(open).collect(), steps)
+}
 
-    let rules = Rules { judge, claims, halves: Default::default() };
-    let near = (0..roots.len()).collect();
+/// With no doubts, every wanted root in the `bounds` lies in a box of the answer.
+fn cover(
+    rules: &Rules,
+    bounds: &[Interval],
+    hints: &[Step],
+    is_stopped: &dyn Fn() -> bool,
+) -> (Vec<Doubt>, Vec<Step>) {
+    let near = (0..rules.claims.len()).collect();
     let mut stack =
-        vec![Cell { bounds: bounds.clone(), near, bits: 0, depth: 0, tangent: None, proxies: None }];
-    let (mut advisor, mut hints, mut steps) = (Advisor::new(&rules, &bounds), hints.iter(), Vec::new());
+        vec![Cell { bounds: bounds.to_vec(), near, bits: 0, depth: 0, tangent: None, proxies: None }];
+    let (mut advisor, mut hints) = (Advisor::new(rules, bounds), hints.iter());
+    let (mut doubts, mut steps) = (Vec::new(), Vec::new());
     while let Some(mut cell) = stack.pop() {
         if rules.is_claimed(&mut cell) {
             continue;
-        } else if is_stopped() {
-            doubts.push(stopped(&bounds));
+        } else if is_stopped() || advisor.gives_up(doubts.len()) {
+            doubts.push(Doubt::stopped(bounds));
             break;
         }
-        let outcome = match hints.next().filter(|_| stack.len() < MOST_CELLS) {
+        let outcome = match hints.next().filter(|_| stack.len() < MOST_CELLS && cell.depth < MOST_DEPTH) {
             Some(&step) => {
                 steps.push(step);
                 Ok(rules.apply(step, &mut cell))
@@ -106,29 +137,12 @@ pub(crate) fn check(
                 advisor.advance(&mut cell, &mut steps)
             }
         };
-        let (place, fault) = match outcome {
-            Ok(Rest::Nothing) => continue,
-            Ok(Rest::Itself) => {
-                stack.push(cell);
-                continue;
-            }
-            Ok(Rest::Two(other)) => {
-                stack.extend([other, cell]);
-                continue;
-            }
-            Ok(Rest::Lost(root)) => {
-                (root, Fault::Wrong("it holds a root that is in no box of the answer".to_owned()))
-            }
-            Err(fault) => (cell.bounds, fault),
-        };
-        doubts.push(Doubt::new(None, &place, fault));
-        if advisor.gives_up(&doubts) && !stack.is_empty() {
-            doubts.push(Doubt::new(
-                None,
-                &bounds,
-                Fault::NoRule("the rest of it was not checked".to_owned()),
-            ));
-            break;
+        match outcome {
+            Ok(Rest::Nothing) => {}
+            Ok(Rest::Itself) => stack.push(cell),
+            Ok(Rest::Two(other)) => stack.extend([other, cell]),
+            Ok(Rest::Lost(root)) => doubts.push(Doubt::new(None, &root, Fault::Wrong(LOST.to_owned()))),
+            Err(fault) => doubts.push(Doubt::new(None, &cell.bounds, fault)),
         }
     }
     (doubts, steps)

@@ -26,6 +26,7 @@ pub(crate) enum Node {
     Multiply(Id, Id),
     Divide(Id, Id),
     Negate(Id),
+    /// The exponent is above `i32::MIN + 1`, so that a derivative's can be negated.
     Power(Id, i32),
     /// Of a base that is not negative. 0^0 is neither a value nor certainly undefined.
     RealPower(Id, Id),

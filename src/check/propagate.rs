@@ -30,17 +30,17 @@ fn root(x: Interval, degree: u32) -> Interval {
     Long::of(end).scaled(0)
 }
 
-/// Narrows the variables in `v`, keeping each point at which the row is defined and in `allowed`.
+/// Narrows the nodes in `v`, keeping their values at each point at which the row is defined and in `allowed`.
 /// `None` if there is none.
 pub(super) fn revise(model: &Model, row: &Row, allowed: Interval, v: &mut [Interval]) -> Option<()> {
     let forward: Vec<Interval> = row
         .steps
         .iter()
         .map(|&node| {
-            v[node] = model.value(node, v);
-            v[node]
+            let value = model.value(node, v);
+            meet(v[node], value).map(|both| v[node] = both).map(|()| value)
         })
-        .collect();
+        .collect::<Option<_>>()?;
     (row.smoothness(model, v) != Smoothness::Undefined).then_some(())?;
     // A constant's slot is left as it is.
     let set = |v: &mut [Interval], node: usize, part: Option<Interval>| {
@@ -84,16 +84,16 @@ pub(super) fn revise(model: &Model, row: &Row, allowed: Interval, v: &mut [Inter
     Some(())
 }
 
-/// One revision of each row. The box means nothing after `None`.
+/// One revision of each row. Returns an enclosure of each node at the roots. The box means nothing after `None`.
 pub(super) fn propagate(
     model: &Model,
     [zeros, negatives]: [&[Row]; 2],
     bounds: &mut [Interval],
-) -> Option<()> {
+) -> Option<Vec<Interval>> {
     let mut values = model.short.clone();
     values[..bounds.len()].copy_from_slice(bounds);
     zeros.iter().try_for_each(|row| revise(model, row, point(0.0), &mut values))?;
     negatives.iter().try_for_each(|row| revise(model, row, between(f64::NEG_INFINITY, 0.0), &mut values))?;
     bounds.copy_from_slice(&values[..bounds.len()]);
-    Some(())
+    Some(values)
 }

@@ -6,6 +6,7 @@ use rug::{Float, Integer, Rational};
 use super::linear::Matrix;
 use super::number::{Interval, Long, Range, between, point, within};
 use super::problem::Tensor;
+use super::tangent::Plane;
 
 /// A positive multiple of an equation is within `error` of this polynomial on [-1, 1]^n.
 #[derive(Clone)]
@@ -18,7 +19,7 @@ pub(super) struct Proxy {
 }
 
 /// The map t -> `centre + radius t`. Both are multiples of a power of two.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug)]
 pub(super) struct Frame {
     pub(super) centre: Rational,
     pub(super) radius: Rational,
@@ -35,17 +36,12 @@ pub(super) fn transformation(frame: &Frame, extent: usize, is_chebyshev: bool) -
     // Row k is in the unit 2^-(k shift).
     let (mut before, mut row, mut matrix) = (Vec::<Integer>::new(), vec![Integer::from(1)], Vec::new());
     for k in 0..extent {
-        let end = |x: &Integer, round| Float::with_val_round(53, x, round).0 >> (k as u32 * shift);
-        matrix.push(
-            row.iter()
-                .map(|x| {
-                    between(
-                        end(x, Round::Down).to_f64_round(Round::Down),
-                        end(x, Round::Up).to_f64_round(Round::Up),
-                    )
-                })
-                .collect(),
-        );
+        let enclosed = |x: &Integer| {
+            let below =
+                (Float::with_val_round(53, x, Round::Down).0 >> (k as u32 * shift)).to_f64_round(Round::Down);
+            between(below, if x.is_zero() { 0.0 } else { below.next_up() })
+        };
+        matrix.push(row.iter().map(enclosed).collect());
         let mut next = vec![Integer::new(); k + 2];
         for (j, x) in row.iter().enumerate() {
             next[j] += x * &centre;
@@ -82,11 +78,25 @@ pub(super) fn along<N: super::number::Number>(
 
 /// A proxy is `constant + linear . t` and a rest of at most that size, since no T_k exceeds 1.
 pub(super) struct Summary {
-    pub(super) constant: f64,
-    pub(super) linear: Vec<f64>,
-    pub(super) rest: Interval,
+    constant: f64,
+    linear: Vec<f64>,
+    rest: Interval,
     /// The range, in which each linear term is taken together with that of T_2.
     pub(super) range: Interval,
+}
+
+impl Summary {
+    /// The two between which its zeros lie.
+    pub(super) fn planes(&self) -> impl Iterator<Item = Plane> {
+        let offset = point(self.constant) + self.rest;
+        let plane = |sign: f64, constant: f64| Plane {
+            constant,
+            weights: self.linear.iter().map(|a| sign * a).collect(),
+        };
+        [plane(1.0, offset.inf()), plane(-1.0, -offset.sup())]
+            .into_iter()
+            .filter(|own| own.constant.is_finite())
+    }
 }
 
 impl Proxy {
@@ -97,11 +107,12 @@ impl Proxy {
         error: f64,
         degrees: Option<Vec<usize>>,
     ) -> Self {
-        let radii = coefficients.iter().fold(point(error), |sum, c| sum + point(c.rad()));
+        let middles: Vec<f64> = coefficients.iter().map(|c| c.mid()).collect();
+        let gaps = coefficients.iter().zip(&middles).map(|(&c, &middle)| (c - point(middle)).abs());
         Self {
             extents,
-            coefficients: coefficients.iter().map(|c| c.mid()).collect(),
-            error: radii.sup(),
+            error: gaps.fold(within(error), |sum, gap| sum + gap).mag(),
+            coefficients: middles,
             degrees,
         }
     }
@@ -141,18 +152,26 @@ impl Proxy {
         let own: Vec<Interval> = self.coefficients.iter().map(|&c| point(c)).collect();
         let image = along(&own, &self.extents, axis, matrix, Range::is_zero);
         let (stride, extent): (usize, _) = (self.extents[axis + 1..].iter().product(), self.extents[axis]);
-        let mut masses = vec![point(0.0); extent];
-        image.iter().enumerate().for_each(|(at, c)| masses[at / stride % extent] += c.abs());
-        let allowed = (share * masses[1..].iter().map(|mass| mass.sup()).sum::<f64>()).max(0.25 * self.error);
+        let slice = |k: usize| image.chunks(stride).skip(k).step_by(extent).flatten();
+        let allowed =
+            (share * (1..extent).flat_map(slice).map(|c| c.mag()).sum::<f64>()).max(0.25 * self.error);
         let (mut kept, mut dropped) = (extent, point(0.0));
-        while kept > 2 && (dropped + masses[kept - 1]).sup() <= allowed {
-            (kept, dropped) = (kept - 1, dropped + masses[kept - 1]);
+        while kept > 2 && slice(kept - 1).map(|c| c.mag()).sum::<f64>() + dropped.sup() <= allowed {
+            (kept, dropped) = (kept - 1, slice(kept - 1).fold(dropped, |sum, c| sum + c.abs()));
         }
         let mut extents = self.extents.clone();
         extents[axis] = kept;
         let image: Vec<Interval> =
             image.chunks(stride * extent).flat_map(|block| &block[..stride * kept]).copied().collect();
         Self::new(extents, &image, (within(self.error) + dropped).sup(), self.degrees.clone())
+    }
+
+    /// For -t in place of t, as T_k has the parity of k.
+    pub(super) fn mirrored(mut self, axis: usize) -> Self {
+        let (stride, extent) = (self.stride(axis), self.extents[axis]);
+        let slices = self.coefficients.chunks_mut(stride).zip((0..extent).cycle());
+        slices.filter(|own| own.1 % 2 == 1).flat_map(|own| own.0).for_each(|c| *c = -*c);
+        self
     }
 
     fn stride(&self, axis: usize) -> usize {

@@ -21,6 +21,7 @@ pub(super) enum Smoothness {
 pub(super) struct Model<'a> {
     pub(super) problem: &'a Parsed,
     pub(super) varies: Vec<bool>,
+    /// The constants in doubles, and the whole line for each other node.
     pub(super) short: Vec<Interval>,
     long: RefCell<BTreeMap<u32, Vec<Long>>>,
 }
@@ -48,7 +49,8 @@ impl<'a> Model<'a> {
                 node < problem.sides.len() || problem.operands(node).iter().any(|&a| model.varies[a]);
             model.varies.push(varies);
         }
-        model.short = model.long(128).iter().map(|constant| constant.scaled(0)).collect();
+        let short = |(x, &varies): (&Long, &bool)| if varies { Interval::ENTIRE } else { x.scaled(0) };
+        model.short = model.long(128).iter().zip(&model.varies).map(short).collect();
         model
     }
 

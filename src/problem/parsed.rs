@@ -92,7 +92,9 @@ impl Writer {
             Op::Divide(a, b) => Node::Divide(id(a), id(b)),
             Op::Negate(a) => Node::Negate(id(a)),
             Op::Square(a) => Node::Power(id(a), 2),
-            Op::IntegerPower(a, exponent) => Node::Power(id(a), exponent),
+            Op::IntegerPower(a, exponent) => {
+                Node::Power(id(a), Some(exponent).filter(|&k| k > i32::MIN + 1)?)
+            }
             Op::Power(a, b) => Node::RealPower(id(a), id(b)),
             Op::Angle(y, x) => Node::Angle(id(y), id(x)),
             Op::Select(switch, a, b) => Node::Select(id(switch), id(a), id(b)),

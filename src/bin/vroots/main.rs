@@ -2,6 +2,7 @@
 
 #![forbid(unsafe_code)]
 
+mod check;
 mod completions;
 mod input;
 mod interrupt;
@@ -20,8 +21,10 @@ Examples:
   vroots solve -e 'cos(x) = x' --in 'x=0..1'
   vroots solve system.eqs --digits 50 --csv
   vroots validate system.eqs roots.csv
+  vroots check system.eqs answer.json
 
-Exit codes: 0 finished, 1 `validate` found a fault, 2 bad input, 3 stopped early.";
+Exit codes: 0 finished, 1 `validate` or `check` found a fault, 2 bad input,
+3 stopped early or partly checked.";
 
 /// Finds all roots of a system of equations in a box, and proves the answer.
 #[derive(Parser)]
@@ -37,6 +40,8 @@ enum Command {
     Solve(Box<solve::Arguments>),
     /// Judge a list of roots, or the float solver, against the proved answer
     Validate(validate::Arguments),
+    /// Confirm a stored answer with the independent checker
+    Check(check::Arguments),
     /// Print a script that completes vroots' options in a shell
     Completions(completions::Arguments),
 }
@@ -45,6 +50,7 @@ fn main() -> ExitCode {
     outcome::exit_code(match Cli::parse().command {
         Command::Solve(arguments) => solve::run(&arguments),
         Command::Validate(arguments) => validate::run(&arguments),
+        Command::Check(arguments) => check::run(&arguments),
         Command::Completions(arguments) => completions::run(&arguments),
     })
 }

@@ -8,7 +8,7 @@ use vroots::{Cancel, FloatSolver, Problem, Solution, Solver};
 
 use crate::interrupt::Interrupt;
 use crate::outcome::{self, Failure, Outcome};
-use crate::{input, plot, progress};
+use crate::{check, input, plot, progress};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -35,7 +35,7 @@ Every root in the search box lies in a printed box, also after an early stop:
   pending    not searched, because the run was stopped
 
 Ctrl-C stops the search and prints the answer so far; a second one quits at once.
-Exit codes: 0 finished, 2 bad input, 3 stopped early.";
+Exit codes: 0 finished, 1 `--check` found a fault, 2 bad input, 3 stopped early or partly checked.";
 
 #[derive(Args)]
 #[command(after_help = EXAMPLES, arg_required_else_help = true)]
@@ -56,12 +56,18 @@ pub struct Arguments {
     #[command(flatten)]
     declarations: input::Declarations,
     /// Use the paper's floating-point solver, on one thread; it proves nothing
-    #[arg(long, conflicts_with_all = ["digits", "max_precision", "plot", "resolution"])]
+    #[arg(long, conflicts_with_all = ["digits", "max_precision", "plot", "resolution", "check", "certificate"])]
     float: bool,
+    /// Confirm the answer with the independent checker
+    #[arg(long)]
+    check: bool,
 
     /// Print JSON
     #[arg(long, conflicts_with = "csv", help_heading = "Output")]
     json: bool,
+    /// Add hints to the JSON, with which `vroots check` is quicker
+    #[arg(long, requires = "json", conflicts_with = "csv", help_heading = "Output")]
+    certificate: bool,
     /// Print CSV
     #[arg(long, help_heading = "Output")]
     csv: bool,
@@ -79,7 +85,7 @@ pub struct Arguments {
     /// Use N threads [default: every core]
     #[arg(long, value_name = "N", help_heading = "Limits")]
     threads: Option<usize>,
-    /// Stop after this time
+    /// Stop after this time; a check gets as long again
     #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
     #[arg(help_heading = "Limits")]
     timeout: Option<Duration>,
@@ -103,7 +109,11 @@ pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
     if arguments.float {
         return arguments.run_float(&problem, interrupt.cancel_handle());
     }
-    let solution = arguments.solve(&problem, interrupt.cancel_handle())?;
+    let mut solution = arguments.solve(&problem, interrupt.cancel_handle())?;
+    let checked =
+        |solution: &Solution| check::check(&problem, solution, arguments.timeout, interrupt.cancel_handle());
+    let certified = arguments.certificate.then(|| checked(&solution)).transpose()?;
+    solution = certified.iter().fold(solution, Solution::with_certificate);
     outcome::print(&match (arguments.json, arguments.csv) {
         (true, _) => solution.to_json(),
         (_, true) => solution.to_csv(),
@@ -122,7 +132,19 @@ pub fn run(arguments: &Arguments) -> Result<Outcome, Failure> {
     if let Some(path) = &arguments.plot {
         plot::save(path, &problem.plot(&solution)?)?;
     }
-    Ok(if solution.is_complete() { Outcome::Finished } else { Outcome::StoppedEarly })
+    let outcome = if solution.is_complete() { Outcome::Finished } else { Outcome::StoppedEarly };
+    let Some(check) =
+        certified.map(Ok).or_else(|| arguments.check.then(|| checked(&solution))).transpose()?
+    else {
+        return Ok(outcome);
+    };
+    if !arguments.json && !arguments.csv {
+        outcome::print(&check.to_string())?;
+    } else if arguments.check || !check.is_confirmed() {
+        outcome::remark(&check.to_string());
+    }
+    let matters = check.has_faults() || (arguments.check && !check.is_confirmed());
+    Ok(if matters { check::outcome_of(&check) } else { outcome })
 }
 
 impl Arguments {

@@ -107,6 +107,11 @@ impl Number for Long {
     fn plus(&self, other: &Self) -> Self {
         Self::of(|round| rounded(self.bits().max(other.bits()), self.end(round) + other.end(round), round))
     }
+    fn minus(&self, other: &Self) -> Self {
+        Self::of(|round| {
+            rounded(self.bits().max(other.bits()), self.end(round) - other.end(round.reverse()), round)
+        })
+    }
     fn times(&self, other: &Self) -> Self {
         Self::of(|round| {
             // An infinite end is no member, so its product with zero is zero.

@@ -5,13 +5,12 @@ use crate::check::hints::{MOST_BITS, Step};
 use crate::check::number::{Interval, Range, point};
 use crate::check::problem::Node;
 use crate::check::system::Smoothness;
-use crate::check::{Doubt, Fault};
+use crate::check::{Fault, MOST_DEPTH};
 
 /// So many parts that are not confirmed are enough to name.
 const MOST_DOUBTS: usize = 8;
 /// A search of more steps than this is given up.
 const MOST_STEPS: usize = 20_000_000;
-const MOST_DEPTH: u32 = 3000;
 
 pub(in crate::check) struct Advisor<'a> {
     rules: &'a Rules<'a>,
@@ -39,7 +38,7 @@ fn gain(before: &[Interval], after: &[Interval]) -> f64 {
             before.inf().is_finite() != after.inf().is_finite()
                 || before.sup().is_finite() != after.sup().is_finite(),
         ),
-        width if width > 1e-290 + 1e-15 * before.mag() => 1.0 - after.wid() / width,
+        width if width > 1e-320 + 1e-15 * before.mag() => 1.0 - after.wid() / width,
         _ => 0.0,
     };
     before.iter().zip(after).map(of).fold(0.0, f64::max)
@@ -66,8 +65,8 @@ impl<'a> Advisor<'a> {
         Self { rules, domain, has_tensors, tried: 0, gains: [1.0; 2] }
     }
 
-    pub(in crate::check) fn gives_up(&self, doubts: &[Doubt]) -> bool {
-        self.tried > MOST_STEPS || doubts.iter().filter(|doubt| doubt.place.is_none()).count() >= MOST_DOUBTS
+    pub(in crate::check) fn gives_up(&self, doubts: usize) -> bool {
+        self.tried > MOST_STEPS || doubts >= MOST_DOUBTS
     }
 
     /// Keeps the step unless it gains less than `least`, which spares a later check that work.
@@ -91,9 +90,6 @@ impl<'a> Advisor<'a> {
         cell: &mut Cell,
         steps: &mut Vec<Step>,
     ) -> Result<Rest, Fault> {
-        if self.tried > MOST_STEPS {
-            return Err(Fault::NoRule("the search for a proof was given up here".to_owned()));
-        }
         if self.has_tensors
             && cell.proxies.is_none()
             && cell.depth.is_multiple_of(8)
@@ -118,6 +114,8 @@ impl<'a> Advisor<'a> {
             }
             if attempt!(self.take(Step::Newton, 0.0, cell, steps)) > 0.5 {
                 continue;
+            } else if cell.tangent.is_none() {
+                attempt!(self.take(Step::Pole, 0.02, cell, steps));
             }
             if self.is_due(0, n) {
                 let gain = attempt!(self.strong(0, Step::Relax, cell, steps));

@@ -1,5 +1,6 @@
 //! Answers as JSON, CSV and a table. Each writer takes a [`Report`], which any solver can fill.
 
+mod certificate;
 mod count;
 mod csv;
 mod decimal;
@@ -72,7 +73,9 @@ impl Row<'_> {
 impl Solution {
     /// The answer as JSON, in which each number reads back as the exact double.
     pub fn to_json(&self) -> String {
-        self.report().json(Family::of(self))
+        let mut json = self.report().json(Family::of(self));
+        self.certificate.iter().for_each(|steps| certificate::append(&mut json, steps));
+        json
     }
 
     /// The answer as CSV: a header, then each box's point, status, reason and bounds. With parameters or

@@ -7,6 +7,7 @@ use inari::Interval;
 use serde::Deserialize;
 
 use super::FORMAT;
+use super::certificate::StoredCertificate;
 use super::stored_family::Coordinates;
 use super::stored_precise::StoredPrecise;
 use crate::format::json::document::syntax_fault;
@@ -53,6 +54,7 @@ struct StoredAnswer {
     #[serde(default)]
     statistics: StoredStatistics,
     roots: Vec<StoredRoot>,
+    certificate: Option<StoredCertificate>,
 }
 
 #[derive(Default, Deserialize)]
@@ -140,7 +142,7 @@ impl StoredAnswer {
             undefined: self.undefined,
             elapsed,
             statistics,
-            certificate: None,
+            certificate: self.certificate.map_or(Ok(None), StoredCertificate::restore)?,
         })
     }
 }
