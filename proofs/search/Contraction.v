@@ -19,7 +19,7 @@ Proof.
     + right. split; [destruct Reached as [|[]]; lra|]. exists n. auto.
 Qed.
 
-(* models src/contract/valley.rs
+(* models src/contract/tube.rs
    | sum_bound(row.iter().zip(&bound).map(|(g, r)| g * r).sum::<f64>() + step, n + 1)
    | if image.iter().zip(&bound).all(|(image, bound)| image < bound) { return Some(bound); }
 *)

@@ -10,6 +10,7 @@ mod relax;
 mod shave;
 #[cfg(test)]
 mod tests;
+mod tube;
 mod valley;
 
 pub(crate) use far::{FarField, is_far};

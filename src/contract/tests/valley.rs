@@ -5,7 +5,7 @@ use rug::Rational;
 use crate::Expr;
 use crate::arith::{Function, Iv};
 use crate::contract::Valley;
-use crate::contract::valley::solution_bound;
+use crate::contract::tube::solution_bound;
 use crate::testing::{for_applicable, function_value, holds, problem, problem_of, rational, real};
 use crate::watch::Watch;
 
