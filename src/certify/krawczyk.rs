@@ -8,9 +8,11 @@
 //! matrix in J to be regular. That is the interval Newton operator, for which the same holds.
 
 mod branch;
+mod schedule;
+mod tighten;
 
-use super::proof::{Coordinate, Proof};
-use crate::arith::round::{STEP, TINY, power_of_two};
+use super::proof::Proof;
+use crate::arith::round::{STEP, TINY};
 use crate::arith::{Ball, Hazards, Iv};
 use crate::contract::{NoRoot, has_shrunk};
 use crate::limits::DENSE_VARIABLES;
@@ -20,14 +22,6 @@ use crate::watch::{Pacer, Watch};
 
 /// The test converges quadratically, so a few rounds are enough if any number is.
 const MOST_ROUNDS: usize = 8;
-/// So does the narrowing after it, but only linearly at a kink. A round must leave less than this
-/// share of the enclosure, and so many then reach the last bit.
-const LINEAR_RATE: f64 = 0.9;
-const MOST_NARROWINGS: usize = 400;
-/// Slopes that contract this fast are kept for the next round, which is then far cheaper.
-const SHARP_RATE: f64 = power_of_two(-12);
-/// The same for a root on an edge, or about halfway between two doubles.
-const CLOSE_RATE: f64 = power_of_two(-36);
 
 pub(crate) struct Prover<'a> {
     system: &'a System,
@@ -237,79 +231,5 @@ impl<'a> Prover<'a> {
         for (i, &j) in (self.trial.len() - self.free.len()..).zip(&self.free) {
             self.residuals[i] = Iv::point(self.centre[j]) - self.trial[j];
         }
-    }
-
-    fn centre_is_root(&self) -> bool {
-        self.residuals.iter().all(|&residual| residual == Iv::ZERO)
-    }
-
-    /// After the test has passed: narrows the enclosure until rounding is all that is left.
-    fn tighten(&mut self) -> Proof {
-        let coordinate =
-            |i: usize| Coordinate { centre: self.centre[i], offset: self.offsets[i], region: self.trial[i] };
-        let mut proof = Proof((0..self.trial.len()).map(coordinate).collect());
-        for round in 0..MOST_NARROWINGS {
-            if self.centre_is_root() {
-                proof
-                    .0
-                    .iter_mut()
-                    .zip(&self.centre)
-                    .for_each(|(x, &centre)| (x.centre, x.offset) = (centre, Iv::ZERO));
-                break;
-            }
-            // The root's own offset d satisfies d = step + (I - R J) d, and is far smaller than X.
-            if let Some(linear) = self.linear.as_ref().filter(|_| !self.eliminates) {
-                for i in (0..self.offsets.len()).chain(0..self.offsets.len()) {
-                    self.offsets[i] =
-                        (self.step[i] + linear.remainder(i, &self.offsets)).clipped(self.offsets[i]);
-                }
-            }
-            let mut narrowed = round == 0;
-            for (i, x) in
-                proof.0.iter_mut().enumerate().filter(|(i, x)| self.offsets[*i].width() <= x.offset.width())
-            {
-                narrowed |=
-                    has_shrunk(x.offset, self.offsets[i], if self.has_kink { LINEAR_RATE } else { 0.5 });
-                (x.centre, x.offset) = (self.centre[i], self.offsets[i]);
-            }
-            let is_on_edge =
-                proof.enclosure().zip(self.edges).any(|(side, &edges)| !side.is_interior_to(edges));
-            let moved = proof.0.iter().zip(&self.centre).any(|(x, &centre)| x.point() != centre);
-            let is_unfinished = self.needs_another_round(&proof, narrowed, moved, is_on_edge);
-            let is_close_call = is_on_edge || (!is_unfinished && proof.0.iter().any(Coordinate::is_near_tie));
-            let needs_slopes = !self.contracts(if is_close_call { CLOSE_RATE } else { SHARP_RATE });
-            let is_last = !self.has_kink && round + 1 >= MOST_ROUNDS;
-            if is_last || !(is_unfinished || (is_close_call && narrowed && (needs_slopes || moved))) {
-                break;
-            }
-            if !self.may_run_tape() {
-                break;
-            }
-            for (i, x) in proof.0.iter().enumerate() {
-                // The old slopes hold only on the old box, so the new one must lie in it.
-                self.trial[i] = x.enclosure().clipped(self.trial[i]);
-                self.centre[i] = x.point().clamp(self.trial[i].lo(), self.trial[i].hi());
-            }
-            if !(if needs_slopes { self.apply_operator() } else { self.take_step().is_some() }) {
-                break;
-            }
-        }
-        proof
-    }
-
-    fn needs_another_round(&self, proof: &Proof, narrowed: bool, moved: bool, is_on_edge: bool) -> bool {
-        /// An enclosure this narrow, relative to its place, tells the nearest double nearly always.
-        const SHARP: f64 = power_of_two(-58);
-        // Another pass over a tensor is not worth one ulp of the box.
-        let sharp = if self.system.graph.has_tensors() { 16.0 * SHARP } else { SHARP };
-        // A point with few bits, or on an edge, may be an exact root, which is worth knowing.
-        let is_round = proof.0.iter().all(|x| x.point().to_bits().trailing_zeros() >= 32);
-        let largest = self.centre.iter().fold(0.0, |largest: f64, x| largest.max(x.abs()));
-        let is_blunt = |i: usize| {
-            let goal = sharp * self.centre[i].abs().max(STEP * largest);
-            let is_far = self.step[i].mag() * power_of_two(-48) > goal;
-            is_far || self.offsets[i].width() > goal.max(2.0 * self.step[i].width())
-        };
-        ((is_round || is_on_edge) && moved) || (narrowed && (0..self.centre.len()).any(is_blunt))
     }
 }
