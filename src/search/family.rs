@@ -6,13 +6,15 @@
 #[cfg(test)]
 mod tests;
 
+use std::ops::ControlFlow;
+
 use super::cases::Findings;
 use super::diagnose::reason;
 use super::floor::Floor;
 use super::pass::{Break, Crew};
 use super::resolve::resolved;
 use super::work::{Bounds, Harvest};
-use super::worker::{Done, Worker};
+use super::worker::{Done, Worker, unless_empty};
 use super::{Context, hull, touching_groups, touching_pairs};
 use crate::Reason;
 use crate::arith::Iv;
@@ -42,23 +44,23 @@ struct Part {
 
 impl Worker<'_> {
     /// For the box that was last linearised.
-    pub(super) fn certify_branch(&mut self, bounds: &mut [Iv], floor: &Floor) -> Result<(), Done> {
+    pub(super) fn certify_branch(&mut self, bounds: &mut [Iv], floor: &Floor) -> ControlFlow<Done> {
         let system = self.context.system;
         if !self.newton.is_linearised() || !bounds.iter().all(|side| side.width().is_finite()) {
-            return Ok(());
+            return ControlFlow::Continue(());
         }
         floor.widths(bounds, &mut self.floors);
         let solved = independent_columns(system, self.newton.on_box(), &self.floors, &self.propagator.pacer);
-        let Some(solved) = solved else { return Ok(()) };
+        let Some(solved) = solved else { return ControlFlow::Continue(()) };
         let free: Vec<usize> = (0..bounds.len()).filter(|j| solved.binary_search(j).is_err()).collect();
         self.harvest.cost += self.context.strategy.proof_cost / 2;
-        match self.prover.prove_branch(bounds, &free)?.filter(|proof| meets_conditions(system, &proof.bounds))
-        {
+        let branch = unless_empty(self.prover.prove_branch(bounds, &free))?;
+        match branch.filter(|proof| meets_conditions(system, &proof.bounds)) {
             Some(proof) => {
                 self.harvest.branches.push(proof);
-                Err(Done)
+                ControlFlow::Break(Done::Recorded)
             }
-            None => Ok(()),
+            None => ControlFlow::Continue(()),
         }
     }
 }

@@ -1,12 +1,14 @@
 //! Narrowing a box on the tape. Each contractor runs only when the cheaper ones have stalled, and
 //! the [ledger](super::ledger) affords it.
 
+use std::ops::ControlFlow;
+
 use super::floor::Floor;
 use super::ledger::{BITS_OF_AN_EXCLUSION, Tool};
 use super::pass::LEAST_BUDGET;
 use super::shaving;
 use super::work::Lineage;
-use super::worker::{Done, Worker};
+use super::worker::{Done, Worker, unless_empty};
 use crate::arith::Iv;
 use crate::contract::{Contractor, NoRoot, bits_gained, has_shrunk};
 use crate::limits::DENSE_VARIABLES;
@@ -29,15 +31,15 @@ fn grade_of(curvature: f64) -> usize {
 }
 
 impl Worker<'_> {
-    pub(super) fn narrow(&mut self, bounds: &mut [Iv], lineage: Lineage, floor: &Floor) -> Result<(), Done> {
+    pub(super) fn narrow(&mut self, bounds: &mut [Iv], lineage: Lineage, floor: &Floor) -> ControlFlow<Done> {
         let mut is_newton_ahead = false;
         for _ in 0..MOST_REPEATS {
             self.harvest.cost += self.context.strategy.tape_cost;
             if !is_newton_ahead {
-                self.propagator.contract(bounds)?;
+                unless_empty(self.propagator.contract(bounds))?;
             }
             self.before.splice(.., bounds.iter().copied());
-            self.newton.linearise(bounds)?;
+            unless_empty(self.newton.linearise(bounds))?;
             let grade = grade_of(self.newton.curvature());
             if self.context.system.missing > 0 {
                 self.certify_branch(bounds, floor)?;
@@ -50,13 +52,13 @@ impl Worker<'_> {
                 continue;
             }
             if self.is_long() {
-                self.use_strong_tools(bounds, lineage, floor, grade)?;
+                unless_empty(self.use_strong_tools(bounds, lineage, floor, grade))?;
             }
             if self.has_stalled(bounds) {
                 break;
             }
         }
-        Ok(())
+        ControlFlow::Continue(())
     }
 
     /// Whether the search has outlasted its first round, or would if it had to halve each side.
@@ -71,45 +73,45 @@ impl Worker<'_> {
     }
 
     /// And a proof, once that is likely to pass.
-    fn take_newton_step(&mut self, bounds: &mut [Iv], grade: usize) -> Result<(), Done> {
+    fn take_newton_step(&mut self, bounds: &mut [Iv], grade: usize) -> ControlFlow<Done> {
         let outcome = self.newton.narrow(bounds);
         let is_settled = outcome.is_err() || self.newton.is_converging();
         let bits = if is_settled { BITS_OF_AN_EXCLUSION } else { bits_between(&self.before, bounds) };
         let cost = std::mem::take(&mut self.newton.work);
         self.harvest.cost += cost;
         self.harvest.ledger.enter(Tool::Newton, grade, cost, bits);
-        outcome?;
+        unless_empty(outcome)?;
         if is_settled {
             self.certify(bounds)?;
         }
         if self.context.strategy.is_sparse && self.has_stalled(bounds) && self.newton.curvature() < FLAT {
             self.try_inverse(bounds)?;
         }
-        Ok(())
+        ControlFlow::Continue(())
     }
 
     /// For a box that is down to its floor. Propagation can take a sparse system there block by block,
     /// with no step that looks as if it converges.
-    pub(super) fn try_last_proofs(&mut self, bounds: &mut [Iv]) -> Result<(), Done> {
+    pub(super) fn try_last_proofs(&mut self, bounds: &mut [Iv]) -> ControlFlow<Done> {
         if !self.context.strategy.is_sparse {
-            return Ok(());
+            return ControlFlow::Continue(());
         }
         self.certify(bounds)?;
         self.try_inverse(bounds)
     }
 
     /// A dense inverse costs far more than an elimination, so it waits until the search has cost as much.
-    fn try_inverse(&mut self, bounds: &mut [Iv]) -> Result<(), Done> {
+    fn try_inverse(&mut self, bounds: &mut [Iv]) -> ControlFlow<Done> {
         let (cost, ledger) = (2 * cost_of_inverse(bounds.len()), &mut self.harvest.ledger);
         if bounds.len() > DENSE_VARIABLES
             || ledger.plan.spent + self.harvest.cost < cost
             || !ledger.affords(Tool::Inverse, 0)
         {
-            return Ok(());
+            return ControlFlow::Continue(());
         }
         self.harvest.cost += cost;
         let outcome = self.certify_by_inverse(bounds);
-        if outcome.is_ok() {
+        if outcome.is_continue() {
             self.harvest.ledger.enter(Tool::Inverse, 0, cost, bits_between(&self.before, bounds));
         }
         outcome

@@ -1,5 +1,7 @@
 //! A box with proxies: building them, stepping the cell, and handing what is left back to the tape.
 
+use std::ops::ControlFlow;
+
 use super::Context;
 use super::diagnose::is_narrow;
 use super::floor::Floor;
@@ -21,7 +23,7 @@ impl Worker<'_> {
         bounds: &[Iv],
         lineage: &mut Lineage,
         floor: &Floor,
-    ) -> Result<(), Done> {
+    ) -> ControlFlow<Done> {
         let Context { system, watch, strategy, .. } = *self.context;
         floor.widths(bounds, &mut self.floors);
         let is_too_long = floor.has_far_side(bounds) || bounds.iter().any(|side| !side.width().is_finite());
@@ -30,7 +32,7 @@ impl Worker<'_> {
             || bounds.len() > DENSE_VARIABLES
             || bounds.iter().zip(&self.floors).all(|(side, &floor)| side.width() <= floor)
         {
-            return Ok(());
+            return ControlFlow::Continue(());
         }
         // On a side far below its floor, an equation would be all rounding error.
         let widened = |(&side, &floor): (&Iv, &f64)| {
@@ -56,19 +58,19 @@ impl Worker<'_> {
                         built.proxy.size() * (8 + row.steps.len()) * (1 + 4 * built.bits as usize);
                     proxies.push(built.proxy);
                 }
-                Err(Refusal::NoRoot) => return Err(Done),
+                Err(Refusal::NoRoot) => return ControlFlow::Break(Done::Empty),
                 Err(refusal) => {
                     lineage.starved |=
                         refusal == Refusal::Imprecise && request.max_bits == strategy.request.max_bits;
                     lineage.proxy_depth = lineage.depth + row.variables.len().max(1) as u32;
-                    return Ok(());
+                    return ControlFlow::Continue(());
                 }
             }
         }
         self.harvest.statistics.proxies += 1;
         let cell = self.subdivider.start(&frames, proxies);
         self.push(Work::Cell(cell), *lineage);
-        Err(Done)
+        ControlFlow::Break(Done::OnProxies)
     }
 
     /// Whether proxies show that `bounds` has no root. They can see inside an ulp.
@@ -123,7 +125,7 @@ impl Worker<'_> {
     fn leave_cell(&mut self, mut bounds: Bounds, step: Step, lineage: Lineage) {
         match step {
             Step::Fine => self.set_aside(bounds, lineage),
-            Step::Exhausted { isolated: true } if self.certify(&mut bounds).is_err() => {}
+            Step::Exhausted { isolated: true } if self.certify(&mut bounds).is_break() => {}
             Step::Exhausted { isolated: true } if lineage.is_precise && self.certify_precisely(&bounds) => {}
             _ => self.push(Work::Region(bounds), lineage),
         }

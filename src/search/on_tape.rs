@@ -1,12 +1,14 @@
 //! A box without proxies: contract it on the tape, then prove, build proxies, or split.
 
+use std::ops::ControlFlow;
+
 use super::Context;
 use super::diagnose::is_stuck_at_origin;
 use super::floor::Floor;
 use super::narrowing::bits_between;
 use super::split::{axis_of_far_box, axis_to_split, cut, cut_within, is_outweighed, smear};
 use super::work::{Bounds, Lineage, Work};
-use super::worker::{Done, Worker};
+use super::worker::{Done, Worker, unless_empty};
 use crate::arith::Iv;
 use crate::contract::{Contractor, FarField, Gap, NoRoot};
 use crate::tape::System;
@@ -29,17 +31,17 @@ impl Worker<'_> {
     pub(super) fn examine_region(&mut self, mut bounds: Bounds, mut lineage: Lineage, floor: &Floor) {
         let strategy = self.context.strategy;
         let is_proxy_due = lineage.depth >= lineage.proxy_depth;
-        if strategy.is_dense && is_proxy_due && self.start_cell(&bounds, &mut lineage, floor).is_err() {
+        if strategy.is_dense && is_proxy_due && self.start_cell(&bounds, &mut lineage, floor).is_break() {
             return;
         }
         self.start.splice(.., bounds.iter().copied());
         let outcome = self.contract(&mut bounds, &mut lineage, floor);
         if let Some(axis) = lineage.axis.take() {
-            let bits = if outcome.is_ok() { bits_between(&self.start, &bounds) } else { f64::INFINITY };
+            let bits = if outcome.is_continue() { bits_between(&self.start, &bounds) } else { f64::INFINITY };
             self.harvest.ledger.enter_split(axis as usize, bounds.len(), bits);
         }
         self.count_propagation();
-        if outcome.is_err() {
+        if outcome.is_break() {
             return;
         }
         if is_stuck_at_origin(self.context, &bounds, 0) {
@@ -49,14 +51,14 @@ impl Worker<'_> {
         if !strategy.is_dense
             && is_proxy_due
             && self.proxies_pay(&bounds, lineage, floor)
-            && self.start_cell(&bounds, &mut lineage, floor).is_err()
+            && self.start_cell(&bounds, &mut lineage, floor).is_break()
         {
             return;
         }
 
         let is_hopeless = lineage.starved && self.newton.is_all_noise(&bounds);
         let Some((axis, cut)) = split.filter(|_| !is_hopeless) else {
-            if self.try_last_proofs(&mut bounds).is_ok() {
+            if self.try_last_proofs(&mut bounds).is_continue() {
                 self.set_aside(bounds, lineage);
             }
             return;
@@ -114,16 +116,16 @@ impl Worker<'_> {
                 && self.newton.overestimation(bounds) > tolerated_overestimation(self.context.system))
     }
 
-    fn contract(&mut self, bounds: &mut [Iv], lineage: &mut Lineage, floor: &Floor) -> Result<(), Done> {
+    fn contract(&mut self, bounds: &mut [Iv], lineage: &mut Lineage, floor: &Floor) -> ControlFlow<Done> {
         if !self.jumps.is_empty() {
-            self.propagator.contract_by_cases(&self.jumps, bounds)?;
+            unless_empty(self.propagator.contract_by_cases(&self.jumps, bounds))?;
         }
         self.narrow(bounds, *lineage, floor)?;
-        self.clear_far_field(bounds, lineage, floor)?;
+        unless_empty(self.clear_far_field(bounds, lineage, floor))?;
         if !self.newton.is_linearised() && lineage.depth % GAP_INTERVAL == GAP_INTERVAL - 1 {
-            self.clear_gap(bounds)?;
+            unless_empty(self.clear_gap(bounds))?;
         }
-        Ok(())
+        ControlFlow::Continue(())
     }
 
     /// Where all is finite, splitting gets there too, so orders of growth rest after a failure.

@@ -92,7 +92,7 @@ impl Worker<'_> {
             let known = self.harvest.proofs.len();
             if candidate.iter().zip(&hull).all(|(side, &hull)| side.meet(hull).is_some())
                 && !self.harvest.proofs.iter().any(|proof| proof.touches(&candidate))
-                && self.certify(&mut candidate).is_err()
+                && self.certify(&mut candidate).is_break()
                 && self.harvest.proofs.len() > known
             {
                 (fruitless, steps) = (0, 0);

@@ -1,6 +1,7 @@
 //! One thread's tools, and the proofs that end a box's search.
 
 use std::cell::LazyCell;
+use std::ops::ControlFlow;
 
 use super::Context;
 use super::diagnose::is_narrow;
@@ -14,12 +15,21 @@ use crate::proxy::{Builder, Rounding};
 use crate::subdivide::Subdivider;
 use crate::tape::{NodeId, System};
 
-/// The box needs nothing more: its roots are proved, set aside or back on the stack.
-pub(super) struct Done;
+/// Why a box needs nothing more. A step breaks with this, or continues with the box still open.
+pub(super) enum Done {
+    /// It holds no root.
+    Empty,
+    /// It holds no root but that of a proof or a branch, which has been recorded.
+    Recorded,
+    /// It is back on the stack, as a cell.
+    OnProxies,
+}
 
-impl From<NoRoot> for Done {
-    fn from(_: NoRoot) -> Self {
-        Self
+/// Goes on with a contractor's result, unless that has shown the box to hold no root.
+pub(super) fn unless_empty<T>(outcome: Result<T, NoRoot>) -> ControlFlow<Done, T> {
+    match outcome {
+        Ok(value) => ControlFlow::Continue(value),
+        Err(NoRoot) => ControlFlow::Break(Done::Empty),
     }
 }
 
@@ -97,19 +107,21 @@ impl<'a> Worker<'a> {
         self.harvest.aside.push(Aside { starved: lineage.starved, ..Aside::new(bounds) });
     }
 
-    pub(super) fn certify(&mut self, bounds: &mut [Iv]) -> Result<(), Done> {
+    pub(super) fn certify(&mut self, bounds: &mut [Iv]) -> ControlFlow<Done> {
         self.harvest.cost += self.context.strategy.proof_cost;
-        match self.prover.prove(bounds)? {
-            Some(proof) => Err(self.record(proof, bounds)),
-            None => Ok(()),
-        }
+        let proof = unless_empty(self.prover.prove(bounds))?;
+        self.finish_if_proved(proof, bounds)
     }
 
-    pub(super) fn certify_by_inverse(&mut self, bounds: &mut [Iv]) -> Result<(), Done> {
-        match self.prover.prove_by_inverse(bounds)? {
-            Some(proof) => Err(self.record(proof, bounds)),
-            None => Ok(()),
-        }
+    pub(super) fn certify_by_inverse(&mut self, bounds: &mut [Iv]) -> ControlFlow<Done> {
+        let proof = unless_empty(self.prover.prove_by_inverse(bounds))?;
+        self.finish_if_proved(proof, bounds)
+    }
+
+    fn finish_if_proved(&mut self, proof: Option<Proof>, bounds: &[Iv]) -> ControlFlow<Done> {
+        let Some(proof) = proof else { return ControlFlow::Continue(()) };
+        self.record(proof, bounds);
+        ControlFlow::Break(Done::Recorded)
     }
 
     /// Tries MPFR on a box where doubles have failed.
@@ -138,12 +150,12 @@ impl<'a> Worker<'a> {
     /// Keeps the proof of the only root that `bounds` can hold, unless that root is another box's.
     ///
     /// A case's proof only tells where a root of the original equations can be.
-    fn record(&mut self, proof: Proof, bounds: &[Iv]) -> Done {
+    fn record(&mut self, proof: Proof, bounds: &[Iv]) {
         let goal = if self.confirmer.is_some() { Proof::is_tight } else { Proof::has_nearest_point };
-        let Some(proof) = self.tightened(proof, self.context.system, bounds, goal) else { return Done };
+        let Some(proof) = self.tightened(proof, self.context.system, bounds, goal) else { return };
         let Some(confirmer) = &mut self.confirmer else {
             self.harvest.proofs.push(proof);
-            return Done;
+            return;
         };
         let mut bounds: Bounds =
             proof.enclosure().zip(bounds).map(|(side, &bounds)| side.clipped(bounds)).collect();
@@ -156,7 +168,6 @@ impl<'a> Worker<'a> {
             Ok(None) => self.harvest.unconfirmed.push(Aside::new(bounds)),
             Err(NoRoot) => {}
         }
-        Done
     }
 
     /// The proof, narrowed to meet `goal` on the domain, if its root may lie in `bounds`.
