@@ -88,7 +88,7 @@ impl Solver {
             statistics.absorb(answer.statistics);
             (stop, elapsed) = (stop.or(answer.stop), elapsed.saturating_add(answer.elapsed));
         }
-        let watch = self.watch_from(start);
+        let watch = self.limits.watch_from(start);
         let mut roots = self.distinct_roots(problem, &proved, &mut undecided, &mut pending, &watch);
         roots.extend(open_roots(merged(undecided, &domain), &pending, &domain));
         let context = Context::new(self, problem.system(), &domain, &watch);

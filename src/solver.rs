@@ -13,7 +13,7 @@ use crate::certify::{Goal, Polisher};
 use crate::mode::{self, Site};
 use crate::search::Context;
 use crate::undefined::is_partly_undefined;
-use crate::watch::Watch;
+use crate::watch::{Limits, Watch};
 use crate::{Error, PreciseRoot, Problem, Result, Solution, limits, route};
 
 /// Stops a run from another thread. Clones share one flag, which stays set.
@@ -63,14 +63,12 @@ type Observer = Arc<dyn Fn(Progress) + Send + Sync>;
 #[must_use]
 pub struct Solver {
     pub(crate) threads: Option<usize>,
-    pub(crate) timeout: Option<Duration>,
-    pub(crate) max_boxes: Option<u64>,
+    pub(crate) limits: Limits,
     pub(crate) max_precision: u32,
     pub(crate) digits: Option<u32>,
     pub(crate) resolution: f64,
     /// For the validator: a proof that is already far narrower than an ulp stands for the digits.
     pub(crate) accepts_sharp_proofs: bool,
-    pub(crate) cancel: Option<Cancel>,
     pub(crate) observer: Option<Observer>,
 }
 
@@ -78,13 +76,11 @@ impl Default for Solver {
     fn default() -> Self {
         Self {
             threads: None,
-            timeout: None,
-            max_boxes: None,
+            limits: Limits::default(),
             max_precision: 4096,
             digits: None,
             resolution: 0.01,
             accepts_sharp_proofs: false,
-            cancel: None,
             observer: None,
         }
     }
@@ -104,13 +100,13 @@ impl Solver {
 
     /// Stops after this time.
     pub fn timeout(mut self, timeout: Duration) -> Self {
-        self.timeout = Some(timeout);
+        self.limits.timeout = Some(timeout);
         self
     }
 
     /// Stops after examining this many boxes.
     pub fn max_boxes(mut self, boxes: u64) -> Self {
-        self.max_boxes = Some(boxes);
+        self.limits.max_boxes = Some(boxes);
         self
     }
 
@@ -136,7 +132,7 @@ impl Solver {
 
     /// Stops when the handle is used.
     pub fn cancel_on(mut self, cancel: &Cancel) -> Self {
-        self.cancel = Some(cancel.clone());
+        self.limits.cancel = Some(cancel.clone());
         self
     }
 
@@ -175,17 +171,12 @@ impl Solver {
         }
         let polisher = Polisher {
             system: problem.system(),
-            watch: &self.watch_from(Instant::now()),
+            watch: &self.limits.watch_from(Instant::now()),
             goal: Goal::for_digits(digits, self.max_precision),
         };
         let root = polisher.polish(start.iter().map(|&x| rug::Float::with_val(53, x)).collect());
         root.map(|root| precise_root(&root, digits))
             .map_err(|cause| Error::NotProved { message: cause.to_owned() })
-    }
-
-    pub(crate) fn watch_from(&self, start: Instant) -> Watch {
-        let deadline = self.timeout.and_then(|timeout| start.checked_add(timeout));
-        Watch::new(deadline, self.cancel.clone(), self.max_boxes)
     }
 
     /// Times `find`, and makes a solution of its answer.
@@ -201,7 +192,7 @@ impl Solver {
             ));
         }
         let start = Instant::now();
-        let watch = self.watch_from(start);
+        let watch = self.limits.watch_from(start);
         let domain = problem.outer_box();
         let system = match problem.try_system(&watch) {
             Ok(system) => system,
@@ -278,8 +269,8 @@ impl fmt::Debug for Solver {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Solver")
             .field("threads", &self.threads)
-            .field("timeout", &self.timeout)
-            .field("max_boxes", &self.max_boxes)
+            .field("timeout", &self.limits.timeout)
+            .field("max_boxes", &self.limits.max_boxes)
             .field("max_precision", &self.max_precision)
             .field("digits", &self.digits)
             .field("resolution", &self.resolution)

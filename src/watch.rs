@@ -20,6 +20,22 @@ const NANOSECONDS_PER_SIDE: u64 = 600;
 /// So much of that work may come after the deadline, so that most runs get all of their time.
 const GRACE: Duration = Duration::from_millis(50);
 
+/// What a caller allows each run of a solver.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Limits {
+    pub(crate) timeout: Option<Duration>,
+    pub(crate) max_boxes: Option<u64>,
+    pub(crate) cancel: Option<Cancel>,
+}
+
+impl Limits {
+    /// A timeout too long for the clock is none.
+    pub(crate) fn watch_from(&self, start: Instant) -> Watch {
+        let deadline = self.timeout.and_then(|timeout| start.checked_add(timeout));
+        Watch::new(deadline, self.cancel.clone(), self.max_boxes)
+    }
+}
+
 /// Shared by all threads, and by its clones. Long computations ask it between their steps.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Watch {

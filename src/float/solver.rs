@@ -2,10 +2,12 @@
 
 use std::time::{Duration, Instant};
 
+use super::functions::Functions;
 use super::regions::Outcome;
+use super::solution::FloatSolution;
 use super::tape::TapeSource;
-use super::{FloatSolution, Functions, gather, regions};
-use crate::watch::Watch;
+use super::{gather, regions};
+use crate::watch::{Limits, Watch};
 use crate::{Cancel, Error, Place, Problem, Result, mode};
 
 /// The paper's floating-point solver, with its options. It runs on the caller's thread.
@@ -27,9 +29,7 @@ use crate::{Cancel, Error, Place, Problem, Result, mode};
 #[must_use]
 pub struct FloatSolver {
     max_interval_size: Option<f64>,
-    timeout: Option<Duration>,
-    max_boxes: Option<u64>,
-    cancel: Option<Cancel>,
+    limits: Limits,
 }
 
 impl FloatSolver {
@@ -48,19 +48,19 @@ impl FloatSolver {
 
     /// Stops after this time.
     pub fn timeout(mut self, timeout: Duration) -> Self {
-        self.timeout = Some(timeout);
+        self.limits.timeout = Some(timeout);
         self
     }
 
     /// Stops after examining this many boxes.
     pub fn max_boxes(mut self, boxes: u64) -> Self {
-        self.max_boxes = Some(boxes);
+        self.limits.max_boxes = Some(boxes);
         self
     }
 
     /// Stops when the handle is used.
     pub fn cancel_on(mut self, cancel: &Cancel) -> Self {
-        self.cancel = Some(cancel.clone());
+        self.limits.cancel = Some(cancel.clone());
         self
     }
 
@@ -109,8 +109,7 @@ impl FloatSolver {
         if let Some(size) = self.max_interval_size.filter(|size| size.is_nan() || *size <= 0.0) {
             return Err(Error::invalid(format!("the largest interval size must be positive, not {size}")));
         }
-        let deadline = self.timeout.and_then(|timeout| start.checked_add(timeout));
-        let watch = Watch::new(deadline, self.cancel.clone(), self.max_boxes);
+        let watch = self.limits.watch_from(start);
         let outcome = search(&watch);
         watch.check_mode()?;
         Ok(FloatSolution {

@@ -70,10 +70,10 @@ impl Validator {
             )));
         }
         list.check(problem.variables().len())?;
-        let deadline = self.solver.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
+        let watch = self.solver.limits.watch_from(Instant::now()).without_box_limit();
         let answer =
             Solver { accepts_sharp_proofs: true, ..self.solver.clone() }.digits(DIGITS).solve(problem)?;
-        Ok(self.judge(problem, &answer, list, &Watch::new(deadline, self.solver.cancel.clone(), None)))
+        Ok(self.judge(problem, &answer, list, &watch))
     }
 
     pub(super) fn judge(
