@@ -1,11 +1,10 @@
 //! A proxy with an estimated error for one equation on one region.
 
-use super::cosine::{Cosine, fast_degree};
-use super::degree::{Cut, largest};
-use super::source::Source;
+use super::cosine::fast_degree;
+use super::degree::Cut;
+use super::sampler::{Failure, Sampler, largest};
 use crate::arith::Iv;
-use crate::arith::round::{exponent_of, power_of_two};
-use crate::mode::Site;
+use crate::arith::round::power_of_two;
 use crate::polynomial::Polynomial;
 use crate::proxy::{Affine, Chebyshev, substitute};
 use crate::watch::Watch;
@@ -22,32 +21,7 @@ const SURPRISE: f64 = power_of_two(20);
 /// cross zero again and again.
 const MOSTLY_NOISE: f64 = power_of_two(-20);
 
-/// Why there is no proxy.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Failure {
-    /// This axis needs too high a degree.
-    Degree(usize),
-    /// Some samples are not finite.
-    Pole,
-    /// No sample is finite.
-    Undefined,
-    Interrupted,
-}
-
-/// Builds proxies, and keeps the buffers from one to the next.
-pub(super) struct Approximator<'a> {
-    pub(super) source: &'a mut dyn Source,
-    pub(super) cosine: Cosine,
-    pub(super) axes: Vec<Vec<f64>>,
-    pub(super) values: Vec<f64>,
-    watch: &'a Watch,
-}
-
-impl<'a> Approximator<'a> {
-    pub(super) fn new(source: &'a mut dyn Source, n: usize, watch: &'a Watch) -> Self {
-        Self { source, cosine: Cosine::default(), axes: vec![Vec::new(); n], values: Vec::new(), watch }
-    }
-
+impl Sampler<'_> {
     /// A proxy for a multiple of the equation, in the coordinates of [`Affine::onto`] each side.
     pub(super) fn approximate(&mut self, equation: usize, region: &[Iv]) -> Result<Chebyshev, Failure> {
         if let Some(proxy) =
@@ -94,26 +68,6 @@ impl<'a> Approximator<'a> {
             proxy.trim(2.0 * noise);
         }
         Ok(proxy)
-    }
-
-    /// Samples the grid in `axes` into `values`, times a power of two that keeps the search clear
-    /// of overflow and underflow. Returns the largest size before scaling, and that power.
-    pub(super) fn sample(&mut self, equation: usize) -> Result<(f64, f64), Failure> {
-        self.values.clear();
-        self.values.resize(self.axes.iter().map(Vec::len).product(), f64::NAN);
-        self.source.sample(equation, &self.axes, &mut self.values, self.watch);
-        if !self.watch.inspect_mode(Site::Callback) || self.watch.is_interrupted() {
-            return Err(Failure::Interrupted);
-        }
-        match self.values.iter().filter(|value| value.is_finite()).count() {
-            0 => return Err(Failure::Undefined),
-            finite if finite < self.values.len() => return Err(Failure::Pole),
-            _ => {}
-        }
-        let size = largest(&self.values);
-        let scale = power_of_two(-exponent_of(size));
-        self.values.iter_mut().for_each(|value| *value *= scale);
-        Ok((size, scale))
     }
 }
 

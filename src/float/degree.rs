@@ -4,7 +4,7 @@
 //! coefficient over those lines, so the sum of its tail bounds the error of cutting that axis.
 //! The errors of the axes add up.
 
-use super::approximate::{Approximator, Failure};
+use super::sampler::{Failure, Sampler, largest};
 use super::source::Dependence;
 use crate::arith::Iv;
 use crate::arith::round::power_of_two;
@@ -36,11 +36,7 @@ struct Probe {
     size: f64,
 }
 
-pub(super) fn largest(values: &[f64]) -> f64 {
-    values.iter().fold(0.0, |most, value| if value.abs() > most { value.abs() } else { most })
-}
-
-impl Approximator<'_> {
+impl Sampler<'_> {
     pub(super) fn cut(&mut self, equation: usize, region: &[Iv], axis: usize) -> Result<Cut, Failure> {
         match self.source.dependence(equation, axis) {
             _ if region[axis].lo() == region[axis].hi() => return Ok(Cut::default()),

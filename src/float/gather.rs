@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use smallvec::{SmallVec, smallvec};
 
 use super::leaves::{Point, Points};
-use super::{FloatRoot, Warning};
+use super::solution::{FloatRoot, Warning};
 use crate::arith::Iv;
 use crate::arith::round::power_of_two;
 use crate::search::{Bounds, for_each_touching_group, hull, touching_groups};

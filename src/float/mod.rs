@@ -3,6 +3,7 @@
 //!
 //! ```text
 //! source       closures or a tape, sampled on grids
+//! sampler      one grid's samples, checked and scaled
 //! degree       the degree along each axis (section 2.1.1)
 //! approximate  the proxy and its estimated error (section 2.1.2)
 //! leaves       the search with one set of proxies (Algorithm 2), and the final zoom
@@ -17,6 +18,7 @@ mod functions;
 mod gather;
 mod leaves;
 mod regions;
+mod sampler;
 mod solution;
 mod solver;
 mod source;

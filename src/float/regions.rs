@@ -4,9 +4,9 @@
 //! are taken one generation at a time, so that when a curve of poles or roots makes a generation
 //! too large, everything elsewhere has been searched to the same scale.
 
-use super::approximate::{Approximator, Failure};
 use super::gather::Find;
 use super::leaves::{Leaf, Points, Searcher};
+use super::sampler::{Failure, Sampler};
 use super::source::{Dependence, Source};
 use crate::arith::Iv;
 use crate::arith::round::power_of_two;
@@ -48,7 +48,7 @@ pub(super) struct Outcome {
 }
 
 struct Driver<'a> {
-    approximator: Approximator<'a>,
+    sampler: Sampler<'a>,
     searcher: Searcher<'a>,
     watch: &'a Watch,
     /// The widest side of a root's box, along each axis.
@@ -64,7 +64,7 @@ pub(super) fn solve(source: &mut dyn Source, domain: &[Iv], size: Option<f64>, w
     let n = domain.len();
     let default_size = |side: &Iv| MAX_INTERVAL_SIZE * (0.5 * side.width()).min(1.0);
     let mut driver = Driver {
-        approximator: Approximator::new(source, n, watch),
+        sampler: Sampler::new(source, n, watch),
         searcher: Searcher::new(n, watch),
         watch,
         sizes: domain.iter().map(|side| size.unwrap_or(default_size(side))).collect(),
@@ -120,7 +120,7 @@ impl Driver<'_> {
         let (mut proxies, mut failed) = (Vec::with_capacity(region.len()), None);
         for equation in 0..region.len() {
             self.watch.interruption().map_or(Ok(()), Err)?;
-            match self.approximator.approximate(equation, region) {
+            match self.sampler.approximate(equation, region) {
                 Ok(proxy) if proxy.constant().abs() > proxy.variation() + proxy.error => return Ok(None),
                 Ok(proxy) => proxies.push(proxy),
                 Err(Failure::Interrupted) => {
@@ -130,9 +130,8 @@ impl Driver<'_> {
             }
         }
         let Some((equation, failure)) = failed else { return Ok(Some(proxies)) };
-        let is_used = |axis| {
-            self.approximator.source.dependence(equation, axis) != Dependence::Polynomial { degree: 0 }
-        };
+        let is_used =
+            |axis| self.sampler.source.dependence(equation, axis) != Dependence::Polynomial { degree: 0 };
         let axis = match failure {
             Failure::Undefined => None,
             Failure::Degree(axis) if self.excess(region, axis) > 1.0 => Some(axis),
@@ -164,7 +163,7 @@ impl Driver<'_> {
                 return self.halve(&next, axis);
             }
         }
-        if !self.approximator.source.may_meet_conditions(&bounds) {
+        if !self.sampler.source.may_meet_conditions(&bounds) {
             return;
         }
         let is_spread = !isolated && (widest.is_some() || group.len() > MOST_ZOOMED);
