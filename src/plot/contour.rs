@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use super::axis::Axis;
 use super::sampler::{Sampler, crossing, runs};
-use super::{Axis, Curve, Scene, Shape, Spot};
+use super::scene::{Curve, Scene, Shape, Spot};
 
 /// Cells along each axis. Odd counts keep the grid off the lines of symmetry, where zeros and
 /// poles often lie.

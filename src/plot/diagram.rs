@@ -1,7 +1,8 @@
 //! Bifurcation diagrams: each unknown over a parameter.
 
+use super::axis::Axis;
 use super::follow::paths;
-use super::{Axis, Curve, Scene, Shape, Spot};
+use super::scene::{Curve, Scene, Shape, Spot};
 use crate::{Problem, Solution};
 
 /// Each doubles the number of lines.

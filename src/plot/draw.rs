@@ -1,20 +1,17 @@
 //! Draws scenes and the roots' marks with plotters.
 
 use std::collections::BTreeSet;
-use std::error::Error;
 
-use plotters::coord::Shift;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
+use super::axis::Axis;
+use super::canvas::{Canvas, Drawn, Pixel, WIDTH, ZOOM, font};
 use super::legend::Legend;
 use super::mark::{self, Mark};
-use super::{Axis, Scene, Shape, Spot};
+use super::scene::{Scene, Shape, Spot};
 use crate::format::Row;
 
-/// plotters rounds to whole units, so it draws this much larger than the picture is shown.
-pub(super) const ZOOM: i32 = 4;
-pub(super) const WIDTH: i32 = 640;
 const MARGIN: i32 = 8;
 const RIGHT_MARGIN: i32 = 28;
 /// Beneath the last panel, for its numbers and name.
@@ -26,10 +23,6 @@ const TALLEST: i32 = 528;
 const PROPORTIONS: std::ops::RangeInclusive<f64> = 0.2..=3.0;
 const SHADE: RGBColor = RGBColor(226, 226, 226);
 const GRID: RGBAColor = RGBAColor(0, 0, 0, 0.07);
-
-pub(super) type Canvas<'a> = DrawingArea<SVGBackend<'a>, Shift>;
-pub(super) type Drawn<T = ()> = Result<T, Box<dyn Error>>;
-pub(super) type Pixel = (i32, i32);
 
 /// The scenes stand one above another, and have the same axis across.
 pub(super) fn svg(scenes: &[Scene], rows: &[Row<'_>], shade_label: &str) -> Drawn<String> {
@@ -64,10 +57,6 @@ pub(super) fn svg(scenes: &[Scene], rows: &[Row<'_>], shade_label: &str) -> Draw
     canvas.present()?;
     drop(canvas);
     Ok(text.replacen(&size(ZOOM), &size(1), 1))
-}
-
-pub(super) fn font() -> TextStyle<'static> {
-    ("sans-serif", 16 * ZOOM).into()
 }
 
 fn longest_label(axis: &Axis) -> i32 {

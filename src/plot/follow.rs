@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::Axis;
+use super::axis::Axis;
 use crate::linear::Linear;
 use crate::tape::{Slots, System};
 use crate::{Problem, Root, Solution};

@@ -1,7 +1,8 @@
 //! The graphs of functions of one variable.
 
+use super::axis::Axis;
 use super::sampler::{Sampler, crossing, runs};
-use super::{Axis, Curve, Scene, Shape, Spot};
+use super::scene::{Curve, Scene, Shape, Spot};
 
 const STEPS: std::ops::RangeInclusive<usize> = 100..=4000;
 

@@ -2,7 +2,7 @@
 
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
-use super::draw::{Canvas, Drawn, WIDTH, ZOOM, font};
+use super::canvas::{Canvas, Drawn, WIDTH, ZOOM, font};
 use super::mark::Mark;
 
 const LINE_HEIGHT: i32 = 20;

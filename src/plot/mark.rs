@@ -2,7 +2,7 @@
 
 use plotters::prelude::*;
 
-use super::draw::{Canvas, Drawn, Pixel};
+use super::canvas::{Canvas, Drawn, Pixel};
 use crate::format::{Count, Row};
 
 /// How something shows, in the picture and in the legend.

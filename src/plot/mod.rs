@@ -2,6 +2,7 @@
 //! sampled, so only the marks and the boxes are proved.
 
 mod axis;
+mod canvas;
 mod contour;
 mod diagram;
 mod draw;
@@ -14,7 +15,7 @@ mod scene;
 
 use self::axis::Axis;
 use self::sampler::Sampler;
-use self::scene::{Curve, Scene, Shape, Spot};
+use self::scene::Scene;
 use crate::format::{Row, printable};
 use crate::{Error, Problem, Result, Solution, mode};
 

@@ -2,7 +2,7 @@
 
 use plotters::style::RGBColor;
 
-use super::Axis;
+use super::axis::Axis;
 
 /// Readers who confuse red and green can tell these apart.
 const COLOURS: [RGBColor; 6] = [
