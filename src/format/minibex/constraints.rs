@@ -1,8 +1,9 @@
 //! The block of constraints, with its loops and temporaries.
 
-use super::evaluate::Machine;
-use super::matrix::{Cell, Matrix, Shape};
-use super::{EQUALS, Keyword, SEMICOLON};
+use super::keyword::{EQUALS, Keyword, SEMICOLON};
+use super::machine::Machine;
+use super::matrix::{Cell, Matrix};
+use super::shape::Shape;
 use crate::Expr;
 use crate::expr::Kind as ExprKind;
 use crate::format::budget::check_depth;

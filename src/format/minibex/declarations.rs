@@ -2,10 +2,11 @@
 
 use std::rc::Rc;
 
-use super::evaluate::Machine;
-use super::functions::Function;
-use super::matrix::{Cell, Shape, Work};
-use super::{EQUALS, Keyword, SEMICOLON};
+use super::function::Function;
+use super::keyword::{EQUALS, Keyword, SEMICOLON};
+use super::machine::Machine;
+use super::matrix::{Cell, Work};
+use super::shape::Shape;
 use crate::format::draft::{Domain, Draft, room_for};
 use crate::format::syntax::{Kind, Token, Tokens, parse};
 use crate::format::text::{Parsed, refuse};

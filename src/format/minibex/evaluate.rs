@@ -1,35 +1,15 @@
 //! Runs the steps of a Minibex expression.
 
 use std::ops::{Range, RangeInclusive};
-use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
-
-use super::Keyword;
-use super::functions::{self, Function};
-use super::intervals::Intervals;
-use super::matrix::{Cell, Matrix, Work};
+use super::calls;
+use super::function::Function;
+use super::machine::Machine;
+use super::matrix::{Cell, Matrix};
 use crate::Expr;
 use crate::expr::Operator;
-use crate::format::budget::{Budget, check_depth};
-use crate::format::syntax::{Action, Step, Token, similar_name};
-use crate::format::text::{Fault, Parsed, refuse};
-
-pub(super) type Names<'a> = FxHashMap<&'a str, Matrix>;
-
-/// The names in force, and the work done so far.
-#[derive(Default)]
-pub(super) struct Machine<'a> {
-    pub(super) constants: Names<'a>,
-    pub(super) functions: FxHashMap<&'a str, Rc<Function<'a>>>,
-    /// Variables, counters and temporaries; inside a function, only its own.
-    pub(super) locals: Names<'a>,
-    pub(super) budget: Budget,
-    pub(super) intervals: Intervals,
-    /// The numbers read inside loops, sums and functions, which come up again and again.
-    numbers: FxHashMap<&'a str, Expr>,
-    depth: usize,
-}
+use crate::format::syntax::{Action, Step, Token};
+use crate::format::text::{Parsed, refuse};
 
 /// What a step leaves on the stack.
 enum Item {
@@ -78,71 +58,12 @@ impl Item {
 const BALANCED: &str = "the parser emits operands before their operator";
 
 impl<'a> Machine<'a> {
-    pub(super) fn new(budget: Budget, intervals: Intervals) -> Self {
-        Self { budget, intervals, ..Self::default() }
-    }
-
-    pub(super) fn work(&mut self, at: usize) -> Work<'_> {
-        Work { budget: &mut self.budget, at }
-    }
-
     pub(super) fn value(&mut self, steps: &[Step<'a>]) -> Parsed<Matrix> {
         self.run(steps)?.value(steps[0].token.at)
     }
 
     pub(super) fn range(&mut self, steps: &[Step<'a>]) -> Parsed<RangeInclusive<i32>> {
         self.run(steps)?.range(steps[0].token.at)
-    }
-
-    /// The ends of an interval, or twice a number.
-    pub(super) fn ends(&mut self, cell: &Cell, at: usize) -> [Expr; 2] {
-        match cell {
-            Cell::Interval(interval) => interval.ends.clone(),
-            Cell::Real(number) => {
-                self.intervals.note_as_thin(number, at);
-                [number.clone(), number.clone()]
-            }
-        }
-    }
-
-    pub(super) fn look_up(&self, name: &str) -> Option<&Matrix> {
-        self.locals.get(name).or_else(|| self.constants.get(name))
-    }
-
-    pub(super) fn check_is_new(&self, name: Token<'_>) -> Parsed<()> {
-        if self.look_up(name.text).is_some() || self.functions.contains_key(name.text) {
-            return refuse(name.at, format!("{} is declared twice", name.shown()));
-        }
-        if Keyword::of(name).is_some() || name.text == "oo" {
-            return refuse(name.at, format!("{} has a fixed meaning: choose another name", name.shown()));
-        }
-        Ok(())
-    }
-
-    /// Runs `body` one level deeper. All recursion passes through here.
-    pub(super) fn nested<T>(&mut self, at: usize, body: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
-        check_depth(self.depth, at)?;
-        self.depth += 1;
-        let result = body(self);
-        self.depth -= 1;
-        result
-    }
-
-    /// Runs `body` with the counter at each value of the range.
-    pub(super) fn repeat(
-        &mut self,
-        counter: Token<'a>,
-        range: RangeInclusive<i32>,
-        mut body: impl FnMut(&mut Self) -> Parsed<()>,
-    ) -> Parsed<()> {
-        self.check_is_new(counter)?;
-        self.budget.spend(range.size_hint().0, counter.at)?;
-        for value in range {
-            self.locals.insert(counter.text, Expr::from(value).into());
-            self.nested(counter.at, &mut body)?;
-        }
-        self.locals.remove(counter.text);
-        Ok(())
     }
 
     fn run(&mut self, mut steps: &[Step<'a>]) -> Parsed<Item> {
@@ -210,45 +131,27 @@ impl<'a> Machine<'a> {
         }))
     }
 
-    fn number(&mut self, token: Token<'a>) -> Parsed<Expr> {
-        if let Some(known) = self.numbers.get(token.text) {
-            return Ok(known.clone());
-        }
-        let number = match token.text.strip_prefix('#').map(|digits| u64::from_str_radix(digits, 16)) {
-            None => self.budget.number(token)?,
-            Some(Ok(bits)) => f64::from_bits(bits).into(),
-            Some(Err(_)) => return refuse(token.at, "a double has at most 16 hexadecimal digits"),
-        };
-        if self.depth > 0 {
-            self.numbers.insert(token.text, number.clone());
-        }
-        Ok(number)
-    }
-
-    fn named(&self, name: Token<'_>) -> Parsed<Matrix> {
-        match (self.look_up(name.text), name.text) {
-            (Some(value), _) => Ok(value.clone()),
-            (None, "pi" | "π") => Ok(Expr::pi().into()),
-            (None, "oo" | "∞") => Ok(Expr::from(f64::INFINITY).into()),
-            (None, _) => Err(self.unknown(name)),
-        }
-    }
-
-    pub(super) fn unknown(&self, name: Token<'_>) -> Fault {
-        let known = self.locals.keys().chain(self.constants.keys()).chain(self.functions.keys());
-        let mend = match similar_name(name.text, known.copied()) {
-            _ if name.text == "inf" => "infinity is `oo`".to_owned(),
-            Some(similar) => format!("did you mean `{similar}`?"),
-            None => "declare it before this use; a function sees only constants and its arguments".to_owned(),
-        };
-        Fault::new(name.at, format!("unknown name {}: {mend}", name.shown()))
-    }
-
     fn call(&mut self, name: Token<'a>, arguments: Vec<Item>) -> Parsed<Matrix> {
-        match self.look_up(name.text).cloned() {
-            Some(matrix) => self.index(&matrix, &arguments, 1, name.at),
-            None => functions::call(self, name, &values(arguments, name.at)?),
+        if let Some(matrix) = self.look_up(name.text).cloned() {
+            return self.index(&matrix, &arguments, 1, name.at);
         }
+        let arguments = values(arguments, name.at)?;
+        match self.functions.get(name.text).cloned() {
+            Some(function) => self.nested(name.at, |machine| machine.run_body(&function, name, &arguments)),
+            None => calls::of_language(self, name, &arguments),
+        }
+    }
+
+    fn run_body(&mut self, function: &Function<'a>, name: Token<'_>, arguments: &[Matrix]) -> Parsed<Matrix> {
+        let locals = calls::bind(self, function, name, arguments)?;
+        let callers_locals = std::mem::replace(&mut self.locals, locals);
+        for (temporary, steps) in &function.temporaries {
+            let value = self.value(steps)?;
+            self.locals.insert(temporary.text, value);
+        }
+        let result = self.value(&function.result);
+        self.locals = callers_locals;
+        result
     }
 
     /// One index picks entries of a vector, or rows of a matrix.

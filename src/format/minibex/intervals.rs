@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::matrix::Shape;
+use super::shape::Shape;
 use crate::format::budget::Budget;
 use crate::format::draft::{Domain, Draft, room_for};
 use crate::format::syntax::{Kind, Tokens};

@@ -1,61 +1,24 @@
 //! IBEX's Minibex language. Loops, sums, functions and matrices are written out as scalars.
 
+mod calls;
 mod constraints;
 mod declarations;
 mod evaluate;
-mod functions;
+mod function;
 mod intervals;
+mod keyword;
+mod machine;
 mod matrix;
+mod shape;
 
-use self::evaluate::Machine;
 use self::intervals::Intervals;
+use self::keyword::{Keyword, SEMICOLON};
+use self::machine::Machine;
 use super::budget::Budget;
 use super::draft::Draft;
-use super::syntax::{Dialect, Kind, Relation, Token, Tokens};
+use super::syntax::{Dialect, Kind, Tokens};
 use super::text::{Parsed, is_line_break, refuse};
 use crate::Problem;
-
-const EQUALS: Kind = Kind::Relation(Relation::Equal);
-const SEMICOLON: Kind = Kind::Sign(';');
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Keyword {
-    Constants,
-    Variables,
-    Parameters,
-    Function,
-    Minimize,
-    Constraints,
-    For,
-    Return,
-    End,
-}
-
-impl Keyword {
-    /// A keyword is in lower case, in upper case, or capitalised.
-    fn spelled(word: &str) -> Option<Self> {
-        Some(match word {
-            "constants" | "Constants" | "CONSTANTS" => Self::Constants,
-            "variables" | "Variables" | "VARIABLES" => Self::Variables,
-            "parameters" | "Parameters" | "PARAMETERS" => Self::Parameters,
-            "function" | "Function" | "FUNCTION" => Self::Function,
-            "minimize" | "Minimize" | "MINIMIZE" => Self::Minimize,
-            "constraints" | "Constraints" | "CONSTRAINTS" => Self::Constraints,
-            "for" | "For" | "FOR" => Self::For,
-            "return" | "Return" | "RETURN" => Self::Return,
-            "end" | "End" | "END" => Self::End,
-            _ => return None,
-        })
-    }
-
-    fn of(token: Token<'_>) -> Option<Self> {
-        Self::spelled(token.text)
-    }
-
-    fn take_from(self, tokens: &mut Tokens<'_>) -> bool {
-        Self::of(tokens.peek()) == Some(self) && tokens.take_if(Kind::Name)
-    }
-}
 
 /// Whether the first word after any comments opens a block of Minibex.
 pub(super) fn is_recognised(text: &str) -> bool {
