@@ -12,11 +12,9 @@ use std::collections::BTreeMap;
 use rug::Float;
 
 use crate::arith::{Enclosure, Iv, Precise};
+use crate::boxes::{Bounds, cover, for_each_touching_group, hull, outside, touching_pairs};
 use crate::certify::{Goal, Polisher, Proof, Prover, place, prove_precisely};
-use crate::search::{
-    Bounds, Context, Findings, Piece, cover, farthest_axis, for_each_touching_group, hull, outside,
-    touching_pairs,
-};
+use crate::search::{Context, Findings, Piece, farthest_axis};
 use crate::tape::System;
 use crate::watch::Watch;
 use crate::{PreciseRoot, Problem, Reason, Root, Solver, Statistics, Status, Stop};

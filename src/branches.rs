@@ -3,7 +3,7 @@
 use inari::Interval;
 
 use crate::assemble::bounds_of;
-use crate::search::{Bounds, hull, touching_groups};
+use crate::boxes::{Bounds, hull, touching_groups};
 use crate::{Solution, Status};
 
 /// Boxes of the status [`Status::Branch`] that hang together. One ends where boxes are undecided, as

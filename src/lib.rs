@@ -27,6 +27,7 @@
 
 mod arith;
 mod assemble;
+mod boxes;
 mod branches;
 mod certify;
 mod complex;

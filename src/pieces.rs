@@ -7,7 +7,8 @@ use std::time::Instant;
 
 use crate::arith::Iv;
 use crate::assemble::{Assembler, bounds_of, holds_one_root, merged, open_roots, sort};
-use crate::search::{Bounds, Context, cut, hull, touching_groups};
+use crate::boxes::{Bounds, hull, touching_groups};
+use crate::search::{Context, cut};
 use crate::watch::Watch;
 use crate::{Error, Problem, Reason, Result, Root, Solution, Solver, Statistics, Status, Stop, route};
 

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use crate::arith::{Enclosure, Exact, Iv, Precise};
+use crate::boxes::Bounds;
 use crate::isolate::{Bracket, Outcome, Source};
-use crate::search::Bounds;
 
 /// The distinct roots that a spot stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -28,7 +28,7 @@ Definition everywhere : box := fun _ => ENTIRE.
 Example split_covers_example x : inside (lower_part everywhere 1 3) x \/ inside (upper_part everywhere 1 3) x.
 Proof. apply split_covers; [auto with double|easy]. Qed.
 
-(* models src/search/clusters.rs
+(* models src/boxes.rs
    | hull.iter_mut().zip(bounds).for_each(|(hull, &side)| *hull = hull.hull(side));
 *)
 Definition box_hull (first : box) others : box := fold_left (fun a (b : box) j => hull (a j) (b j)) others first.

@@ -4,8 +4,8 @@ use rug::Float;
 
 use super::{open_root, precise_root};
 use crate::arith::{Enclosure, Iv, Number, Precise};
+use crate::boxes::{Bounds, hull, touching_groups};
 use crate::certify::{BITS_PAST_ZERO, Goal, PLACING_BITS, place_enclosure};
-use crate::search::{Bounds, hull, touching_groups};
 use crate::solution::Contents;
 use crate::spot::{Count, Spot};
 use crate::{PreciseRoot, Problem, Reason, Root, Status, limits};

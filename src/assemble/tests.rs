@@ -1,7 +1,8 @@
 use super::spots::Boxer;
 use crate::arith::{Enclosure, Exact, Iv, Precise};
+use crate::boxes::{Bounds, touching_groups};
 use crate::certify::{Proof, Prover};
-use crate::search::{Bounds, Findings, touching_groups};
+use crate::search::Findings;
 use crate::spot::{Count, Spot};
 use crate::testing::{long, problem, summary};
 use crate::{Problem, Reason, Root, Solver, Status};

@@ -15,8 +15,8 @@ use super::reduced::{Rectangle, Reduced, centre_of, rounded, with_bits};
 use super::{Holomorphic, aberth};
 use crate::arith::round::power_of_two;
 use crate::arith::{Cartesian, Enclosure, Exact, Iv, Number, Precise};
+use crate::boxes::{Bounds, hull, touching_groups};
 use crate::certify::Proof;
-use crate::search::{Bounds, hull, touching_groups};
 use crate::spot::{Count, Spot};
 use crate::watch::Watch;
 

@@ -5,10 +5,10 @@ use std::sync::Arc;
 use super::disc::{Disc, Pellet};
 use super::{Choice, Holomorphic};
 use crate::arith::{Enclosure, Iv, Precise};
+use crate::boxes::Bounds;
 use crate::certify::{Goal, Polisher, Proof, Prover};
 use crate::contract::NoRoot;
 use crate::multiple::{Scrutiny, exact_root};
-use crate::search::Bounds;
 use crate::spot::{Count, Spot};
 use crate::watch::Watch;
 

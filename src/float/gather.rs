@@ -8,7 +8,7 @@ use super::leaves::{Point, Points};
 use super::solution::{FloatRoot, Warning};
 use crate::arith::Iv;
 use crate::arith::round::power_of_two;
-use crate::search::{Bounds, for_each_touching_group, hull, touching_groups};
+use crate::boxes::{Bounds, for_each_touching_group, hull, touching_groups};
 
 /// Points closer than this share of their box are one root that the zoom reached twice.
 const SAME_POINT: f64 = power_of_two(-10);

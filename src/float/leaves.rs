@@ -5,9 +5,9 @@ use smallvec::SmallVec;
 use crate::Stop;
 use crate::arith::Iv;
 use crate::arith::round::power_of_two;
+use crate::boxes::Bounds;
 use crate::limits::ANSWER_BOXES;
 use crate::proxy::{Affine, Chebyshev, Rounding};
-use crate::search::Bounds;
 use crate::subdivide::{Cell, Step, Subdivider};
 use crate::watch::Watch;
 

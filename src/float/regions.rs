@@ -10,9 +10,9 @@ use super::sampler::{Failure, Sampler};
 use super::source::{Dependence, Source};
 use crate::arith::Iv;
 use crate::arith::round::power_of_two;
+use crate::boxes::{Bounds, hull, touching_groups};
 use crate::limits::ANSWER_BOXES;
 use crate::proxy::Chebyshev;
-use crate::search::{Bounds, hull, touching_groups};
 use crate::watch::Watch;
 use crate::{Statistics, Stop};
 

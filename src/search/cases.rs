@@ -6,9 +6,10 @@
 use super::floor::is_huge;
 use super::pass::Break;
 use super::passes::{Rewriter, Search};
-use super::work::{Aside, Bounds, Harvest};
+use super::work::{Aside, Harvest};
 use super::{Context, Piece, family};
 use crate::arith::Iv;
+use crate::boxes::Bounds;
 use crate::certify::Proof;
 use crate::tape::System;
 use crate::{Reason, Statistics, Stop, exact};

@@ -1,9 +1,9 @@
 //! Telling a curve of open boxes from many separate points, and raising the floor for the former.
 
 use super::floor::Floor;
-use super::work::{Aside, Bounds, Harvest};
-use super::{hull, touching_groups};
+use super::work::{Aside, Harvest};
 use crate::arith::Iv;
+use crate::boxes::{Bounds, hull, touching_groups};
 
 /// Two zero sets that run side by side cost so many flat splits for each box that would show them.
 const FLAT_SPLITS_PER_BOX: usize = 8;

@@ -8,17 +8,18 @@ mod tests;
 
 use std::ops::ControlFlow;
 
+use super::Context;
 use super::cases::Findings;
 use super::diagnose::reason;
 use super::floor::Floor;
 use super::pass::{Break, Crew};
 use super::resolve::resolved;
-use super::work::{Bounds, Harvest};
+use super::work::Harvest;
 use super::worker::{Done, Worker, unless_empty};
-use super::{Context, hull, touching_groups, touching_pairs};
 use crate::Reason;
 use crate::arith::Iv;
 use crate::arith::round::power_of_two;
+use crate::boxes::{Bounds, hull, touching_groups, touching_pairs};
 use crate::certify::{Branching, meets_conditions};
 use crate::linear::independent_columns;
 

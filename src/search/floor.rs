@@ -1,8 +1,8 @@
 //! The widths below which a pass does not split.
 
-use super::work::Bounds;
 use crate::arith::Iv;
 use crate::arith::round::{STEP, TINY, power_of_two};
+use crate::boxes::Bounds;
 use crate::contract::is_far;
 
 /// Floors relative to the local scale, finest first. Simple roots part long before the first.

@@ -8,9 +8,10 @@ use super::diagnose::is_narrow;
 use super::floor::{Floor, farthest_axis};
 use super::pass::Break;
 use super::passes::{Rewriter, Search};
-use super::work::{Aside, Bounds, Harvest};
+use super::work::{Aside, Harvest};
 use crate::Reason;
 use crate::arith::Iv;
+use crate::boxes::Bounds;
 
 /// Log2 of each horizon, up to the end of the doubles, and the barren work allowed on the way to it,
 /// in the units of [`Harvest::cost`]. Hardly a root lies beyond the second.

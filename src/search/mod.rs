@@ -6,7 +6,6 @@
 //! of the exact stage in place of the equations. A [family] has passes of its own.
 
 mod cases;
-mod clusters;
 mod context;
 mod crowd;
 mod diagnose;
@@ -33,9 +32,7 @@ mod work;
 mod worker;
 
 pub(crate) use cases::{Findings, search, search_within};
-pub(crate) use clusters::{cover, for_each_touching_group, hull, outside, touching_groups, touching_pairs};
 pub(crate) use context::Context;
 pub(crate) use floor::farthest_axis;
 pub(crate) use resolve::Piece;
 pub(crate) use split::cut;
-pub(crate) use work::Bounds;

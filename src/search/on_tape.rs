@@ -7,9 +7,10 @@ use super::diagnose::is_stuck_at_origin;
 use super::floor::Floor;
 use super::narrowing::bits_between;
 use super::split::{axis_of_far_box, axis_to_split, cut, cut_within, is_outweighed, smear};
-use super::work::{Bounds, Lineage, Work};
+use super::work::{Lineage, Work};
 use super::worker::{Done, Worker, unless_empty};
 use crate::arith::Iv;
+use crate::boxes::Bounds;
 use crate::contract::{Contractor, FarField, Gap, NoRoot};
 use crate::tape::System;
 

@@ -4,10 +4,11 @@ use super::crowd::{clusters, is_chain};
 use super::diagnose::{is_narrow, is_stuck_at_origin, is_tiny, reason};
 use super::horizons::Ending;
 use super::pass::{Break, COST_BEFORE_THREADS, Crew};
-use super::work::{Aside, Bounds, Harvest};
-use super::{Context, cover, hull, valleys};
+use super::work::{Aside, Harvest};
+use super::{Context, valleys};
 use crate::Reason;
 use crate::arith::Iv;
+use crate::boxes::{Bounds, cover, hull};
 use crate::contract::has_shrunk;
 
 /// A box gets its own pass if one side is below this share of the last pass's.

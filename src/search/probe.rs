@@ -3,11 +3,10 @@
 //! Near a curve of roots, Newton's method goes to an isolated root from most points on its side of
 //! the curve, however close the two are. It only proposes: the boxes stay open, whatever it finds.
 
-use super::hull;
-use super::work::Bounds;
 use super::worker::Worker;
 use crate::arith::Iv;
 use crate::arith::round::power_of_two;
+use crate::boxes::{Bounds, hull};
 use crate::limits::DENSE_VARIABLES;
 use crate::linear::{Linear, cost_of_inverse};
 use crate::tape::{Slots, System};

@@ -2,10 +2,10 @@
 //!
 //! A part of a proved piece needs no proof of its own. The roots that are sampled here only tell when to stop.
 
-use super::work::Bounds;
-use super::{Context, cut, hull, touching_groups, touching_pairs};
+use super::{Context, cut};
 use crate::arith::Iv;
 use crate::arith::round::STEP;
+use crate::boxes::{Bounds, hull, touching_groups, touching_pairs};
 use crate::certify::{Branching, Extremes, Prover, meets_conditions};
 use crate::contract::{Contractor, Propagator};
 use crate::{Statistics, Stop, limits};

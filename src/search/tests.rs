@@ -3,8 +3,9 @@ use proptest::prelude::*;
 
 use super::passes::Search;
 use super::work::{Aside, Harvest};
-use super::{Findings, cover, cut, hull, outside, touching_groups};
+use super::{Findings, cut};
 use crate::arith::Iv;
+use crate::boxes::{cover, hull, outside, touching_groups};
 use crate::testing::{for_all, for_applicable, holds, planted_system, problem, real, with_member};
 use crate::{Solver, Status};
 

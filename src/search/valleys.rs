@@ -1,10 +1,10 @@
 //! Resolving long chains of open boxes with the [`Valley`] contractor.
 
-use super::clusters::sides;
+use super::Context;
 use super::diagnose::is_tiny_at_origin;
-use super::work::{Aside, Bounds};
-use super::{Context, hull, touching_groups};
+use super::work::Aside;
 use crate::arith::Iv;
+use crate::boxes::{Bounds, hull, sides, touching_groups};
 use crate::contract::Valley;
 
 /// More open boxes than this, for each variable, are not just the neighbours of a multiple root.

@@ -1,15 +1,10 @@
 //! The items of the work list, and what examining them yields.
 
-use smallvec::SmallVec;
-
 use super::ledger::Ledger;
-use super::{hull, touching_groups};
 use crate::Statistics;
-use crate::arith::Iv;
+use crate::boxes::{Bounds, hull, touching_groups};
 use crate::certify::{Branching, Proof};
 use crate::subdivide::Cell;
-
-pub(crate) type Bounds = SmallVec<[Iv; 4]>;
 
 /// What a box inherits from its ancestors. A box's fate depends on nothing else but the floor and
 /// its task's ledger, which is why the answer is the same on any number of threads.

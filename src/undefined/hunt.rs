@@ -5,7 +5,8 @@ use std::ops::ControlFlow;
 use super::Ground;
 use super::argument::Argument;
 use crate::arith::Iv;
-use crate::search::{Bounds, cut};
+use crate::boxes::Bounds;
+use crate::search::cut;
 
 /// Enough to close in on a dip 1e-10 wide in two or three variables.
 const MOST_SPLITS: usize = 256;

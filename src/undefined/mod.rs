@@ -10,8 +10,8 @@ mod hunt;
 use self::argument::{Argument, End, cost_of};
 use crate::Problem;
 use crate::arith::Iv;
+use crate::boxes::Bounds;
 use crate::problem::Bound;
-use crate::search::Bounds;
 use crate::tape::{NodeId, Row};
 
 /// The operations that all hunts may run: this many evaluations of the arguments, within the bounds.

@@ -1,7 +1,10 @@
-//! Grouping boxes by where they are.
+//! Boxes: their hulls and covers, and grouping them by where they are.
 
-use super::work::Bounds;
+use smallvec::SmallVec;
+
 use crate::arith::Iv;
+
+pub(crate) type Bounds = SmallVec<[Iv; 4]>;
 
 /// Below this many boxes, comparing all pairs is quicker than dividing them.
 const FEW: usize = 8;
@@ -55,7 +58,7 @@ fn halves<T>(items: &mut [T], bounds: impl Fn(&T) -> &[Iv]) -> [&mut [T]; 2] {
 }
 
 /// Divides two or more boxes into two parts of about equal extent, neither of them empty.
-pub(super) fn sides<T>(items: &mut [T], bounds: impl Fn(&T) -> &[Iv]) -> [&mut [T]; 2] {
+pub(crate) fn sides<T>(items: &mut [T], bounds: impl Fn(&T) -> &[Iv]) -> [&mut [T]; 2] {
     let (axis, spread) = widest_spread(items, &bounds);
     let is_upper = |item: &T| bounds(item)[axis].mid() > spread.mid();
     let mut lower = 0;
