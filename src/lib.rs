@@ -59,6 +59,7 @@ mod subdivide;
 mod tape;
 #[cfg(test)]
 mod testing;
+mod threads;
 mod undefined;
 mod univariate;
 mod validate;

@@ -6,11 +6,11 @@
 
 use crate::arith::Iv;
 use crate::assemble::{Answer, Assembler};
-use crate::complex::Polynomials;
+use crate::complex::{Polynomials, Roots};
 use crate::polynomial::Basis;
-use crate::search::{search, search_within};
+use crate::search::{Findings, search, search_within};
 use crate::univariate::{Allowance, degree, expand, zeros_outside};
-use crate::{Root, Status};
+use crate::{Reason, Root, Status};
 
 /// In counted nanoseconds: by then the exact stage has had its turn at the factors.
 const LEAST_SEARCH: usize = 8_000_000;
@@ -37,10 +37,15 @@ fn of_square_system(assembler: &Assembler, bounds: &[Iv]) -> Answer {
 /// Its roots are all found at once, unless a search of the box is much quicker, as where that holds few.
 fn of_complex_polynomial(assembler: &Assembler, bounds: &[Iv]) -> Option<Answer> {
     let Assembler { problem, context, solver, watch, .. } = *assembler;
-    let polynomials = Polynomials::of(problem.analytic()?, solver.max_precision, watch)?;
+    let polynomials = Polynomials::of(problem.analytic()?, solver.max_precision, context.threads(), watch)?;
     let most_cost = polynomials.cost() / 16;
     let findings = (most_cost > LEAST_SEARCH).then(|| search_within(context, bounds, most_cost)).flatten();
-    Some(assembler.of_findings(findings.or_else(|| polynomials.findings(context, problem.system(), bounds))?))
+    let at_once = || {
+        let Roots { proofs, open, statistics } = polynomials.roots(problem.system(), bounds)?;
+        let undecided = open.into_iter().map(|open| (open, Reason::SingularJacobian)).collect();
+        Some(Findings { proofs, undecided, statistics, ..Findings::default() })
+    };
+    Some(assembler.of_findings(findings.or_else(at_once)?))
 }
 
 fn exactly(assembler: &Assembler, bounds: &[Iv], allowance: Allowance) -> Option<Answer> {

@@ -15,6 +15,17 @@ pub(crate) enum Count {
     Between { least: u32, most: Option<u32> },
 }
 
+/// How closely a box is looked at, in bits.
+#[derive(Clone, Copy)]
+pub(crate) struct Scrutiny {
+    /// What a root is enclosed to.
+    pub(crate) goal: u32,
+    /// Roots that are still together in this share of the box stay so.
+    pub(crate) depth: u32,
+    /// The highest precision.
+    pub(crate) precision: u32,
+}
+
 /// Encloses the same roots to about so many significant bits.
 type Sharpener<'a> = Box<dyn FnMut(u32) -> Option<Vec<Precise>> + Send + 'a>;
 

@@ -9,8 +9,8 @@ use super::{Answer, Assembler, bounds_of, open_root};
 use crate::arith::Iv;
 use crate::arith::round::{STEP, TINY};
 use crate::boxes::{Bounds, hull, touching_groups, touching_pairs};
-use crate::multiple::{Counter, Scrutiny};
-use crate::spot::Spot;
+use crate::multiple::Counter;
+use crate::spot::{Scrutiny, Spot};
 use crate::univariate::{self, Allowance, Zeros};
 use crate::{Reason, Root, Status, limits};
 

@@ -20,7 +20,7 @@ use std::sync::OnceLock;
 
 use self::balance::balances;
 use self::factors::{Factoriser, Factors};
-pub(crate) use self::polynomial::Polynomials;
+pub(crate) use self::polynomial::{Polynomials, Roots};
 pub(crate) use self::written_out::in_blocks;
 use crate::arith::{Function, Iv};
 use crate::exact::Factored;

@@ -12,15 +12,15 @@ use super::disc::Pellet;
 use super::floating::Floating;
 use super::reduced::rounded;
 use super::{Analytic, Choice, Holomorphic};
+use crate::Statistics;
 use crate::arith::round::{STEP, UNIT, power_of_two};
 use crate::arith::{Ball, Cartesian, Enclosure, Iv, Number, Precise};
 use crate::boxes::{Bounds, hull, touching_groups};
 use crate::certify::{Proof, Prover};
 use crate::contract::NoRoot;
-use crate::search::{Context, Findings};
 use crate::tape::{NodeId, Slots, System, complex_slots};
+use crate::threads::Threads;
 use crate::watch::Watch;
-use crate::{Reason, Statistics};
 
 /// Rounds with no new root, in doubles and in higher precision, where a multiple root converges slowly.
 const PATIENCE: [usize; 2] = [24, 300];
@@ -40,7 +40,16 @@ pub(crate) struct Polynomials<'a> {
     /// Whether the one factor is the equation itself.
     is_whole: bool,
     max_bits: u32,
+    threads: &'a Threads,
     watch: &'a Watch,
+}
+
+/// Every root in the box is proved, or in an open box.
+pub(crate) struct Roots {
+    pub(crate) proofs: Vec<Proof>,
+    /// Around multiple roots and clusters.
+    pub(crate) open: Vec<Bounds>,
+    pub(crate) statistics: Statistics,
 }
 
 /// A box with so many roots of a factor, and the proof if that is one.
@@ -120,7 +129,12 @@ impl Holomorphic {
 
 impl<'a> Polynomials<'a> {
     /// `None` unless the problem has one unknown, and its numerator is a polynomial.
-    pub(crate) fn of(analytic: &Analytic, max_bits: u32, watch: &'a Watch) -> Option<Self> {
+    pub(crate) fn of(
+        analytic: &Analytic,
+        max_bits: u32,
+        threads: &'a Threads,
+        watch: &'a Watch,
+    ) -> Option<Self> {
         let choices = (analytic.equations.len() == 1).then(|| analytic.choices(watch)).flatten()?;
         let degrees: Vec<u32> = choices.iter().map(|choice| choice.degree()).collect::<Option<_>>()?;
         let factor = |(choice, degree): (&Choice, u32)| {
@@ -132,6 +146,7 @@ impl<'a> Polynomials<'a> {
             factors,
             is_whole: matches!(&choices[..], [only] if only.nodes == analytic.equations),
             max_bits,
+            threads,
             watch,
         })
     }
@@ -145,17 +160,17 @@ impl<'a> Polynomials<'a> {
     }
 
     /// The roots of the problem's `system` in `bounds`, unless some factor's are not all found.
-    pub(crate) fn findings(&self, context: &Context, system: &System, bounds: &[Iv]) -> Option<Findings> {
+    pub(crate) fn roots(&self, system: &System, bounds: &[Iv]) -> Option<Roots> {
         let mut counted = Vec::new();
         for Factor { function, degree, is_repeated } in &self.factors {
-            let own = self.all_roots(context, function, *degree)?.into_iter();
+            let own = self.all_roots(function, *degree)?.into_iter();
             counted.extend(own.map(|found| Counted { proof: found.proof.filter(|_| !is_repeated), ..found }));
         }
         let statistics = Statistics { boxes: counted.len() as u64, ..Statistics::default() };
         counted.retain(|found| {
             found.bounds.iter().zip(bounds).all(|(side, &bounds)| side.meet(bounds).is_some())
         });
-        let mut findings = Findings { statistics, ..Findings::default() };
+        let mut roots = Roots { proofs: Vec::new(), open: Vec::new(), statistics };
         let confirm = |prover: &mut Prover, found: Counted| {
             let proof = match found.proof {
                 Some(_) if !self.is_whole => prover.prove(&mut found.bounds.clone())?,
@@ -169,21 +184,20 @@ impl<'a> Polynomials<'a> {
             };
             Ok::<_, NoRoot>(Ok((proof, bits)))
         };
-        for outcome in self.in_batches(context, system, counted, confirm).into_iter().flatten() {
+        for outcome in self.in_batches(system, counted, confirm).into_iter().flatten() {
             match outcome {
                 Ok((proof, bits)) => {
-                    findings.statistics.precision = findings.statistics.precision.max(bits);
-                    findings.proofs.push(proof);
+                    roots.statistics.precision = roots.statistics.precision.max(bits);
+                    roots.proofs.push(proof);
                 }
-                Err(open) => findings.undecided.push((open, Reason::SingularJacobian)),
+                Err(open) => roots.open.push(open),
             }
         }
-        Some(findings)
+        Some(roots)
     }
 
     fn in_batches<T: Send, R: Send>(
         &self,
-        context: &Context,
         system: &System,
         mut items: Vec<T>,
         job: impl Fn(&mut Prover, T) -> R + Sync,
@@ -196,15 +210,10 @@ impl<'a> Polynomials<'a> {
             let mut prover = Prover::new(system).watching(self.watch);
             batch.into_iter().map(|item| job(&mut prover, item)).collect::<Vec<R>>()
         };
-        context.map(batches.collect(), is_slow, run).into_iter().flatten().collect()
+        self.threads.map(batches.collect(), is_slow, run).into_iter().flatten().collect()
     }
 
-    fn all_roots(
-        &self,
-        context: &Context,
-        function: &Arc<Holomorphic>,
-        degree: usize,
-    ) -> Option<Vec<Counted>> {
+    fn all_roots(&self, function: &Arc<Holomorphic>, degree: usize) -> Option<Vec<Counted>> {
         let around = |z: &Complex64| -> Bounds {
             let radius = 16.0 * CONVERGED * z.l1_norm().max((-OCTAVES).exp2());
             [z.re, z.im].map(|x| Iv::around(x, radius))[..].into()
@@ -226,7 +235,7 @@ impl<'a> Polynomials<'a> {
         };
         let groups = touching_groups(degree, |i| &boxes[i]);
         let counted: Vec<Counted> =
-            self.in_batches(context, &function.real, groups, count).into_iter().collect::<Option<_>>()?;
+            self.in_batches(&function.real, groups, count).into_iter().collect::<Option<_>>()?;
         are_all(&counted, degree).then_some(counted)
     }
 }

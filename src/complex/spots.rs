@@ -6,10 +6,9 @@ use super::disc::{Disc, Pellet};
 use super::{Choice, Holomorphic};
 use crate::arith::{Enclosure, Iv, Precise};
 use crate::boxes::Bounds;
-use crate::certify::{Goal, Polisher, Proof, Prover};
+use crate::certify::{Goal, Polisher, Proof, Prover, exact_root};
 use crate::contract::NoRoot;
-use crate::multiple::{Scrutiny, exact_root};
-use crate::spot::{Count, Spot};
+use crate::spot::{Count, Scrutiny, Spot};
 use crate::watch::Watch;
 
 const SIMPLE: Count = Count::One(Some(1));

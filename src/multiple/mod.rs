@@ -18,12 +18,12 @@ use std::sync::Arc;
 
 use self::reduction::{BITS, Reduction};
 use self::witness::changes_signs;
-pub(crate) use self::witness::exact_root;
 use crate::arith::{Enclosure, Exact, Hazards, Iv, Precise};
+use crate::certify::exact_root;
 use crate::complex::{self, Analytic};
 use crate::exact::{Factored, factored};
 use crate::isolate::{Cell, Isolator, Leaf};
-use crate::spot::{Count, Spot};
+use crate::spot::{Count, Scrutiny, Spot};
 use crate::tape::{Graph, NodeId, Slots, System, Transplant};
 use crate::watch::Watch;
 
@@ -35,17 +35,6 @@ const MOST_CHOICES: usize = 32;
 struct Choice {
     nodes: Vec<NodeId>,
     exponent: Option<u32>,
-}
-
-/// How closely a box is looked at, in bits.
-#[derive(Clone, Copy)]
-pub(crate) struct Scrutiny {
-    /// What a root is enclosed to.
-    pub(crate) goal: u32,
-    /// Roots that are still together in this share of the box stay so.
-    pub(crate) depth: u32,
-    /// The highest precision.
-    pub(crate) precision: u32,
 }
 
 pub(crate) struct Counter<'a> {

@@ -3,14 +3,15 @@
 use rug::ops::Pow;
 use rug::{Float, Rational};
 
+use super::Counter;
 use super::elimination::Elimination;
 use super::reduction::{BITS, Reduction};
-use super::witness::{changes_signs, exact_root};
-use super::{Counter, Scrutiny};
+use super::witness::changes_signs;
 use crate::arith::{Exact, Iv, Precise};
+use crate::certify::exact_root;
 use crate::isolate::tests::assert_stands_for;
 use crate::isolate::{Cell, Source};
-use crate::spot::Count;
+use crate::spot::{Count, Scrutiny};
 use crate::tape::{Graph, System, Transplant};
 use crate::testing::{assert_claims_hold, for_all, long, problem, summary};
 use crate::watch::Watch;

@@ -1,18 +1,9 @@
-//! Proofs that a box has a root, which need no derivative.
+//! A proof that a box has a root, which needs no derivative.
 
 use super::reduction::BITS;
-use crate::arith::{Enclosure, Exact, Hazards, Iv, Precise};
+use crate::arith::{Enclosure, Hazards, Iv, Precise};
 use crate::tape::System;
 use crate::watch::Watch;
-
-/// The likeliest point in or next to the box, if every equation is exactly zero or undefined there.
-pub(crate) fn exact_root(system: &System, bounds: &[Precise]) -> Option<Vec<Exact>> {
-    let point: Vec<Exact> = bounds.iter().map(Exact::likeliest_in).collect();
-    point.iter().all(|x| matches!(x, Exact::Known(..))).then_some(())?;
-    let mut slots = system.exact_slots();
-    system.run_values(&mut slots, point.iter().cloned());
-    system.equations.iter().all(|row| slots[row.root].is_zero()).then_some(point)
-}
 
 /// Miranda's test, which in one unknown is a change of sign: the system is continuous on the box, and
 /// for each axis some equation has opposite signs on its two faces. No equation can serve two axes,

@@ -6,12 +6,12 @@ use std::sync::Arc;
 use super::diagnose::is_small;
 use super::patches::Patches;
 use super::strategy::Strategy;
-use super::threads::Threads;
 use super::work::Harvest;
 use crate::arith::Iv;
 use crate::boxes::Bounds;
 use crate::complex::Analytic;
 use crate::tape::System;
+use crate::threads::Threads;
 use crate::watch::Watch;
 use crate::{Problem, Progress, Solver};
 
@@ -93,6 +93,10 @@ impl<'a> Context<'a> {
         self.original.unwrap_or(self.system)
     }
 
+    pub(crate) fn threads(&self) -> &Threads {
+        &self.threads
+    }
+
     /// `items.map(job)`, on the solver's threads if that is `worthwhile`.
     pub(crate) fn map<T: Send, R: Send>(
         &self,
@@ -100,7 +104,7 @@ impl<'a> Context<'a> {
         worthwhile: bool,
         job: impl Fn(T) -> R + Sync,
     ) -> Vec<R> {
-        if worthwhile { self.threads.map(items, job) } else { items.into_iter().map(job).collect() }
+        self.threads.map(items, worthwhile, job)
     }
 
     pub(super) fn report(&self, harvest: &Harvest) {

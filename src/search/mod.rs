@@ -26,7 +26,6 @@ mod split;
 mod strategy;
 #[cfg(test)]
 mod tests;
-mod threads;
 mod valleys;
 mod work;
 mod worker;

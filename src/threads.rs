@@ -9,7 +9,7 @@ use crate::watch::Watch;
 
 /// The calling thread and some of rayon's. The caller works too, since waking a thread in its
 /// place would take as long as a short job.
-pub(super) struct Threads {
+pub(crate) struct Threads {
     /// `None` for as many as rayon's current pool has.
     count: Option<usize>,
     pool: OnceLock<Option<ThreadPool>>,
@@ -17,12 +17,22 @@ pub(super) struct Threads {
 }
 
 impl Threads {
-    pub(super) fn new(count: Option<usize>, watch: &Watch) -> Self {
+    pub(crate) fn new(count: Option<usize>, watch: &Watch) -> Self {
         Self { count, pool: OnceLock::new(), watch: watch.clone() }
     }
 
-    /// `items.map(job)`. Each thread takes the next item as soon as it is free.
-    pub(super) fn map<T: Send, R: Send>(&self, items: Vec<T>, job: impl Fn(T) -> R + Sync) -> Vec<R> {
+    /// `items.map(job)`, on the calling thread alone unless more are `worthwhile`.
+    pub(crate) fn map<T: Send, R: Send>(
+        &self,
+        items: Vec<T>,
+        worthwhile: bool,
+        job: impl Fn(T) -> R + Sync,
+    ) -> Vec<R> {
+        if worthwhile { self.map_in_parallel(items, job) } else { items.into_iter().map(job).collect() }
+    }
+
+    /// Each thread takes the next item as soon as it is free.
+    fn map_in_parallel<T: Send, R: Send>(&self, items: Vec<T>, job: impl Fn(T) -> R + Sync) -> Vec<R> {
         let helpers =
             self.count.unwrap_or_else(rayon::current_num_threads).min(items.len()).saturating_sub(1);
         let results = Mutex::new(items.iter().map(|_| None).collect::<Vec<Option<R>>>());
