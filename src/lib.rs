@@ -29,6 +29,7 @@ mod arith;
 mod assemble;
 mod boxes;
 mod branches;
+mod cache;
 mod certify;
 mod complex;
 mod contract;

@@ -18,7 +18,6 @@ mod three_term;
 mod wide;
 
 use std::fmt;
-use std::sync::Arc;
 
 use rug::Float;
 
@@ -26,12 +25,13 @@ use self::airy::Airy;
 use self::bessel::Bessel;
 use self::equation::Equation;
 use self::orthogonal::Orthogonal;
-use self::piece::{Cache, Piece, Place};
+use self::piece::{Piece, Place};
 use self::series::Series;
 use self::sinc::Sinc;
 pub(crate) use self::solution::Parameter;
 use self::solution::{Seed, Solution};
 use super::{Ball, Domain, Enclosure, Growth, Hazards, Iv, Number, Precise, Real};
+use crate::cache::{Cache, Cached};
 
 /// Up to this precision a piece serves MPFR too, with the 62 bits or more that it has. Callers that
 /// need more raise their precision, as they do under cancellation.
@@ -160,7 +160,7 @@ impl Special {
         if x.is_zero() && self.vanishes_at_zero(order) {
             return x;
         }
-        let sharp = self.piece_at(x.head).and_then(|piece| piece.as_ref().as_ref()?.at(x, order));
+        let sharp = self.piece_at(x.head).and_then(|piece| piece.as_ref()?.at(x, order));
         sharp
             .map_or_else(|| x.lift(self.interval(x.to_iv(), order)), |(y, exponent)| y.times_two_to(exponent))
     }
@@ -170,7 +170,7 @@ impl Special {
             let near =
                 Some(Ball::from_precise(x)).filter(|near| x.bits() <= BITS_FROM_PIECES && near.is_known())?;
             self.place_for(x)?;
-            let (y, exponent) = self.piece_at(near.head)?.as_ref().as_ref()?.at(near, order)?;
+            let (y, exponent) = self.piece_at(near.head)?.as_ref()?.at(near, order)?;
             Some(x.converted(&y.to_precise()).shifted(exponent))
         };
         if x.is_zero() && self.vanishes_at_zero(order) {
@@ -235,7 +235,7 @@ impl Special {
         (start, exponent + power as i32 * place.log2_radius)
     }
 
-    fn piece_at(&self, x: f64) -> Option<Arc<Option<Piece>>> {
+    fn piece_at(&self, x: f64) -> Option<Cached<Option<Piece>>> {
         self.place(x).map(|place| self.piece(place))
     }
 }

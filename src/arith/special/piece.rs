@@ -1,11 +1,6 @@
 //! Taylor series in double-doubles, made on demand and kept.
 
-use std::hash::Hash;
-use std::sync::{Arc, Mutex, PoisonError};
-
-use lru::LruCache;
 use rug::Float;
-use rustc_hash::FxBuildHasher;
 
 use super::series::{Series, remainder};
 use super::solution::{Seed, Solution};
@@ -13,6 +8,7 @@ use super::{Kind, Special, solved};
 use crate::arith::preimage::factor;
 use crate::arith::round::{exponent_of, power_of_two};
 use crate::arith::{Ball, Domain, Function, Iv, Number, Precise, Real};
+use crate::cache::Cached;
 
 /// A piece is good to this many radii from its centre, so that a narrow interval needs only one.
 pub(super) const REACH: f64 = 1.25;
@@ -130,7 +126,7 @@ impl Special {
         centre.is_finite().then_some(Place { centre: centre + 0.0, log2_radius, is_hub: false })
     }
 
-    pub(super) fn piece(&self, place: Place) -> Arc<Option<Piece>> {
+    pub(super) fn piece(&self, place: Place) -> Cached<Option<Piece>> {
         self.pieces.get((place.centre.to_bits(), place.log2_radius), || self.new_piece(place))
     }
 
@@ -159,31 +155,5 @@ impl Special {
             tail: fine.tail.to_iv(),
         };
         Some(Piece { place, exponent, fine, coarse: coarse.trimmed(power_of_two(-56)) })
-    }
-}
-
-/// The latest values, shared among threads. Two may compute the same one.
-pub(super) struct Cache<K: Hash + Eq, V> {
-    entries: Mutex<LruCache<K, Arc<V>, FxBuildHasher>>,
-    capacity: usize,
-}
-
-impl<K: Hash + Eq, V> Cache<K, V> {
-    pub(super) fn new(capacity: usize) -> Self {
-        Self { entries: Mutex::new(LruCache::unbounded_with_hasher(FxBuildHasher)), capacity }
-    }
-
-    pub(super) fn get(&self, key: K, compute: impl FnOnce() -> V) -> Arc<V> {
-        let locked = || self.entries.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(known) = locked().get(&key) {
-            return Arc::clone(known);
-        }
-        let value = Arc::new(compute());
-        let mut entries = locked();
-        entries.put(key, Arc::clone(&value));
-        if entries.len() > self.capacity {
-            entries.pop_lru();
-        }
-        value
     }
 }

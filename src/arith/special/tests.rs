@@ -1,5 +1,7 @@
 //! Each bound by itself, where it is far above the rounding.
 
+use std::sync::Arc;
+
 use super::bessel::expansions::{far_out, series};
 use super::*;
 use crate::arith::{Function, Growth};

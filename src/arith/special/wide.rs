@@ -48,7 +48,7 @@ impl Special {
             let is_last = x.hi() - place.centre <= REACH * place.radius();
             let to =
                 if is_last { x.hi() } else { Some(place.centre + place.radius()).filter(|&to| to > from)? };
-            let (range, exponent) = of(self.piece(place).as_ref().as_ref()?, Iv::known(from, to));
+            let (range, exponent) = of(self.piece(place).as_ref()?, Iv::known(from, to));
             let range = like.lift(range).times_two_to(exponent);
             hull = Some(hull.map_or_else(|| range.clone(), |hull| hull.hull_with(&range)));
             if is_last {

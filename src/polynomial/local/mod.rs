@@ -9,18 +9,14 @@ mod strip;
 #[cfg(test)]
 mod tests;
 
-use std::hash::Hash;
-use std::num::NonZero;
 use std::ops::RangeInclusive;
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
-
-use lru::LruCache;
 
 use self::strip::{MOST_STRIPS, Series, Strip};
 use super::{Basis, Polynomial};
 use crate::arith::dots::with_balls;
 use crate::arith::round::{add_up, mul_up, power_of_two, sum_bound};
 use crate::arith::{Ball, Iv, Number};
+use crate::cache::Cache;
 
 /// Below these, the whole tensor is about as quick. Above them, tiles would grow with the degree.
 const EXTENTS: RangeInclusive<usize> = 160..=MOST_STRIPS * DEGREES_PER_STRIP;
@@ -28,8 +24,8 @@ const DEGREES_PER_STRIP: usize = 20;
 /// A tile serves only where its error is below this share of the value. So an exact zero stays exact.
 const SHARP_ENOUGH: f64 = power_of_two(-12);
 /// So many are kept, about 30 MB of each kind at degree 500.
-const KEPT_STRIPS: NonZero<usize> = NonZero::new(32).unwrap();
-const KEPT_TILES: NonZero<usize> = NonZero::new(256).unwrap();
+const KEPT_STRIPS: usize = 32;
+const KEPT_TILES: usize = 256;
 
 /// On [-1, 1]^2, a function is within `error` of `head + tail`.
 #[derive(Debug)]
@@ -40,9 +36,6 @@ struct Proxy {
     tail_mass: f64,
     error: f64,
 }
-
-#[derive(Debug)]
-struct Cache<K: Hash + Eq, V>(Mutex<LruCache<K, Arc<OnceLock<V>>>>);
 
 #[derive(Debug)]
 pub(super) struct Tiles {
@@ -86,16 +79,6 @@ impl Proxy {
     }
 }
 
-impl<K: Hash + Eq, V> Cache<K, V> {
-    fn new(capacity: NonZero<usize>) -> Self {
-        Self(Mutex::new(LruCache::new(capacity)))
-    }
-
-    fn slot(&self, key: K) -> Arc<OnceLock<V>> {
-        Arc::clone(self.0.lock().unwrap_or_else(PoisonError::into_inner).get_or_insert(key, Arc::default))
-    }
-}
-
 impl Tiles {
     pub(super) fn if_worthwhile(basis: Basis, extents: &[usize]) -> Option<Box<Self>> {
         (basis == Basis::Chebyshev
@@ -112,10 +95,9 @@ impl Tiles {
     }
 
     fn make(&self, whole: &Polynomial, [x, y]: [Strip; 2]) -> Proxy {
-        let (strip, series) = (self.strips.slot(y), self.series.slot(x));
-        let Proxy { head, tail, error, .. } =
-            strip.get_or_init(|| Proxy::restricted(whole, None, 0.0, &y.series(whole.extents[1])));
-        Proxy::restricted(head, Some(tail), *error, series.get_or_init(|| x.series(whole.extents[0])))
+        let strip = self.strips.get(y, || Proxy::restricted(whole, None, 0.0, &y.series(whole.extents[1])));
+        let series = self.series.get(x, || x.series(whole.extents[0]));
+        Proxy::restricted(&strip.head, Some(&strip.tail), strip.error, &series)
     }
 
     /// Like [`Polynomial::evaluate`] on `whole`, if one tile holds the point and is sharp there.
@@ -132,8 +114,7 @@ impl Tiles {
             Strip::around(point[axis].in_doubles()?, whole.extents[axis].div_ceil(DEGREES_PER_STRIP))
         };
         let strips = [strip(0)?, strip(1)?];
-        let slot = self.tiles.slot(strips);
-        let tile = slot.get_or_init(|| self.make(whole, strips));
+        let tile = self.tiles.get(strips, || self.make(whole, strips));
         let like = |x: f64| point[0].like(x);
         let t = [0, 1]
             .map(|axis| point[axis].minus(&like(strips[axis].beta())).over(&like(strips[axis].alpha())));

@@ -153,7 +153,7 @@ fn the_slope_of_a_tile_allows_for_the_steepest_error() {
     let (whole, tiles, strip) =
         (tensor((20, 2), coefficients), Tiles::new(), Strip::around(Iv::ZERO, 1).unwrap());
     let (head, tail) = (tensor((2, 2), vec![0.0, 0.0, 1e6, 0.0]), tensor((2, 2), vec![0.0; 4]));
-    tiles.tiles.slot([strip; 2]).get_or_init(|| Proxy { head, tail, tail_mass: 0.0, error: 0.001 });
+    tiles.tiles.get([strip; 2], || Proxy { head, tail, tail_mass: 0.0, error: 0.001 });
     for along in [None, Some(0)] {
         assert_holds(
             tiles.evaluate(&whole, &[Iv::ONE; 2], along).unwrap(),
