@@ -74,16 +74,7 @@ impl Lowering<'_> {
     }
 
     fn substituted(&mut self, root: NodeId, placeholder: NodeId, value: NodeId) -> NodeId {
-        let mut images = FxHashMap::from_iter([(placeholder, value)]);
-        for node in self.ancestors(root) {
-            let op = self.graph.op(node);
-            if op.operands().any(|operand| images.contains_key(&operand)) {
-                let image =
-                    self.graph.node(op.with_operands(|operand| *images.get(&operand).unwrap_or(&operand)));
-                images.insert(node, image);
-            }
-        }
-        *images.get(&root).unwrap_or(&root)
+        self.rewritten(root, FxHashMap::from_iter([(placeholder, value)]), |_, _, _| None)
     }
 
     /// `value` plus zero times each of `nodes` that can be undefined and that it does not use.

@@ -103,6 +103,25 @@ impl<'a> Lowering<'a> {
         nodes
     }
 
+    /// A copy of `root` with `images` in place of their nodes. `edit` gets each node with its operation
+    /// on the new operands, and may give another. What neither of them affects is shared.
+    fn rewritten(
+        &mut self,
+        root: NodeId,
+        mut images: FxHashMap<NodeId, NodeId>,
+        edit: impl Fn(&mut Self, NodeId, Op) -> Option<Op>,
+    ) -> NodeId {
+        for node in self.ancestors(root) {
+            let old = self.graph.op(node);
+            let inherits = old.operands().any(|operand| images.contains_key(&operand));
+            let op = old.with_operands(|operand| *images.get(&operand).unwrap_or(&operand));
+            if let Some(op) = edit(self, node, op).or(inherits.then_some(op)) {
+                images.insert(node, self.graph.node(op));
+            }
+        }
+        *images.get(&root).unwrap_or(&root)
+    }
+
     fn lower(&mut self, kind: &Kind, operands: &[NodeId]) -> Result<NodeId, String> {
         self.check_size()?;
         let op = match *kind {

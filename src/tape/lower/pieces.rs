@@ -59,26 +59,19 @@ impl Lowering<'_> {
         if !self.needs_guard[piece as usize] {
             return Ok(piece);
         }
-        let mut images: FxHashMap<NodeId, NodeId> = FxHashMap::default();
-        for node in self.ancestors(piece) {
-            if !self.needs_guard[node as usize] {
-                continue;
-            }
-            let mut op =
-                self.graph.op(node).with_operands(|operand| *images.get(&operand).unwrap_or(&operand));
-            if let Some((position, harmless)) = self.critical_operand(node) {
-                let own = op.operands().nth(position).expect("the position is that of an operand");
-                let harmless = self.literal(harmless);
-                let guarded = self.graph.node(guard(own, harmless));
-                op = match op {
-                    Op::Divide(a, _) => Op::Divide(a, guarded),
-                    Op::Angle(y, _) => Op::Angle(y, guarded),
-                    Op::Power(_, exponent) => Op::Power(guarded, exponent),
-                    _ => op.with_operands(|_| guarded),
-                };
-            }
-            images.insert(node, self.graph.node(op));
-        }
-        self.check_size().map(|()| images[&piece])
+        let copy = self.rewritten(piece, FxHashMap::default(), |this, node, op| {
+            this.needs_guard[node as usize].then_some(())?;
+            let (position, harmless) = this.critical_operand(node)?;
+            let own = op.operands().nth(position).expect("the position is that of an operand");
+            let harmless = this.literal(harmless);
+            let guarded = this.graph.node(guard(own, harmless));
+            Some(match op {
+                Op::Divide(a, _) => Op::Divide(a, guarded),
+                Op::Angle(y, _) => Op::Angle(y, guarded),
+                Op::Power(_, exponent) => Op::Power(guarded, exponent),
+                _ => op.with_operands(|_| guarded),
+            })
+        });
+        self.check_size().map(|()| copy)
     }
 }
