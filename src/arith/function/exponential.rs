@@ -138,71 +138,46 @@ impl Definition for Log1p {
     }
 }
 
-#[derive(Clone, Copy)]
-pub(super) struct Log2;
+/// The logarithm to a base other than e.
+macro_rules! logarithm {
+    ($name:ident, $base:literal, $ln_base:ident, $rounded:path, $precise:path) => {
+        #[derive(Clone, Copy)]
+        pub(super) struct $name;
 
-impl Definition for Log2 {
-    fn domain(self) -> Domain {
-        Domain::POSITIVE
-    }
-    fn derivative<N: Number>(self, x: &N, _: &N) -> N {
-        log_slope(x, 2.0)
-    }
-    fn rounded(self) -> Rounded {
-        Some(core_math::log2)
-    }
-    fn is_exact_at(self, x: f64) -> bool {
-        x == 1.0
-    }
-    fn zeros(self) -> Zeros {
-        Zeros::OnlyAt(1)
-    }
-    fn precise(self, x: &Precise) -> Precise {
-        monotone(self, x, true, Float::log2_round)
-    }
-    fn preimage(self, x: Iv, result: Iv) -> Option<Iv> {
-        x.meet(Iv::point(2.0).pow(&result))
-    }
-    fn ball(self, x: Ball) -> Option<Ball> {
-        x.apply(Function::Log).over(&LN_2).if_sharp()
-    }
-    fn complex<E: Enclosure>(self, z: &Complex<E>) -> Complex<E> {
-        z.log().over(&z.like(2.0).log())
-    }
+        impl Definition for $name {
+            fn domain(self) -> Domain {
+                Domain::POSITIVE
+            }
+            fn derivative<N: Number>(self, x: &N, _: &N) -> N {
+                log_slope(x, $base)
+            }
+            fn rounded(self) -> Rounded {
+                Some($rounded)
+            }
+            fn is_exact_at(self, x: f64) -> bool {
+                x == 1.0
+            }
+            fn zeros(self) -> Zeros {
+                Zeros::OnlyAt(1)
+            }
+            fn precise(self, x: &Precise) -> Precise {
+                monotone(self, x, true, $precise)
+            }
+            fn preimage(self, x: Iv, result: Iv) -> Option<Iv> {
+                x.meet(Iv::point($base).pow(&result))
+            }
+            fn ball(self, x: Ball) -> Option<Ball> {
+                x.apply(Function::Log).over(&$ln_base).if_sharp()
+            }
+            fn complex<E: Enclosure>(self, z: &Complex<E>) -> Complex<E> {
+                z.log().over(&z.like($base).log())
+            }
+        }
+    };
 }
 
-#[derive(Clone, Copy)]
-pub(super) struct Log10;
-
-impl Definition for Log10 {
-    fn domain(self) -> Domain {
-        Domain::POSITIVE
-    }
-    fn derivative<N: Number>(self, x: &N, _: &N) -> N {
-        log_slope(x, 10.0)
-    }
-    fn rounded(self) -> Rounded {
-        Some(core_math::log10)
-    }
-    fn is_exact_at(self, x: f64) -> bool {
-        x == 1.0
-    }
-    fn zeros(self) -> Zeros {
-        Zeros::OnlyAt(1)
-    }
-    fn precise(self, x: &Precise) -> Precise {
-        monotone(self, x, true, Float::log10_round)
-    }
-    fn preimage(self, x: Iv, result: Iv) -> Option<Iv> {
-        x.meet(Iv::point(10.0).pow(&result))
-    }
-    fn ball(self, x: Ball) -> Option<Ball> {
-        x.apply(Function::Log).over(&LN_10).if_sharp()
-    }
-    fn complex<E: Enclosure>(self, z: &Complex<E>) -> Complex<E> {
-        z.log().over(&z.like(10.0).log())
-    }
-}
+logarithm!(Log2, 2.0, LN_2, core_math::log2, Float::log2_round);
+logarithm!(Log10, 10.0, LN_10, core_math::log10, Float::log10_round);
 
 fn log_slope<N: Number>(x: &N, base: f64) -> N {
     x.times(&x.like(base).apply(Function::Log)).recip()

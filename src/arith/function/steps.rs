@@ -166,79 +166,50 @@ impl Definition for Side {
     }
 }
 
-#[derive(Clone, Copy)]
-pub(super) struct Floor;
+/// Rounding to an integer. A number less its image lies in `$offsets`.
+macro_rules! rounding {
+    ($name:ident, $towards:path, $rounded:path, $rational:ident, $offsets:expr) => {
+        #[derive(Clone, Copy)]
+        pub(super) struct $name;
 
-impl Definition for Floor {
-    fn derivative<N: Number>(self, x: &N, _: &N) -> N {
-        x.like(0.0)
-    }
-    fn rounded(self) -> Rounded {
-        Some(f64::floor)
-    }
-    fn is_exact_at(self, _: f64) -> bool {
-        true
-    }
-    fn precise(self, x: &Precise) -> Precise {
-        to_integers(x, Round::Down)
-    }
-    fn jumps(self) -> bool {
-        true
-    }
-    fn rational(self, x: &Rational) -> Option<Rational> {
-        Some(Rational::from(x.floor_ref()))
-    }
-    fn preimage(self, x: Iv, result: Iv) -> Option<Iv> {
-        let values = integers_in(result)?;
-        x.meet(values + Iv::known(0.0, 1.0))
-    }
-    fn hazards<E: Enclosure>(self, x: &E, _: &E) -> Hazards {
-        Hazards::JUMP.when(has_integer(x))
-    }
-    fn ball(self, x: Ball) -> Option<Ball> {
-        Some(Ball::offset(0.0, self.interval(x.to_iv())))
-    }
-    fn complex<E: Enclosure>(self, z: &Complex<E>) -> Complex<E> {
-        z.constant_on_axis(Function::Floor)
-    }
+        impl Definition for $name {
+            fn derivative<N: Number>(self, x: &N, _: &N) -> N {
+                x.like(0.0)
+            }
+            fn rounded(self) -> Rounded {
+                Some($rounded)
+            }
+            fn is_exact_at(self, _: f64) -> bool {
+                true
+            }
+            fn precise(self, x: &Precise) -> Precise {
+                to_integers(x, $towards)
+            }
+            fn jumps(self) -> bool {
+                true
+            }
+            fn rational(self, x: &Rational) -> Option<Rational> {
+                Some(Rational::from(x.$rational()))
+            }
+            fn preimage(self, x: Iv, result: Iv) -> Option<Iv> {
+                let values = integers_in(result)?;
+                x.meet(values + $offsets)
+            }
+            fn hazards<E: Enclosure>(self, x: &E, _: &E) -> Hazards {
+                Hazards::JUMP.when(has_integer(x))
+            }
+            fn ball(self, x: Ball) -> Option<Ball> {
+                Some(Ball::offset(0.0, self.interval(x.to_iv())))
+            }
+            fn complex<E: Enclosure>(self, z: &Complex<E>) -> Complex<E> {
+                z.constant_on_axis(Function::$name)
+            }
+        }
+    };
 }
 
-#[derive(Clone, Copy)]
-pub(super) struct Ceil;
-
-impl Definition for Ceil {
-    fn derivative<N: Number>(self, x: &N, _: &N) -> N {
-        x.like(0.0)
-    }
-    fn rounded(self) -> Rounded {
-        Some(f64::ceil)
-    }
-    fn is_exact_at(self, _: f64) -> bool {
-        true
-    }
-    fn precise(self, x: &Precise) -> Precise {
-        to_integers(x, Round::Up)
-    }
-    fn jumps(self) -> bool {
-        true
-    }
-    fn rational(self, x: &Rational) -> Option<Rational> {
-        Some(Rational::from(x.ceil_ref()))
-    }
-    fn preimage(self, x: Iv, result: Iv) -> Option<Iv> {
-        let values = integers_in(result)?;
-        x.meet(values - Iv::known(0.0, 1.0))
-    }
-    fn hazards<E: Enclosure>(self, x: &E, _: &E) -> Hazards {
-        Hazards::JUMP.when(has_integer(x))
-    }
-    fn ball(self, x: Ball) -> Option<Ball> {
-        Some(Ball::offset(0.0, self.interval(x.to_iv())))
-    }
-    fn complex<E: Enclosure>(self, z: &Complex<E>) -> Complex<E> {
-        z.constant_on_axis(Function::Ceil)
-    }
-}
+rounding!(Floor, Round::Down, f64::floor, floor_ref, Iv::known(0.0, 1.0));
+rounding!(Ceil, Round::Up, f64::ceil, ceil_ref, -Iv::known(0.0, 1.0));
 
 fn slopes_of_abs<E: Enclosure>(x: &E) -> E {
     if x.possibly_zero() { x.lift(Iv::UNIT) } else { x.like(if x.above(0.0) { 1.0 } else { -1.0 }) }
