@@ -27,7 +27,9 @@
 
 mod arith;
 mod assemble;
+mod boxes;
 mod branches;
+mod cache;
 mod certify;
 mod check;
 mod checker;
@@ -60,6 +62,7 @@ mod subdivide;
 mod tape;
 #[cfg(test)]
 mod testing;
+mod threads;
 mod undefined;
 mod univariate;
 mod validate;

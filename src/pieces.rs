@@ -7,7 +7,8 @@ use std::time::Instant;
 
 use crate::arith::Iv;
 use crate::assemble::{Assembler, bounds_of, holds_one_root, merged, open_roots, sort};
-use crate::search::{Bounds, Context, cut, hull, touching_groups};
+use crate::boxes::{Bounds, hull, touching_groups};
+use crate::search::{Context, cut};
 use crate::watch::Watch;
 use crate::{Error, Problem, Reason, Result, Root, Solution, Solver, Statistics, Status, Stop, route};
 
@@ -88,7 +89,7 @@ impl Solver {
             statistics.absorb(answer.statistics);
             (stop, elapsed) = (stop.or(answer.stop), elapsed.saturating_add(answer.elapsed));
         }
-        let watch = self.watch_from(start);
+        let watch = self.limits.watch_from(start);
         let mut roots = self.distinct_roots(problem, &proved, &mut undecided, &mut pending, &watch);
         roots.extend(open_roots(merged(undecided, &domain), &pending, &domain));
         let context = Context::new(self, problem.system(), &domain, &watch);

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use crate::arith::{Enclosure, Exact, Iv, Precise};
+use crate::boxes::Bounds;
 use crate::isolate::{Bracket, Outcome, Source};
-use crate::search::Bounds;
 
 /// The distinct roots that a spot stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -13,6 +13,17 @@ pub(crate) enum Count {
     One(Option<u32>),
     /// A `most` of zero is for a root that another spot's `most` counts.
     Between { least: u32, most: Option<u32> },
+}
+
+/// How closely a box is looked at, in bits.
+#[derive(Clone, Copy)]
+pub(crate) struct Scrutiny {
+    /// What a root is enclosed to.
+    pub(crate) goal: u32,
+    /// Roots that are still together in this share of the box stay so.
+    pub(crate) depth: u32,
+    /// The highest precision.
+    pub(crate) precision: u32,
 }
 
 /// Encloses the same roots to about so many significant bits.

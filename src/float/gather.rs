@@ -5,10 +5,10 @@ use std::cmp::Ordering;
 use smallvec::{SmallVec, smallvec};
 
 use super::leaves::{Point, Points};
-use super::{FloatRoot, Warning};
+use super::solution::{FloatRoot, Warning};
 use crate::arith::Iv;
 use crate::arith::round::power_of_two;
-use crate::search::{Bounds, for_each_touching_group, hull, touching_groups};
+use crate::boxes::{Bounds, for_each_touching_group, hull, touching_groups};
 
 /// Points closer than this share of their box are one root that the zoom reached twice.
 const SAME_POINT: f64 = power_of_two(-10);
