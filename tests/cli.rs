@@ -270,3 +270,48 @@ fn help_has_examples_and_completions_have_the_options() {
         assert!(run(&["completions", shell], "").out.contains("max-precision"), "{shell}");
     }
 }
+
+#[test]
+fn check_confirms_a_stored_answer_and_names_what_is_wrong_with_another() {
+    let stored = run(&["solve", CIRCLE, "--json", "--certificate"], "");
+    assert_eq!((stored.code, stored.err.as_str()), (Some(0), ""));
+    let check = |answer: &str| run(&["check", CIRCLE, "-"], answer);
+    assert_eq!(check(&stored.out).code, Some(0));
+    assert_eq!(check(&run(&["solve", CIRCLE, "--json"], "").out).code, Some(0));
+    assert_eq!(check(&stored.out.replace(r#""version":1"#, r#""version":2"#)).code, Some(0));
+
+    let mut lines: Vec<&str> = stored.out.lines().collect();
+    lines.remove(1);
+    let lacking = check(&lines.join("\n"));
+    assert!(lacking.code == Some(1) && lacking.out.contains("x in [-0.7390851332151"), "{}", lacking.out);
+
+    for word in ["q", "s0:nan", "b65", "b8192", "h-1", "é", &"1".repeat(99)] {
+        let damaged = check(&stored.out.replace(r#""steps":""#, &format!(r#""steps":"p {word} "#)));
+        assert!(
+            damaged.code == Some(2) && damaged.err.contains("step 2 of the certificate"),
+            "{}",
+            damaged.err
+        );
+    }
+    let many = "p ".repeat(vroots::limits::CERTIFICATE_STEPS);
+    let oversized = check(&stored.out.replace(r#""steps":""#, &format!(r#""steps":"{many}"#)));
+    assert!(oversized.code == Some(2) && oversized.err.contains("more than 10000000 steps"));
+}
+
+#[test]
+fn solve_checks_its_answer_on_request() {
+    let both = run(&["solve", CIRCLE, "--check"], "");
+    assert!(both.code == Some(0) && both.out.contains("2 boxes is confirmed"));
+    let partly = run(&["solve", "-", "--check", "--json"], "x in [1, 3]; gamma(x) = 1.5");
+    assert!(partly.code == Some(3) && partly.err.contains("no rule for `gamma`"));
+    assert!(Solution::from_json(partly.out).unwrap().is_complete());
+    for options in [&["--certificate"][..], &["--check", "--float"]] {
+        assert_eq!(run(&[&["solve", CIRCLE], options].concat(), "").code, Some(2));
+    }
+}
+
+#[test]
+fn the_first_releases_answer_can_be_checked() {
+    let run = run(&["check", "tests/data/format-1/problem.eqs", "tests/data/format-1/answer.json"], "");
+    assert_eq!(run.code, Some(0), "{}{}", run.out, run.err);
+}

@@ -217,7 +217,7 @@ impl System<'_> {
 
 impl Tensor {
     /// The value at a point, or the derivative along an axis.
-    fn at<N: Number>(&self, point: &[N], along: Option<usize>) -> N {
+    pub(super) fn at<N: Number>(&self, point: &[N], along: Option<usize>) -> N {
         let mut sums: Vec<Option<N>> =
             self.coefficients.iter().map(|&c| (c != 0.0).then(|| point[0].double(c))).collect();
         for (axis, &extent) in self.extents.iter().enumerate().rev() {

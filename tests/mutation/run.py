@@ -132,10 +132,29 @@ def first_failure(executable: str, line: int, tests: list[str]) -> str | None:
         return "a crash or an endless loop" if process.wait() else None
 
 
+def try_checker(executable: str, mutants: list[Mutant]) -> None:
+    """Solves problems with planted roots under each mutant of the solver, and checks answers that lack one."""
+    caught, confirmed = 0, []
+    for mutant in (m for m in mutants if not m.file.startswith("src/check/")):
+        command = [executable, "--nocapture", "an_answer_that_lacks_a_planted_root"]
+        variables = {**os.environ, "MUTANT": str(mutant.line), "RUST_BACKTRACE": "0"}
+        try:
+            output = subprocess.run(command, env=variables, capture_output=True, timeout=5, check=False).stdout
+        except subprocess.TimeoutExpired as expired:
+            output = expired.stdout or b""
+        if b"lost a root: confirmed" in output:
+            confirmed.append(mutant.line)
+        elif b"lost a root: caught" in output:
+            caught += 1
+    print(f"{caught + len(confirmed)} mutants lose a root; the checker catches {caught}")
+    sys.exit(f"it confirms an answer of those on the lines {confirmed}" if confirmed else 0)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("lines", nargs="*", type=int, help="run only these lines")
     parser.add_argument("--check", action="store_true", help="only match the patterns")
+    parser.add_argument("--checker", action="store_true", help="see that the checker catches lost roots")
     arguments = parser.parse_args()
     mutants = read_table()
     if arguments.check:
@@ -143,10 +162,12 @@ def main() -> None:
         return
     write_copy(mutants)
     executable = build()
-    if failure := first_failure(executable, 0, []):
+    chosen = [m for m in mutants if not arguments.lines or m.line in arguments.lines]
+    if arguments.checker:
+        try_checker(executable, chosen)
+    if failure := first_failure(executable, 0, sorted({test for m in chosen for test in m.tests})):
         sys.exit(f"with no mutant, the tests fail: {failure}")
 
-    chosen = [m for m in mutants if not arguments.lines or m.line in arguments.lines]
     survivors: list[Mutant] = []
     for mutant in chosen:
         killer = first_failure(executable, mutant.line, mutant.tests)

@@ -41,6 +41,15 @@ fn a_root_needs_every_equation_defined() {
 }
 
 #[test]
+fn an_exact_point_where_a_further_equation_is_undefined_is_no_root() {
+    for surplus in ["y*log(3*x - 1)", "y*sqrt(x - 1/3 - 1e-900)", "y*tan(3*pi*x/2)", "y*(3*x - 1)^-2"] {
+        let square = "x in [0, 1]; y in [-1, 1]; x^3 + x + sin(y) = 10/27; y + sin(y)*x";
+        let solution = solve(&problem(&format!("{square}; {surplus}"))).unwrap();
+        assert!(solution.roots().iter().all(|root| !root.status().is_proved() && root.at_least().is_none()));
+    }
+}
+
+#[test]
 fn an_irrational_common_root_is_narrow_and_undecided() {
     let problem = problem("x in [0, 2]; x^2 = 2; x^4 = 4");
     let solution = Solver::new().digits(40).solve(&problem).unwrap();

@@ -76,3 +76,17 @@ fn a_monotone_branch_gets_its_exact_range() {
     assert!((extremes.of(0, true).0 - 5f64.sqrt()).abs() < 1e-14);
     assert!((extremes.of(0, false).0 - 3.2f64.sqrt()).abs() < 1e-14);
 }
+
+#[test]
+fn rates_hold_the_slope_of_a_wide_branch_at_both_ends() {
+    for top in [0.3, 0.6, 0.9, 1.2] {
+        let problem = problem("x in [-9, 9]; parameter p in [-9, 9]; exp(x) = p");
+        let bounds = [Iv::point(0.0).hull(Iv::point(top)), Iv::point(1.0).hull(Iv::point(top.exp() - 1e-9))];
+        let mut branching = Branching { bounds: bounds.into_iter().collect(), free: [1][..].into() };
+        let rates = Prover::new(problem.system()).narrow_branch(&mut branching, true);
+        assert!(rates.is_some() || top > 0.5);
+        assert!(
+            rates.is_none_or(|rates| rates[0][0].contains(1.0) && rates[0][0].contains(1.001 / top.exp()))
+        );
+    }
+}

@@ -86,3 +86,14 @@ fn discs_lie_inside_or_apart_only_if_they_do() {
     assert!(disc(0.0, 0).holds(&at(0.7, 0.7), None) && !disc(0.0, 0).holds(&at(0.8, 0.7), None));
     assert!(disc(0.0, 0).is_apart_from(&disc(1.6, -1)) && !disc(0.0, 0).is_apart_from(&disc(1.4, -1)));
 }
+
+#[test]
+fn no_curve_is_taken_across_a_cut() {
+    let watch = Watch::default();
+    let is_reduced = |re: f64| {
+        let side = Cartesian::new(re, 0.0).map(|&x| Precise::from_iv(Iv::around(x, 0.25), 200));
+        let function = function("z in [-9, 9] + i*[-9, 9]; z + sqrt(z)");
+        Reduced::new(function, [vec![0], vec![0]], &[], side, &watch).is_some()
+    };
+    assert!(is_reduced(1.0) && !is_reduced(-1.0));
+}

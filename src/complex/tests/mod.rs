@@ -34,6 +34,12 @@ fn poles_leave_no_box_and_hide_no_root() {
 }
 
 #[test]
+fn a_power_of_zero_keeps_its_base_undefined() {
+    let solution = solve(&problem(&format!("{PLANE}; z + (1/(z - 1))^0 = 2"))).unwrap();
+    assert!(solution.roots().iter().all(|root| !root.status().is_proved()));
+}
+
+#[test]
 fn a_constant_factor_may_be_zero() {
     let solution = solve(&problem(&format!("{PLANE}; (i*i + 1)*(z - 1)"))).unwrap();
     assert!(

@@ -123,7 +123,8 @@ fn the_moduli_of_terms_exclude_no_root() {
         )
     };
     for_all(100, (vec(terms(), 1..3), [part(), part()]), |(terms, root)| {
-        let sum = format!("exp(#/3) + {}", terms.join(" - "));
+        let is_alone = terms.len() == 1 && terms[0].contains('(');
+        let sum = format!("{}{}", if is_alone { "" } else { "exp(#/3) + " }, terms.join(" - "));
         let problem =
             problem(&format!("{PLANE}; {} = {}", sum.replace('#', "z"), sum.replace('#', &text(root))));
         let mut region: Vec<Iv> = point(root).iter().map(|x| Iv::around(x.to_f64(), 1e-6)).collect();

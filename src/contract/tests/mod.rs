@@ -257,7 +257,7 @@ fn angles_keep_the_roots_on_each_side_of_their_cut_and_on_it() {
         let (system, mut region) = (problem.system(), [Iv::within(0.1)]);
         Propagator::new(system).contract_by_cases(&system.jumps(), &mut region).map(|()| region[0])
     };
-    for multiple in ["y", "-y", "-2*y", "y*(y - 3)", "y/(y - 3)", "y/3"] {
+    for multiple in ["y", "-y", "-2*y", "y*(y - 3)", "y/(y - 3)", "y/3", "y*(y + 0.08)", "(y - 0.08)*y"] {
         for root in [-0.0625, 0.0, 0.0625] {
             let (own, at_root) =
                 (format!("atan2({multiple}, -1)"), multiple.replace('y', &format!("({root})")));

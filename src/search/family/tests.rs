@@ -138,3 +138,13 @@ fn what_is_for_isolated_roots_is_refused_by_name() {
         Solver::new().resolution(f64::NAN).solve(&family).unwrap_err().to_string().contains("resolution")
     );
 }
+
+#[test]
+fn joined_pieces_of_a_surface_meet_the_inequalities() {
+    let text = "x in [-3, 3]; parameter p in [0, 1]; parameter q in [0, 1]; x = p/2 + q; p + q < 1.3";
+    let solution = Solver::new().resolution(1.0).solve(&problem(text)).unwrap();
+    let branches: Vec<&Root> =
+        solution.roots().iter().filter(|root| root.status() == Status::Branch).collect();
+    assert!(!branches.is_empty());
+    assert!(branches.iter().all(|root| root.bounds()[1].sup() + root.bounds()[2].sup() <= 1.3));
+}

@@ -1,0 +1,114 @@
+use ndarray::Array2;
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::select;
+use rug::Rational;
+
+use super::planted;
+use crate::check::cell::{Cell, Rest, Rules};
+use crate::check::claims::Judge;
+use crate::check::number::{Long, Number, Range, point};
+use crate::check::problem::Tensor;
+use crate::check::system::Model;
+use crate::check::{Step, combine};
+use crate::testing::{for_all, problem};
+use crate::{Expr, Problem};
+
+pub(super) fn steps() -> impl Strategy<Value = Vec<Step>> {
+    let words = "p d v0 v1 v7 n n l l i b0 b128 a a r r r h0 h1 h0 h1 f s0:0.25 s1:-0.5 s0:0 s1:0.3 s9:0";
+    vec(select(words.split(' ').map(|word| Step::read(word).unwrap()).collect::<Vec<_>>()), 1..25)
+}
+
+/// After each step, some part still holds the root, and each proxy there is within its error of zero.
+#[track_caller]
+fn assert_kept(problem: &Problem, root: [f64; 2], steps: &[Step]) {
+    let mut parsed = problem.parsed().unwrap();
+    let implied = combine::implied(&mut parsed);
+    let model = Model::new(&parsed);
+    let equations = model.system(&parsed.equations);
+    let conditions = model.system(&parsed.conditions.iter().map(|own| own.0).collect::<Vec<_>>());
+    let zeros = model.system(&[&parsed.equations[..], &implied].concat()).rows;
+    let judge = Judge { equations: &equations, conditions: &conditions };
+    let rules = Rules { judge, claims: Vec::new(), zeros: &zeros, half: Default::default() };
+    let mut cell =
+        Cell { bounds: problem.domain(), near: Vec::new(), bits: 0, depth: 0, tangent: None, proxies: None };
+    let holds = |cell: &Cell| cell.bounds.iter().zip(root).all(|(side, x)| side.contains(x));
+    for &step in steps {
+        match rules.apply(step, &mut cell) {
+            Rest::Nothing => panic!("{step} drops the cell"),
+            Rest::Lost(found) => return assert!(found.iter().zip(root).all(|(side, x)| side.contains(x))),
+            Rest::Two(other) if !holds(&cell) => cell = other,
+            _ => {}
+        }
+        assert!(holds(&cell), "{step} loses the root");
+        let Some((frames, proxies)) =
+            cell.proxies.as_ref().filter(|own| own.0.iter().all(|frame| frame.radius != 0))
+        else {
+            continue;
+        };
+        let t =
+            [0, 1].map(|j| (Rational::from_f64(root[j]).unwrap() - &frames[j].centre) / &frames[j].radius);
+        let t = t.map(|t| Long::zero(256).rational(&t));
+        for proxy in proxies.iter() {
+            let (extents, coefficients) = (proxy.extents.clone(), proxy.coefficients.clone());
+            let value = Tensor { is_chebyshev: true, extents, coefficients }.at(&t, None).scaled(0);
+            assert!(value.mig() <= proxy.error && proxy.summary().range.contains(0.0), "after {step}");
+        }
+    }
+}
+
+#[test]
+fn any_steps_keep_a_root_of_formulas() {
+    for_all(600, (planted(), steps()), |((text, root), steps)| assert_kept(&problem(&text), root, &steps));
+}
+
+#[test]
+fn any_steps_keep_a_root_of_tensors() {
+    let place = || select(&[-1.0, -0.5, 0.0, 0.5, 1.0][..]);
+    let inputs = (
+        [vec(-9..=9, 25), vec(-9..=9, 25)],
+        [place(), place()],
+        select(&[1.0, 0.0625][..]),
+        any::<bool>(),
+        steps(),
+    );
+    for_all(
+        300,
+        inputs,
+        |(integers, root, decay, is_chebyshev, steps): ([Vec<i32>; 2], [f64; 2], f64, _, _)| {
+            let mut builder = Problem::builder().variable("x", -1, 1).variable("y", -1, 1);
+            for own in integers {
+                let mut c = Array2::from_shape_fn((5, 5), |(i, j)| {
+                    f64::from(own[5 * i + j]) * decay.powi((i + j) as i32)
+                });
+                let tensor =
+                    Tensor { is_chebyshev, extents: vec![5, 5], coefficients: c.iter().copied().collect() };
+                let value = tensor.at(&root.map(point), None);
+                assert!(value.is_singleton());
+                c[[0, 0]] -= value.mid();
+                builder = builder.equation(
+                    if is_chebyshev { Expr::chebyshev_tensor(&c) } else { Expr::power_tensor(&c) }.unwrap(),
+                );
+            }
+            assert_kept(&builder.build().unwrap(), root, &[&[Step::Approximate][..], &steps].concat());
+        },
+    );
+}
+
+#[test]
+fn a_root_beside_a_pole_is_kept() {
+    for (divisor, first) in [
+        ("(x^2 + y^2)^(3/2)", 16),
+        ("sqrt(x^2 + y^2)", 1),
+        ("(x*x + abs(y)^2)", 4),
+        ("sqrt(x^2 + y^2)^3", 16),
+    ] {
+        for reach in [0.25, 0.3, 1.0] {
+            let text = format!(
+                "x in [0, {reach}]; y in [0, {reach}]; -(x/8)/{divisor} = -{first}/8; (8*y)/{divisor} = 0"
+            );
+            assert_kept(&problem(&text), [0.25, 0.0], &[Step::Pole; 3]);
+            assert_kept(&problem(&text.replace("(x/8)", "(0.125*x)")), [0.25, 0.0], &[Step::Pole; 3]);
+        }
+    }
+}
