@@ -75,7 +75,8 @@ impl Checker {
         };
         let too_large = || format!("the checker takes at most {} unknowns", limits::DENSE_VARIABLES);
         let fits = problem.variables().len() <= limits::DENSE_VARIABLES;
-        let (doubts, steps) = match fits.then(|| problem.parsed()).unwrap_or_else(|| Err(too_large())) {
+        let parsed = if fits { problem.parsed() } else { Err(too_large()) };
+        let (doubts, steps) = match parsed {
             Ok(parsed) => check::check(
                 parsed,
                 solution.roots(),
@@ -101,7 +102,7 @@ impl Check {
         self.doubts.is_empty()
     }
 
-    /// Whether some claim has failed its check. If not, the doubts are only of claims that were not checked.
+    /// Whether some claim is shown to be false. If not, the doubts are only of claims that were not checked.
     pub fn has_faults(&self) -> bool {
         self.doubts.iter().any(Doubt::is_fault)
     }
@@ -153,7 +154,7 @@ impl Doubt {
         &self.0.bounds
     }
 
-    /// Whether the claim has failed its check, rather than had none.
+    /// Whether the claim is shown to be false, rather than not checked.
     pub fn is_fault(&self) -> bool {
         matches!(self.0.fault, Fault::Wrong(_))
     }

@@ -312,6 +312,6 @@ fn solve_checks_its_answer_on_request() {
 
 #[test]
 fn the_first_releases_answer_can_be_checked() {
-    let run = run(&["check", "tests/data/format-1/problem.eqs", "tests/data/format-1/answer.json"], "");
+    let run = run(&["check", CIRCLE, "tests/data/format-1/circle-answer.json"], "");
     assert_eq!(run.code, Some(0), "{}{}", run.out, run.err);
 }

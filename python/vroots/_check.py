@@ -25,7 +25,7 @@ class Doubt:
     box: tuple[tuple[float, float], ...]
     """That box, or a part of the search box."""
     is_fault: bool
-    """Whether the claim has failed its check, rather than had none."""
+    """Whether the claim is shown to be false, rather than not checked."""
     message: str
 
 
@@ -36,7 +36,7 @@ class Check:
 
     confirmed: bool
     has_faults: bool
-    """Whether some claim has failed its check. If not, any doubts are of claims that were not checked."""
+    """Whether some claim is shown to be false. If not, any doubts are of claims that were not checked."""
     doubts: tuple[Doubt, ...]
     seconds: float
 

@@ -64,7 +64,7 @@ def solve(
         TraceError: A callable needs its arguments' values, as a branch or `math.sin` does.
         ValueError: The input is wrong in some other way.
         FloatingPointError: The thread flushes subnormal numbers to zero, or does not round to nearest.
-        NotProvedError: A claim has failed its check, or with `check` was not checked.
+        NotProvedError: The checker shows a claim to be false, or with `check` cannot confirm one.
         Interrupted: Ctrl-C was pressed. It is a `KeyboardInterrupt` with the answer so far.
     """
     options = Options(digits, threads, timeout, max_boxes, max_precision, resolution)

@@ -22,6 +22,10 @@ use super::tangent::{Plane, Tangent, planes, relax};
 /// The share of a proxy's variation that a transformation may drop: in one variable, and in more.
 const TRIMMING: [f64; 2] = [1e-13, 1e-6];
 const SLICES: usize = 6;
+/// Past these, a step would take too long to interrupt, and so does nothing: the unknowns of a
+/// relaxation, and a tensor's extent.
+const MOST_RELAXED: usize = 40;
+const MOST_EXTENT: usize = 6001;
 
 #[derive(Clone)]
 pub(super) struct Cell {
@@ -83,9 +87,14 @@ impl Rules<'_> {
             Step::Newton => self.newton(cell),
             Step::Relax => self.relax(cell),
             Step::Reduce => self.reduce(cell),
-            Step::Approximate => Some(cell.proxies = self.approximate(cell)),
-            Step::Forget => Some(cell.proxies = None),
-            Step::Precision(bits) => Some(cell.bits = bits),
+            Step::Approximate | Step::Forget => {
+                cell.proxies = if step == Step::Forget { None } else { self.approximate(cell) };
+                Some(())
+            }
+            Step::Precision(bits) => {
+                cell.bits = bits;
+                Some(())
+            }
         };
         if kept.is_some() { Rest::Itself } else { Rest::Nothing }
     }
@@ -159,11 +168,8 @@ impl Rules<'_> {
     }
 
     fn relax(&self, cell: &mut Cell) -> Option<()> {
-        let Some((tangent, true)) =
-            cell.tangent.as_ref().filter(|_| cell.bounds.iter().all(|side| side.wid().is_finite()))
-        else {
-            return Some(());
-        };
+        let fits = cell.bounds.len() <= MOST_RELAXED && cell.bounds.iter().all(|side| side.wid().is_finite());
+        let Some((tangent, true)) = cell.tangent.as_ref().filter(|_| fits) else { return Some(()) };
         // Any corner will do, and changing it helps.
         let is_upper =
             |(j, side): (u32, &Interval)| (side.inf().to_bits().count_ones() ^ (j & cell.depth)) & 1 == 0;
@@ -174,14 +180,15 @@ impl Rules<'_> {
     /// Finds the cell's only possible root in any precision, and asks where it is.
     fn isolate(&self, cell: &Cell) -> Rest {
         let Judge { equations, conditions } = self.judge;
-        let Some(mut zero) = Zero::near(equations, &lifted(&cell.bounds)) else { return Rest::Itself };
+        let bounds = lifted(&cell.bounds);
+        let only = self.judge.only_root(&bounds).map(|only| (only.zero, only.factors, true));
+        // An exact root that need not be the only one can still refute the answer.
+        let any = || Some((Zero::exactly_in(equations, &bounds)?, None, false));
+        let Some((mut zero, factors, is_only)) = only.or_else(any) else { return Rest::Itself };
         let is_covered = |zero: &Zero| {
             let in_claims = cell.near.iter().map(|&i| zero.is_in(&lifted(&self.claims[i].region)));
             let answers: Vec<Option<bool>> = in_claims
-                .chain(
-                    [zero.is_in(&lifted(&cell.bounds)), zero.is_wanted(conditions)]
-                        .map(|is| is.map(|is| !is)),
-                )
+                .chain([zero.is_in(&bounds), zero.is_wanted(conditions)].map(|is| is.map(|is| !is)))
                 .collect();
             if answers.contains(&Some(true)) {
                 Some(true)
@@ -189,21 +196,24 @@ impl Rules<'_> {
                 (!answers.contains(&None)).then_some(false)
             }
         };
-        match zero.settle(equations, is_covered) {
-            Some(true) => Rest::Nothing,
+        match zero.settle(factors.as_ref().unwrap_or(equations), is_covered) {
+            Some(true) if is_only => Rest::Nothing,
             Some(false) => {
                 Rest::Lost(zero.enclosure.iter().map(|side| super::number::Range::scaled(side, 0)).collect())
             }
-            None => Rest::Itself,
+            _ => Rest::Itself,
         }
     }
 
     fn approximate(&self, cell: &Cell) -> Option<(Vec<Frame>, Rc<Vec<Proxy>>)> {
         let (model, bits) = (self.judge.equations.model, cell.bits.max(super::root::BITS));
+        (cell.bounds.len() <= MOST_RELAXED).then_some(())?;
         let frames: Vec<Frame> =
             cell.bounds.iter().map(|&side| Frame::around(side)).collect::<Option<_>>()?;
         let proxy = |&root: &usize| match &model.problem.nodes[root] {
-            Node::Tensor(tensor) => Some(Proxy::of_tensor(tensor, &frames)),
+            Node::Tensor(tensor) => Some(tensor)
+                .filter(|_| tensor.extents.iter().all(|&m| m <= MOST_EXTENT))
+                .and_then(|tensor| Proxy::of_tensor(tensor, &frames)),
             _ => interpolate(&model.system(&[root]), &frames, bits),
         };
         let proxies: Vec<Proxy> = model.problem.equations.iter().map(proxy).collect::<Option<_>>()?;
@@ -220,7 +230,10 @@ impl Rules<'_> {
         let upper = Frame { centre: part.centre.clone().abs(), radius: part.radius.clone() };
         let is_half = upper.centre == 0.5 && upper.radius == 0.5;
         let known = Some(self.half.borrow().clone()).filter(|matrix| is_half && matrix.len() >= extent);
-        let matrix = known.unwrap_or_else(|| Rc::new(transformation(&upper, extent, true)));
+        let Some(matrix) = known.or_else(|| transformation(&upper, extent, true).map(Rc::new)) else {
+            cell.proxies = None;
+            return Some(());
+        };
         if is_half {
             self.half.replace(Rc::clone(&matrix));
         }

@@ -33,9 +33,9 @@ fn sides_of(precise: &PreciseRoot) -> Vec<Long> {
 }
 
 /// The only root of a box, as a zero of the equations or of some `factors` of them.
-struct Only<'a> {
-    zero: Zero,
-    factors: Option<System<'a>>,
+pub(super) struct Only<'a> {
+    pub(super) zero: Zero,
+    pub(super) factors: Option<System<'a>>,
     multiplicity: Option<u64>,
     /// Where factors were counted: what it adds to [`order::count`].
     weight: Option<usize>,
@@ -49,7 +49,7 @@ pub(super) struct Judge<'a> {
 
 impl<'a> Judge<'a> {
     /// The only root that the box can hold, which may lie a little outside it.
-    fn only_root(&self, bounds: &[Long]) -> Option<Only<'a>> {
+    pub(super) fn only_root(&self, bounds: &[Long]) -> Option<Only<'a>> {
         let simple = |zero| Only { zero, factors: None, multiplicity: Some(1), weight: None };
         Zero::near(self.equations, bounds).map(simple).or_else(|| self.by_factors(bounds)).or_else(|| {
             let zero = Zero::exactly_in(self.equations, bounds)

@@ -94,7 +94,7 @@ impl Frame {
     pub(super) fn around(side: Interval) -> Option<Self> {
         let [lo, hi] = [side.inf(), side.sup()].map(rug::Rational::from_f64);
         let shift =
-            8 - side.wid().max(side.mag() * f64::EPSILON).max(f64::MIN_POSITIVE).min(f64::MAX).log2().ceil()
+            8 - side.wid().max(side.mag() * f64::EPSILON).clamp(f64::MIN_POSITIVE, f64::MAX).log2().ceil()
                 as i32;
         let (lo, hi) = ((lo? << shift).floor() >> shift, (hi? << shift).ceil() >> shift);
         Some(Self { centre: (lo.clone() + &hi) / 2u32, radius: (hi - lo) / 2u32 })

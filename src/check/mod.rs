@@ -40,7 +40,7 @@ const LOST: &str = "it holds a root that is in no box of the answer";
 /// Why a claim is not confirmed.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Fault {
-    /// It is false, or the rules that should show it do not.
+    /// It is shown to be false.
     Wrong(String),
     /// The checker has no rule for it, or was stopped first.
     NoRule(String),

@@ -8,6 +8,9 @@ use super::number::{Interval, Number, point};
 use super::problem::{Function, Id, Node};
 use super::system::System;
 
+/// c and p. The upper end of c counts, and the lower end of p.
+type Bound = (Interval, Interval);
+
 /// `v` encloses each node at every root.
 pub(super) fn excludes(system: &System, v: &[Interval]) -> bool {
     system.steps.iter().any(|&node| match system.model.problem.nodes[node] {
@@ -18,9 +21,8 @@ pub(super) fn excludes(system: &System, v: &[Interval]) -> bool {
 
 fn shrinks(system: &System, v: &[Interval], d: Id) -> bool {
     let (nodes, size) = (&system.model.problem.nodes, |a: Id| point(v[a].mag()));
-    // The upper end of c counts, and the lower end of p.
-    let mut bounds: Vec<(Interval, Interval)> = (0..v.len()).map(|a| (size(a), point(0.0))).collect();
-    let mut offer = |node: Id, bound: &dyn Fn(&[(Interval, Interval)]) -> (Interval, Interval)| {
+    let mut bounds: Vec<Bound> = (0..v.len()).map(|a| (size(a), point(0.0))).collect();
+    let mut offer = |node: Id, bound: &dyn Fn(&[Bound]) -> Bound| {
         let (c, p) = bound(&bounds);
         if p.inf() > bounds[node].1.inf() && c.is_common_interval() {
             bounds[node] = (point(c.sup()), point(p.inf()));
@@ -38,7 +40,7 @@ fn shrinks(system: &System, v: &[Interval], d: Id) -> bool {
             _ => continue,
         };
     }
-    let raised = |(c, p): (Interval, Interval), e: Interval| (c.real_power(&e), p * e);
+    let raised = |(c, p): Bound, e: Interval| (c.real_power(&e), p * e);
     system.steps.iter().any(|&node| {
         let (c, p) = offer(node, &|of| match nodes[node] {
             Node::Add(a, b) | Node::Subtract(a, b) => (of[a].0 + of[b].0, of[a].1.min(of[b].1)),

@@ -4,9 +4,12 @@ use rug::float::Round;
 use rug::{Float, Integer, Rational};
 
 use super::linear::Matrix;
-use super::number::{Interval, Long, Range, between, point, within};
+use super::number::{Interval, Long, Number, Range, between, point, within};
 use super::problem::Tensor;
 use super::tangent::Plane;
+
+/// Bits in all the integers of one transformation.
+const MOST_WORK: usize = 1 << 33;
 
 /// A positive multiple of an equation is within `error` of this polynomial on [-1, 1]^n.
 #[derive(Clone)]
@@ -28,19 +31,33 @@ pub(super) struct Frame {
 /// Row k holds the Chebyshev coefficients of the k-th basis polynomial at `centre + radius t`.
 ///
 /// They come from T_(k+1) = 2 y T_k - T_(k-1) or y^(k+1) = y y^k, and 2 t T_j = T_(j+1) + T_|j-1|. In
-/// intervals that loses more than a bit in each step, so it is run in integers.
-pub(super) fn transformation(frame: &Frame, extent: usize, is_chebyshev: bool) -> Matrix {
+/// intervals that loses more than a bit in each step, so it is run in integers, with a unit that is fine
+/// enough to be exact. `None` if that is too much work.
+///
+/// For T_k within [-1, 1], a coarser unit will do. A step's roundings are a polynomial of at most `extent`
+/// units. They reach a later row times some U_m(y), which is at most `extent`, and there are fewer steps than
+/// that. No coefficient exceeds twice the size of its polynomial, so none errs by 2 `extent`^3 units.
+pub(super) fn transformation(frame: &Frame, extent: usize, is_chebyshev: bool) -> Option<Matrix> {
     let half = Rational::from(&frame.radius / 2u32);
     let shift = half.denom().significant_bits().max(frame.centre.denom().significant_bits()) - 1;
     let [centre, half] = [&frame.centre, &half].map(|x| Rational::from(x << shift).into_numer_denom().0);
-    // Row k is in the unit 2^-(k shift).
-    let (mut before, mut row, mut matrix) = (Vec::<Integer>::new(), vec![Integer::from(1)], Vec::new());
+    let is_rounded = is_chebyshev && extent > 32 && frame.centre.clone().abs() + &frame.radius <= 1;
+    let bits = if is_rounded { 128 + shift } else { extent as u32 * shift };
+    let growth =
+        if is_rounded { 0 } else { extent * centre.significant_bits().max(half.significant_bits()) as usize };
+    (extent * extent * (bits as usize + growth) <= MOST_WORK).then_some(())?;
+    let error = if is_rounded {
+        (within(2.0) * point(extent as f64).power(3)).scaled(-(bits as i32))
+    } else {
+        point(0.0)
+    };
+    let enclosed = |x: &Integer| {
+        let below = (Float::with_val_round(53, x, Round::Down).0 >> bits).to_f64_round(Round::Down);
+        between(below, if x.is_zero() { 0.0 } else { below.next_up() }) + error
+    };
+    let (mut before, mut row, mut matrix) =
+        (Vec::<Integer>::new(), vec![Integer::from(1) << bits], Vec::new());
     for k in 0..extent {
-        let enclosed = |x: &Integer| {
-            let below =
-                (Float::with_val_round(53, x, Round::Down).0 >> (k as u32 * shift)).to_f64_round(Round::Down);
-            between(below, if x.is_zero() { 0.0 } else { below.next_up() })
-        };
         matrix.push(row.iter().map(enclosed).collect());
         let mut next = vec![Integer::new(); k + 2];
         for (j, x) in row.iter().enumerate() {
@@ -48,17 +65,16 @@ pub(super) fn transformation(frame: &Frame, extent: usize, is_chebyshev: bool) -
             next[j + 1] += x * &half;
             next[j.abs_diff(1)] += x * &half;
         }
-        if is_chebyshev && k > 0 {
-            next.iter_mut().for_each(|x| *x <<= 1);
-            next.iter_mut().zip(before).for_each(|(x, earlier)| *x -= earlier << (2 * shift));
-        }
+        let is_doubled = is_chebyshev && k > 0;
+        next.iter_mut().for_each(|x| *x <<= i32::from(is_doubled) - shift as i32);
+        next.iter_mut().zip(before).filter(|_| is_doubled).for_each(|(x, earlier)| *x -= earlier);
         before = std::mem::replace(&mut row, next);
     }
-    matrix
+    Some(matrix)
 }
 
 /// `matrix`, with a row for each old coefficient, applied along an axis.
-pub(super) fn along<N: super::number::Number>(
+pub(super) fn along<N: Number>(
     tensor: &[N],
     extents: &[usize],
     axis: usize,
@@ -118,20 +134,16 @@ impl Proxy {
     }
 
     /// On any frames. The coefficients stay intervals until all axes are Chebyshev's.
-    pub(super) fn of_tensor(tensor: &Tensor, frames: &[Frame]) -> Self {
+    pub(super) fn of_tensor(tensor: &Tensor, frames: &[Frame]) -> Option<Self> {
         let mut coefficients: Vec<Interval> = tensor.coefficients.iter().map(|&c| point(c)).collect();
         for (axis, frame) in frames.iter().enumerate() {
             if !(tensor.is_chebyshev && frame.centre == 0 && frame.radius == 1) {
-                let matrix = transformation(frame, tensor.extents[axis], tensor.is_chebyshev);
+                let matrix = transformation(frame, tensor.extents[axis], tensor.is_chebyshev)?;
                 coefficients = along(&coefficients, &tensor.extents, axis, &matrix, Range::is_zero);
             }
         }
-        Self::new(
-            tensor.extents.clone(),
-            &coefficients,
-            0.0,
-            Some(tensor.extents.iter().map(|extent| extent - 1).collect()),
-        )
+        let degrees = tensor.extents.iter().map(|extent| extent - 1).collect();
+        Some(Self::new(tensor.extents.clone(), &coefficients, 0.0, Some(degrees)))
     }
 
     /// In the unit of the largest coefficient.

@@ -4,7 +4,6 @@ use crate::check::cell::{Cell, Rest, Rules};
 use crate::check::hints::{MOST_BITS, Step};
 use crate::check::number::{Interval, Range, point};
 use crate::check::problem::Node;
-use crate::check::system::Smoothness;
 use crate::check::{Fault, MOST_DEPTH};
 
 /// So many parts that are not confirmed are enough to name.
@@ -53,7 +52,7 @@ fn cut(side: Interval) -> Option<f64> {
     } else {
         0.5225 * side.inf() + 0.4775 * side.sup()
     };
-    let digits = (at.abs() / side.wid()).log10().max(0.0) as usize + 2;
+    let digits = (at.abs() / side.wid()).log10().clamp(0.0, 15.0) as usize + 2;
     [format!("{at:.digits$e}").parse().ok()?, at].into_iter().find(|&at| side.inf() < at && at < side.sup())
 }
 
@@ -105,7 +104,7 @@ impl<'a> Advisor<'a> {
             attempt!(self.take(Step::Forget, 0.0, cell, steps));
         }
         let n = cell.bounds.len();
-        for _ in 0..12 {
+        for _ in 0..(600 / n).clamp(1, 12) {
             let start = cell.bounds.clone();
             for _ in 0..n + 2 {
                 if attempt!(self.take(Step::Propagate, 0.02, cell, steps)) < 0.15 {
@@ -155,6 +154,9 @@ impl<'a> Advisor<'a> {
 
     /// Narrowing has stalled: more precision, proxies, or a split.
     fn divide(&mut self, cell: &mut Cell, steps: &mut Vec<Step>) -> Result<Rest, Fault> {
+        let is_splittable = (self.is_wide(cell, 1e-30) || !cell.near.is_empty()) && cell.depth < MOST_DEPTH;
+        let by_smear = || self.axes(cell).into_iter().find_map(|axis| Some((axis, cut(cell.bounds[axis])?)));
+        let split = self.face(cell).or_else(by_smear).filter(|_| is_splittable);
         let is_tiny = !self.is_wide(cell, 1e-13);
         if !self.is_wide(cell, 1e-6) && (is_tiny || cell.depth.is_multiple_of(4)) {
             attempt!(self.take(Step::Isolate, 1.0, cell, steps));
@@ -164,7 +166,9 @@ impl<'a> Advisor<'a> {
         }
         let n = cell.bounds.len() as u32;
         let is_review = n <= 3 && cell.depth % (3 * n) == 3 * n - 1;
-        if (is_tiny && cell.depth.is_multiple_of(4)) || (is_review && self.overestimates(cell)) {
+        if (is_tiny && (split.is_none() || cell.depth.is_multiple_of(4)))
+            || (is_review && self.overestimates(cell))
+        {
             attempt!(self.take(Step::Approximate, 0.0, cell, steps));
             attempt!(self.take(Step::Reduce, 0.0, cell, steps));
             if let Some(axis) = self.axis_of_proxies(cell) {
@@ -172,12 +176,9 @@ impl<'a> Advisor<'a> {
             }
             attempt!(self.take(Step::Forget, 0.0, cell, steps));
         }
-        let is_splittable = self.is_wide(cell, 1e-30) || !cell.near.is_empty();
-        let by_smear = || self.axes(cell).into_iter().find_map(|axis| Some((axis, cut(cell.bounds[axis])?)));
-        match self.face(cell).or_else(by_smear).filter(|_| is_splittable && cell.depth < MOST_DEPTH) {
-            Some((axis, at)) => Ok(self.take(Step::Split(axis, at), 0.0, cell, steps).0),
-            None => Err(self.diagnosis(cell)),
-        }
+        let (axis, at) =
+            split.ok_or(Fault::NoRule("no rule shows that it has no root of its own".to_owned()))?;
+        Ok(self.take(Step::Split(axis, at), 0.0, cell, steps).0)
     }
 
     /// A face of a claim that would take a fair part of the cell with it.
@@ -281,20 +282,5 @@ impl<'a> Advisor<'a> {
             .iter()
             .enumerate()
             .any(|(i, &whole)| whole.is_finite() && corners.iter().all(|own| whole > 32.0 * own[i]))
-    }
-
-    /// A smooth part that stays open at the size of a point most likely has a root.
-    fn diagnosis(&self, cell: &Cell) -> Fault {
-        let (system, mut slots) =
-            (self.rules.judge.equations, self.rules.judge.equations.model.short.clone());
-        system.run(&mut slots, &cell.bounds);
-        let is_far = cell.bounds.iter().any(|side| side.mag() > 1e15);
-        if system.smoothness(&slots) >= Smoothness::Lipschitz && !is_far && cell.near.is_empty() {
-            Fault::Wrong("it is in no box of the answer, and is not shown to have no root".to_owned())
-        } else {
-            Fault::NoRule(
-                "no rule shows that it has no root of its own, as at a pole, a jump or far out".to_owned(),
-            )
-        }
     }
 }

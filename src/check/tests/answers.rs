@@ -5,6 +5,7 @@ use rug::Float;
 
 use super::planted;
 use super::rules::steps;
+use crate::check::Step;
 use crate::check::number::{between, point};
 use crate::testing::{for_all, problem};
 use crate::{Check, Checker, Problem, Root, Solution, Solver, Status, solve};
@@ -12,7 +13,7 @@ use crate::{Check, Checker, Problem, Root, Solution, Solver, Status, solve};
 const CIRCLE: &str = "x in [-2, 2]; y in [-2, 2]; x^2 + y^2 = 1; y = sin(5*x)";
 
 /// As users write them. Each needs some rule that the others may not.
-const PROBLEMS: [&str; 16] = [
+const PROBLEMS: [&str; 15] = [
     CIRCLE,
     "x in [0, 20]; tan(x) = x/3 + 1",
     "x in [-inf, inf]; x^3 - 2*x = 0.5",
@@ -22,7 +23,6 @@ const PROBLEMS: [&str; 16] = [
     "x in [-1, 3]; abs(x - 1) = 0.5*x",
     "x in [-2, 2]; floor(2*x) + x = 1.7",
     "x in [0, 2]; x^2 - 2*x + 1 = 1e-24",
-    "x in [0, 2]; x^2 - 2*x + 1 = 1e-40",
     "x in [-1, 1]; sin(x)^2 + 1e-30",
     "x in [-2, 2]; y in [-2, 2]; let r = (x^2 + (y - 0.1)^2)^(3/2); x/r = 1 + x; (y - 0.1)/r = y + 2",
     "x in [-99, 99]; y in [-99, 99]; sin(x*y)*exp(x) + x = 1; 2*exp(x)*sin(x*y) + 2*x + y = 3",
@@ -97,7 +97,7 @@ fn promoted_boxes_and_false_counts_are_not_confirmed() {
         (solution.roots[0].status, solution.roots[0].contents) = (Status::Unique, None);
         assert!(!check(&problem, &solution).is_confirmed(), "{text}");
     }
-    let close = problem(PROBLEMS[9]);
+    let close = problem("x in [0, 2]; x^2 - 2*x + 1 = 1e-40");
     let solution = Solver::new().digits(30).solve(&close).unwrap();
     assert!(check(&close, &solution).is_confirmed());
     assert_refuted(&close, &solution, "at least 3", |roots| roots[0].contents.as_mut().unwrap().at_least = 3);
@@ -132,6 +132,9 @@ fn a_changed_problem_is_noticed() {
     {
         assert!(!check(&problem(&format!("x in [0, 1]; {text}")), &solution).is_confirmed(), "{text}");
     }
+    let mut covered = solution.clone();
+    (covered.roots[0].status, covered.certificate) = (Status::Undecided, Some(vec![Step::Isolate]));
+    assert!(check(&problem("x in [0.3, 0.7]; (x - 0.5)*(x - 0.6)"), &covered).has_faults());
     assert!(Checker::new().check(&problem("t in [0, 1]; t = 0.5"), &solution).is_err());
 }
 

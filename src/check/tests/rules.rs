@@ -5,10 +5,11 @@ use proptest::sample::select;
 use rug::Rational;
 
 use super::planted;
-use crate::check::cell::{Cell, Rest, Rules};
+use crate::check::cell::{Cell, Rest, Rules, touch};
 use crate::check::claims::Judge;
 use crate::check::number::{Long, Number, Range, point};
 use crate::check::problem::Tensor;
+use crate::check::proxy::{Frame, transformation};
 use crate::check::system::Model;
 use crate::check::{Step, combine};
 use crate::testing::{for_all, problem};
@@ -32,11 +33,15 @@ fn assert_kept(problem: &Problem, root: [f64; 2], steps: &[Step]) {
     let rules = Rules { judge, claims: Vec::new(), zeros: &zeros, half: Default::default() };
     let mut cell =
         Cell { bounds: problem.domain(), near: Vec::new(), bits: 0, depth: 0, tangent: None, proxies: None };
-    let holds = |cell: &Cell| cell.bounds.iter().zip(root).all(|(side, x)| side.contains(x));
+    let holds = |cell: &Cell| {
+        let frames = cell.proxies.iter().flat_map(|own| &own.0);
+        cell.bounds.iter().zip(root).all(|(side, x)| side.contains(x))
+            && frames.zip(root).all(|(frame, x)| frame.holds(point(x)))
+    };
     for &step in steps {
         match rules.apply(step, &mut cell) {
             Rest::Nothing => panic!("{step} drops the cell"),
-            Rest::Lost(found) => return assert!(found.iter().zip(root).all(|(side, x)| side.contains(x))),
+            Rest::Lost(found) => return assert!(touch(&found, &cell.bounds)),
             Rest::Two(other) if !holds(&cell) => cell = other,
             _ => {}
         }
@@ -111,4 +116,18 @@ fn a_root_beside_a_pole_is_kept() {
             assert_kept(&problem(&text.replace("(x/8)", "(0.125*x)")), [0.25, 0.0], &[Step::Pole; 3]);
         }
     }
+}
+
+#[test]
+fn a_rounded_transformation_holds_the_exact_one() {
+    // T_k(t/2) has the leading coefficient 2^-k, which falls below the unit.
+    let frame = Frame { centre: Rational::new(), radius: Rational::from((1, 2)) };
+    let rows = transformation(&frame, 200, true).unwrap();
+    assert!((0..200).all(|k| rows[k][k].contains(0.5f64.powi(k as i32))));
+    let frame = Frame { centre: Rational::from((5, 8)), radius: Rational::from((3, 8)) };
+    let [exact, rounded] = [32, 200].map(|extent| transformation(&frame, extent, true).unwrap());
+    assert!(
+        exact.iter().flatten().zip(rounded.iter().flatten()).all(|(a, &b)| !a.disjoint(b) && b.wid() < 1e-15)
+    );
+    assert!(rounded.iter().all(|row| row.iter().fold(point(0.0), |sum, &c| sum + c).contains(1.0)));
 }
