@@ -216,6 +216,7 @@ impl Root {
 
 pub(crate) fn precise_root(root: &[Precise], digits: u32) -> PreciseRoot {
     PreciseRoot {
+        inward: None,
         digits,
         point: root.iter().map(|x| if x.possibly_zero() { Float::new(x.bits()) } else { x.mid() }).collect(),
         bounds: root.iter().map(|x| [x.lo().clone(), x.hi().clone()]).collect(),

@@ -102,6 +102,8 @@ pub struct PreciseRoot {
     pub(crate) digits: u32,
     pub(crate) point: Vec<Float>,
     pub(crate) bounds: Vec<[Float; 2]>,
+    /// If `bounds` were read from decimals, which they round outward: those rounded inward.
+    pub(crate) inward: Option<Vec<[Float; 2]>>,
 }
 
 /// Boxes that hold every root in the search box, sorted by their lower corners.

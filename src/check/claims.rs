@@ -28,8 +28,8 @@ fn require(answer: Option<bool>, claim: &str) -> Outcome {
     }
 }
 
-fn sides_of(precise: &PreciseRoot) -> Vec<Long> {
-    precise.bounds().iter().map(|[lo, hi]| Long { lo: lo.clone(), hi: hi.clone() }.widened(2)).collect()
+fn long_sides(bounds: &[[Float; 2]]) -> Vec<Long> {
+    bounds.iter().map(|[lo, hi]| Long { lo: lo.clone(), hi: hi.clone() }.widened(2)).collect()
 }
 
 /// The only root of a box, as a zero of the equations or of some `factors` of them.
@@ -102,9 +102,16 @@ impl<'a> Judge<'a> {
 
     /// The enclosure holds the root, and is as narrow as its digits say.
     fn digits(&self, only: &mut Only, precise: &PreciseRoot) -> Outcome {
-        let sides = sides_of(precise);
+        let sides = long_sides(precise.bounds());
         only.zero.widen(sides.iter().map(Long::bits).max().unwrap_or(0));
         require(self.ask(only, |zero| zero.is_in(&sides)), "its precise box holds the root")?;
+        if let Some(inward) = &precise.inward {
+            let is_inside = self.ask(only, |zero| zero.is_in(&long_sides(inward)));
+            require(
+                is_inside.filter(|&is_inside| is_inside),
+                "the decimals of its precise box hold the root",
+            )?;
+        }
         let is_sharp = |(side, x): (&Long, &Float)| {
             let error = side
                 .minus(&Long::of(|_| x.clone()))
@@ -156,7 +163,7 @@ impl<'a> Judge<'a> {
         let bounds = lifted(root.bounds());
         let (mut found, mut sure) = (Vec::<Vec<Long>>::new(), 0);
         for member in root.members() {
-            let mut only = self.one_root(&sides_of(member), "each member")?;
+            let mut only = self.one_root(&long_sides(member.bounds()), "each member")?;
             self.digits(&mut only, member)?;
             require(self.ask(&mut only, |zero| zero.is_in(&bounds)), "each member's root is in it")?;
             for other in &found {
@@ -166,7 +173,7 @@ impl<'a> Judge<'a> {
                 )?;
             }
             sure += u32::from(self.ask(&mut only, |zero| zero.is_wanted(self.conditions)) == Some(true));
-            found.push(sides_of(member));
+            found.push(long_sides(member.bounds()));
         }
         let counts = root.at_least().or(root.at_most()).is_some();
         let exact = counts.then(|| Zero::exactly_in(self.equations, &bounds)).flatten();
@@ -195,6 +202,7 @@ impl<'a> Judge<'a> {
         let (mut claim, mut faults) = (Claim { region: root.bounds().to_vec(), has_root: false }, Vec::new());
         let outcome = match root.status() {
             Status::Unique | Status::Boundary => self.proved(root, others, &mut claim, &mut faults),
+            _ if root.precise().is_some() => require(None, "it has the root that `precise` gives"),
             Status::Undecided => self.undecided(root, &mut faults),
             Status::Pending => Ok(()),
             status => require(None, &format!("it is a {status}")),

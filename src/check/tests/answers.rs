@@ -157,6 +157,20 @@ fn false_digits_are_refuted() {
 }
 
 #[test]
+fn decimals_are_taken_as_written_and_only_from_a_proved_box() {
+    let is_confirmed = |status: &str, [lo, hi]: [&str; 2]| {
+        let precise = format!(r#"{{"digits":1,"point":["0.1"],"box":[["{lo}","{hi}"]]}}"#);
+        let root =
+            format!(r#"{{"status":"{status}","point":[0.1],"box":[[0.09,0.11]],"precise":{precise}}}"#);
+        let answer =
+            format!(r#"{{"format":1,"variables":["x"],"complete":true,"seconds":0,"roots":[{root}]}}"#);
+        check(&problem("x in [0, 1]; x = 0.1 + 1e-40"), &Solution::from_json(answer).unwrap()).is_confirmed()
+    };
+    assert!(is_confirmed("unique", ["0.099", "0.101"]));
+    assert!(!is_confirmed("unique", ["0.099", "0.1"]) && !is_confirmed("undecided", ["0.099", "0.101"]));
+}
+
+#[test]
 fn hints_never_confirm_a_false_answer() {
     let problem = problem(CIRCLE);
     let solution = certified(&problem);

@@ -38,10 +38,11 @@ impl StoredPrecise {
         if !(1..=limits::DIGITS).contains(&digits) || !self.point.iter().all(has_digits) {
             return Err(format!("the precise point must have `digits` digits, from 1 to {}", limits::DIGITS));
         }
-        let (mut point, mut bounds) = (Vec::new(), Vec::new());
+        let (mut point, mut bounds, mut inward) = (Vec::new(), Vec::new(), Vec::new());
         for (x, [lo, hi]) in self.point.iter().zip(&self.r#box) {
             let longest = x.len().max(lo.len()).max(hi.len()).min(2 * limits::DIGITS as usize);
             let bits = 64 + 4 * longest as u32;
+            inward.push([decimal(lo, bits, Round::Up)?, decimal(hi, bits, Round::Down)?]);
             let (lo, hi) = (decimal(lo, bits, Round::Down)?, decimal(hi, bits, Round::Up)?);
             let x = decimal(x, bits, Round::Nearest)?;
             if !(lo <= x && x <= hi) {
@@ -50,7 +51,7 @@ impl StoredPrecise {
             point.push(x);
             bounds.push([lo, hi]);
         }
-        Ok(PreciseRoot { digits, point, bounds })
+        Ok(PreciseRoot { digits, point, bounds, inward: Some(inward) })
     }
 }
 
