@@ -100,13 +100,14 @@ impl<'a> Judge<'a> {
         require(self.ask(&mut only, |zero| zero.is_in(bounds)), &claim).map(|()| only)
     }
 
-    /// The enclosure holds the root, and is as narrow as its digits say.
-    fn digits(&self, only: &mut Only, precise: &PreciseRoot) -> Outcome {
+    /// The one root of an enclosure, which lies in the `root`'s box too and has the digits that it says.
+    fn precise_root(&self, precise: &PreciseRoot, root: &Root, name: &str) -> Outcome<Only<'a>> {
         let sides = long_sides(precise.bounds());
-        only.zero.widen(sides.iter().map(Long::bits).max().unwrap_or(0));
-        require(self.ask(only, |zero| zero.is_in(&sides)), "its precise box holds the root")?;
+        let mut only = self.one_root(&sides, name)?;
+        let is_own = self.ask(&mut only, |zero| zero.is_in(&lifted(root.bounds())));
+        require(is_own, &format!("it holds the root of {name}"))?;
         if let Some(inward) = &precise.inward {
-            let is_inside = self.ask(only, |zero| zero.is_in(&long_sides(inward)));
+            let is_inside = self.ask(&mut only, |zero| zero.is_in(&long_sides(inward)));
             require(
                 is_inside.filter(|&is_inside| is_inside),
                 "the decimals of its precise box hold the root",
@@ -121,6 +122,7 @@ impl<'a> Judge<'a> {
             error.is_inside(&size.hull(&size.negated()), true)
         };
         require(Some(sides.iter().zip(precise.point()).all(is_sharp)), "its precise point has those digits")
+            .map(|()| only)
     }
 
     /// `others` are the other proved boxes that it touches.
@@ -145,7 +147,7 @@ impl<'a> Judge<'a> {
                 &format!("its root has the multiplicity {order}"),
             ));
         }
-        root.precise().map_or(Ok(()), |precise| self.digits(&mut only, precise))
+        root.precise().map_or(Ok(()), |precise| self.precise_root(precise, root, "its precise box").map(drop))
     }
 
     /// Widens the region for as long as its root takes up the whole count there.
@@ -163,9 +165,7 @@ impl<'a> Judge<'a> {
         let bounds = lifted(root.bounds());
         let (mut found, mut sure) = (Vec::<Vec<Long>>::new(), 0);
         for member in root.members() {
-            let mut only = self.one_root(&long_sides(member.bounds()), "each member")?;
-            self.digits(&mut only, member)?;
-            require(self.ask(&mut only, |zero| zero.is_in(&bounds)), "each member's root is in it")?;
+            let mut only = self.precise_root(member, root, "each member")?;
             for other in &found {
                 require(
                     self.ask(&mut only, |zero| zero.is_in(other)).map(|is_shared| !is_shared),

@@ -12,7 +12,7 @@ use super::propose::simplest;
 use super::system::{Model, Smoothness, System};
 
 pub(super) const BITS: u32 = 128;
-const MOST_BITS: u32 = 1 << 14;
+const MOST_BITS: u32 = 2048;
 
 /// A point at which a system is zero.
 pub(super) struct Zero {
@@ -124,14 +124,9 @@ impl Zero {
         (system.rows.iter().map(|row| slots[row.root].clone()).collect(), system.smoothness(&slots))
     }
 
-    /// Lets it be narrowed to so many bits.
-    pub(super) fn widen(&mut self, bits: u32) {
-        self.bits = self.bits.max((bits + BITS).next_multiple_of(BITS));
-    }
-
     /// Narrows the enclosure until `question` has an answer, or precision runs out.
     pub(super) fn settle<T>(&mut self, system: &System, question: impl Fn(&Self) -> Option<T>) -> Option<T> {
-        let most_bits = MOST_BITS.max(4 * self.bits);
+        let most_bits = MOST_BITS.max(2 * self.bits);
         loop {
             if let Some(answer) = question(self) {
                 return Some(answer);

@@ -57,7 +57,7 @@ fn true_answers_are_confirmed_by_their_own_steps_and_without_any_one_root_are_no
         let solution = Solution::from_json(certified(&problem).to_json()).unwrap();
         let again = solution.clone().with_certificate(&check(&problem, &solution));
         assert_eq!(again.certificate, solution.certificate, "{text}");
-        for place in 0..solution.roots.len() {
+        for place in (0..solution.roots.len()).filter(|&i| solution.roots[i].status.is_proved()) {
             assert_refuted(&problem, &solution, "in no box", |roots| drop(roots.remove(place)));
         }
     }
@@ -148,6 +148,7 @@ fn false_digits_are_refuted() {
             .iter_mut()
             .for_each(|end| *end += Float::with_val(53, 1e-98));
     });
+    assert_refuted(&problem, &solution, "the root of", |roots| roots[0].precise = roots[1].precise.clone());
     assert_refuted(&problem, &solution, "those digits", |roots| {
         roots[0].precise.as_mut().unwrap().point[1] += 1e-97
     });

@@ -16,7 +16,7 @@ use crate::testing::{for_all, problem};
 use crate::{Expr, Problem};
 
 pub(super) fn steps() -> impl Strategy<Value = Vec<Step>> {
-    let words = "p d v0 v1 v7 n n l l i b0 b128 a a r r r h0 h1 h0 h1 f s0:0.25 s1:-0.5 s0:0 s1:0.3 s9:0";
+    let words = "p d v0 v1 v7 n n l l b0 b128 a a r r r h0 h1 h0 h1 f s0:0.25 s1:-0.5 s0:0 s1:0.3 s9:0";
     vec(select(words.split(' ').map(|word| Step::read(word).unwrap()).collect::<Vec<_>>()), 1..25)
 }
 
@@ -65,6 +65,7 @@ fn assert_kept(problem: &Problem, root: [f64; 2], steps: &[Step]) {
 #[test]
 fn any_steps_keep_a_root_of_formulas() {
     for_all(600, (planted(), steps()), |((text, root), steps)| assert_kept(&problem(&text), root, &steps));
+    for_all(20, planted(), |(text, root)| assert_kept(&problem(&text), root, &[Step::Newton, Step::Isolate]));
 }
 
 #[test]
