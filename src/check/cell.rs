@@ -10,7 +10,7 @@ use super::claims::{Claim, Judge};
 use super::hints::Step;
 use super::interpolate::interpolate;
 use super::linear::{Linear, Matrix};
-use super::number::{Interval, between};
+use super::number::{Interval, Range, between};
 use super::pole;
 use super::problem::Node;
 use super::propagate::{meet, propagate};
@@ -185,22 +185,20 @@ impl Rules<'_> {
         // An exact root that need not be the only one can still refute the answer.
         let any = || Some((Zero::exactly_in(equations, &bounds)?, None, false));
         let Some((mut zero, factors, is_only)) = only.or_else(any) else { return Rest::Itself };
+        let doubles =
+            |zero: &Zero| -> Vec<Interval> { zero.enclosure.iter().map(|side| side.scaled(0)).collect() };
         let is_covered = |zero: &Zero| {
-            let in_claims = cell.near.iter().map(|&i| zero.is_in(&lifted(&self.claims[i].region)));
-            let answers: Vec<Option<bool>> = in_claims
-                .chain([zero.is_in(&bounds), zero.is_wanted(conditions)].map(|is| is.map(|is| !is)))
-                .collect();
-            if answers.contains(&Some(true)) {
-                Some(true)
-            } else {
-                (!answers.contains(&None)).then_some(false)
-            }
+            let (place, is_wanted) = (doubles(zero), zero.is_wanted(conditions));
+            let near = self.claims.iter().filter(|claim| touch(&claim.region, &place));
+            let answers: Vec<Option<bool>> = near.map(|claim| zero.is_in(&lifted(&claim.region))).collect();
+            let holds = answers.contains(&Some(true))
+                || zero.is_in(&bounds) == Some(false)
+                || is_wanted == Some(false);
+            (holds || (is_wanted.is_some() && !answers.contains(&None))).then_some(holds)
         };
         match zero.settle(factors.as_ref().unwrap_or(equations), is_covered) {
             Some(true) if is_only => Rest::Nothing,
-            Some(false) => {
-                Rest::Lost(zero.enclosure.iter().map(|side| super::number::Range::scaled(side, 0)).collect())
-            }
+            Some(false) => Rest::Lost(doubles(&zero)),
             _ => Rest::Itself,
         }
     }

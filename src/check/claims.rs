@@ -100,12 +100,13 @@ impl<'a> Judge<'a> {
         require(self.ask(&mut only, |zero| zero.is_in(bounds)), &claim).map(|()| only)
     }
 
-    /// The one root of an enclosure, which lies in the `root`'s box too and has the digits that it says.
+    /// The one root that an enclosure shares with the `root`'s box, to the digits that it says.
     fn precise_root(&self, precise: &PreciseRoot, root: &Root, name: &str) -> Outcome<Only<'a>> {
         let sides = long_sides(precise.bounds());
-        let mut only = self.one_root(&sides, name)?;
-        let is_own = self.ask(&mut only, |zero| zero.is_in(&lifted(root.bounds())));
-        require(is_own, &format!("it holds the root of {name}"))?;
+        let both: Option<Vec<Long>> =
+            sides.iter().zip(lifted(root.bounds())).map(|(a, b)| a.meet(&b)).collect();
+        require(Some(both.is_some()), &format!("it holds the root of {name}"))?;
+        let mut only = self.one_root(&both.unwrap_or_default(), name)?;
         if let Some(inward) = &precise.inward {
             let is_inside = self.ask(&mut only, |zero| zero.is_in(&long_sides(inward)));
             require(

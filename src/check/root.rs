@@ -7,7 +7,7 @@ use rug::Rational;
 
 use super::linear::{Linear, in_doubles};
 use super::number::{Exact, Interval, Long, Number, Range, between};
-use super::problem::Id;
+use super::problem::{Function, Id};
 use super::propose::simplest;
 use super::system::{Model, Smoothness, System};
 
@@ -29,15 +29,9 @@ pub(super) fn lifted(bounds: &[Interval]) -> Vec<Long> {
 
 /// Wider by its own width, or by a little if it has none.
 pub(super) fn inflated(side: &Long) -> Long {
-    let least = side
-        .times(&side.double(0.5).power(side.bits() as i32 - 8))
-        .plus(&side.double(f64::MIN_POSITIVE).squared());
-    side.plus(
-        &side
-            .minus(side)
-            .plus(&least.apply(super::problem::Function::Abs))
-            .times(&side.lift(between(-1.0, 1.0))),
-    )
+    let size = side.apply(Function::Abs).plus(&side.double(f64::MIN_POSITIVE).squared());
+    let least = size.times(&side.double(0.5).power(side.bits() as i32 - 8));
+    side.plus(&side.minus(side).plus(&least).times(&side.lift(between(-1.0, 1.0))))
 }
 
 /// In doubles, or else in MPFR. `None` unless the system is Lipschitz on the box, and its slopes regular.

@@ -10,13 +10,17 @@ pub(super) use self::simplex::Simplex;
 use super::cell::{Rules, touch};
 use super::linear::Matrix;
 use super::number::{Interval, Long};
-use super::{Fault, LOST, cover};
+use super::{Doubt, Fault, LOST, cover};
 
 /// Whether a short search finds two roots in a box. It only tells a false claim from one with no rule.
 pub(super) fn finds_two_roots(rules: &Rules, bounds: &[Interval]) -> bool {
     let turns = std::cell::Cell::new(0);
     let (doubts, _) = cover(rules, bounds, &[], &|| turns.replace(turns.get() + 1) > 500);
-    let roots: Vec<_> = doubts.iter().filter(|doubt| doubt.fault == Fault::Wrong(LOST.to_owned())).collect();
+    let is_inside = |doubt: &Doubt| doubt.bounds.iter().zip(bounds).all(|(own, &side)| own.subset(side));
+    let roots: Vec<_> = doubts
+        .iter()
+        .filter(|doubt| doubt.fault == Fault::Wrong(LOST.to_owned()) && is_inside(doubt))
+        .collect();
     roots.iter().any(|root| !touch(&root.bounds, &roots[0].bounds))
 }
 

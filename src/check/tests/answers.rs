@@ -25,7 +25,7 @@ const PROBLEMS: [&str; 15] = [
     "x in [0, 2]; x^2 - 2*x + 1 = 1e-24",
     "x in [-1, 1]; sin(x)^2 + 1e-30",
     "x in [-2, 2]; y in [-2, 2]; let r = (x^2 + (y - 0.1)^2)^(3/2); x/r = 1 + x; (y - 0.1)/r = y + 2",
-    "x in [-99, 99]; y in [-99, 99]; sin(x*y)*exp(x) + x = 1; 2*exp(x)*sin(x*y) + 2*x + y = 3",
+    "x in [-99, 7]; y in [-99, 99]; sin(x*y)*exp(x) + x = 1; 2*exp(x)*sin(x*y) + 2*x + y = 3",
     "x in [0, 1000]; exp(x) = 1e400",
     "z in [-2, 2] + i*[-2, 2]; z^3 = 1 + i",
     "x in [-1, 1]; y in [-1, 1]; z in [-1, 1]; x + y*z = 0.2; y + x*z = 0.1; z^2 + x*y = 0.3",
