@@ -133,13 +133,15 @@ def first_failure(executable: str, line: int, tests: list[str]) -> str | None:
 
 
 def try_checker(executable: str, mutants: list[Mutant]) -> None:
-    """Solves problems with planted roots under each mutant of the solver, and checks answers that lack one."""
+    """Solves planted problems under each mutant of the solver, and checks the answers that lack a root."""
     caught, confirmed = 0, []
     for mutant in (m for m in mutants if not m.file.startswith("src/check/")):
         command = [executable, "--nocapture", "an_answer_that_lacks_a_planted_root"]
         variables = {**os.environ, "MUTANT": str(mutant.line), "RUST_BACKTRACE": "0"}
         try:
-            output = subprocess.run(command, env=variables, capture_output=True, timeout=5, check=False).stdout
+            output = subprocess.run(
+                command, env=variables, capture_output=True, timeout=5, check=False
+            ).stdout
         except subprocess.TimeoutExpired as expired:
             output = expired.stdout or b""
         if b"lost a root: confirmed" in output:

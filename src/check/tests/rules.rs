@@ -7,7 +7,8 @@ use rug::Rational;
 use super::planted;
 use crate::check::cell::{Cell, Rest, Rules, touch};
 use crate::check::claims::Judge;
-use crate::check::number::{Long, Number, Range, point};
+use crate::check::linear::Linear;
+use crate::check::number::{Long, Number, Range, point, within};
 use crate::check::problem::Tensor;
 use crate::check::proxy::{Frame, transformation};
 use crate::check::system::Model;
@@ -103,20 +104,32 @@ fn any_steps_keep_a_root_of_tensors() {
 
 #[test]
 fn a_root_beside_a_pole_is_kept() {
-    for (divisor, first) in [
-        ("(x^2 + y^2)^(3/2)", 16),
-        ("sqrt(x^2 + y^2)", 1),
-        ("(x*x + abs(y)^2)", 4),
-        ("sqrt(x^2 + y^2)^3", 16),
-    ] {
-        for reach in [0.25, 0.3, 1.0] {
+    for divisor in ["(x^2 + y^2)^(3/2)", "sqrt(x^2 + y^2)", "(x*x + abs(y)^2)", "sqrt(x^2 + y^2)^3"] {
+        let at_root = divisor.replace(['x', 'y'], "0.25");
+        for (reach, factor) in [(0.25, "0.125"), (0.3, "0.125"), (1.0, "8")] {
             let text = format!(
-                "x in [0, {reach}]; y in [0, {reach}]; -(x/8)/{divisor} = -{first}/8; (8*y)/{divisor} = 0"
+                "x in [0, {reach}]; y in [0, {reach}]; -({factor}*x)/{divisor} = -({factor}/4)/{at_root}; \
+                 (y*{factor})/{divisor} = ({factor}/4)/{at_root}"
             );
-            assert_kept(&problem(&text), [0.25, 0.0], &[Step::Pole; 3]);
-            assert_kept(&problem(&text.replace("(x/8)", "(0.125*x)")), [0.25, 0.0], &[Step::Pole; 3]);
+            assert_kept(&problem(&text), [0.25, 0.25], &[Step::Pole; 3]);
         }
     }
+}
+
+#[test]
+fn a_sum_of_equations_keeps_the_root_and_cancels_their_terms() {
+    let problem = problem("x in [-9, 9]; y in [-9, 9]; -x + x*y + y^3 = 9; x*y + y^3 + 2*x = 12");
+    assert_eq!(combine::implied(&mut problem.parsed().unwrap()).len(), 1);
+    assert_kept(&problem, [1.0, 2.0], &[Step::Propagate]);
+}
+
+#[test]
+fn slopes_with_a_singular_member_are_not_regular() {
+    let is_regular = |reach: f64| {
+        let matrix = vec![vec![point(1.0), within(reach)], vec![within(reach), point(1.0)]];
+        Linear::new(&matrix).is_regular(&[within(1.0); 2])
+    };
+    assert!(is_regular(0.99) && !is_regular(1.0));
 }
 
 #[test]

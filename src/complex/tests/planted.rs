@@ -125,8 +125,9 @@ fn the_moduli_of_terms_exclude_no_root() {
     for_all(100, (vec(terms(), 1..3), [part(), part()]), |(terms, root)| {
         let is_alone = terms.len() == 1 && terms[0].contains('(');
         let sum = format!("{}{}", if is_alone { "" } else { "exp(#/3) + " }, terms.join(" - "));
-        let problem =
-            problem(&format!("{PLANE}; {} = {}", sum.replace('#', "z"), sum.replace('#', &text(root))));
+        // Inside a product, a sum has its modulus by no rule that the left side uses.
+        let hidden = format!("2*(({})/2 + 1 - 1)", sum.replace('#', &text(root)));
+        let problem = problem(&format!("{PLANE}; {} = {hidden}", sum.replace('#', "z")));
         let mut region: Vec<Iv> = point(root).iter().map(|x| Iv::around(x.to_f64(), 1e-6)).collect();
         assert!(!problem.system().implied.is_empty());
         assert_eq!(Propagator::new(problem.system()).contract(&mut region), Ok(()), "{sum}");

@@ -140,11 +140,12 @@ fn what_is_for_isolated_roots_is_refused_by_name() {
 }
 
 #[test]
-fn joined_pieces_of_a_surface_meet_the_inequalities() {
-    let text = "x in [-3, 3]; parameter p in [0, 1]; parameter q in [0, 1]; x = p/2 + q; p + q < 1.3";
-    let solution = Solver::new().resolution(1.0).solve(&problem(text)).unwrap();
-    let branches: Vec<&Root> =
-        solution.roots().iter().filter(|root| root.status() == Status::Branch).collect();
-    assert!(!branches.is_empty());
-    assert!(branches.iter().all(|root| root.bounds()[1].sup() + root.bounds()[2].sup() <= 1.3));
+fn joined_pieces_of_a_curve_meet_the_inequalities_all_over() {
+    for limit in [1.2, 1.3, 1.45, 1.6] {
+        let text = format!("x in [-2, 2]; y in [-2, 2]; x^2 + y^2 = 1; x + y < {limit}");
+        let solution = Solver::new().resolution(1.0).solve(&problem(&text)).unwrap();
+        let branches = solution.roots().iter().filter(|root| root.status() == Status::Branch);
+        let highest = branches.map(|root| root.bounds()[0].sup() + root.bounds()[1].sup()).reduce(f64::max);
+        assert!(highest.is_some_and(|sum| sum <= limit), "{text}");
+    }
 }
