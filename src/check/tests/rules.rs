@@ -111,7 +111,10 @@ fn a_root_beside_a_pole_is_kept() {
                 "x in [0, {reach}]; y in [0, {reach}]; -({factor}*x)/{divisor} = -({factor}/4)/{at_root}; \
                  (y*{factor})/{divisor} = ({factor}/4)/{at_root}"
             );
-            assert_kept(&problem(&text), [0.25, 0.25], &[Step::Pole; 3]);
+            // The graph orders a product's operands, so this puts the constant first.
+            for text in [text.replace('x', "abs(x)").replacen("abs(x)", "x", 1), text] {
+                assert_kept(&problem(&text), [0.25, 0.25], &[Step::Pole; 3]);
+            }
         }
     }
 }
