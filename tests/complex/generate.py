@@ -4,7 +4,7 @@
 from collections.abc import Callable
 from pathlib import Path
 
-import mpmath as mp
+import mpmath as mp  # type: ignore[import-untyped]
 
 NAMES = "sqrt cbrt exp expm1 log log1p log10 sin cos tan sinh cosh tanh asin acos atan asinh acosh atanh"
 FUNCTIONS: dict[str, Callable[[mp.mpc], mp.mpc]] = {f"{name}(#)": getattr(mp, name) for name in NAMES.split()}
