@@ -20,7 +20,7 @@
 //! box's [`Status`] is proved. [`Solver`] has the options, [`polish`] makes reference values, and
 //! [`FloatSolver`] is the unproved solver that takes closures.
 //!
-//! On x86-64, build with `RUSTFLAGS=-Ctarget-cpu=x86-64-v3`.
+//! On x86-64, build with `RUSTFLAGS=-Ctarget-cpu=x86-64-v3 TARGET_CPU=x86-64-v3`.
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
@@ -52,6 +52,7 @@ mod pieces;
 mod plot;
 mod polynomial;
 mod problem;
+mod processor;
 mod proxy;
 mod route;
 mod search;

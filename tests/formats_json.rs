@@ -94,3 +94,23 @@ fn a_missing_file_is_named() {
     let error = Problem::from_file("no/such.eqs").unwrap_err();
     assert!(matches!(error, Error::Io { .. }) && error.to_string().starts_with("no/such.eqs: "));
 }
+
+#[test]
+fn a_list_of_variables_keeps_its_order() {
+    for variables in [r#"[{"y": [0, 1]}, {"x": [2, 3]}]"#, r#"[["y", [0, 1]], ["x", [2, 3]]]"#] {
+        let text =
+            format!(r#"{{"equations": [{{"power": [[0, 0], [1, 0]]}}, "x"], "variables": {variables}}}"#);
+        let problem = Problem::parse(text, Format::Json).unwrap();
+        assert_eq!(problem.variables(), ["y", "x"]);
+        assert_eq!(problem.domain()[1].inf(), 2.0);
+        assert_values(&problem, &[5.0, 7.0], &[5.0, 7.0]);
+    }
+    for (variables, column, words) in [
+        (r#"[{"x": [0, 1], "y": [0, 1]}]"#, 16, "one variable with its interval"),
+        (r#"[["x", 0, 1]]"#, 16, "one variable with its interval"),
+        (r#"[{"x": [0, 1]}, {"x": [0, 2]}]"#, 32, "declared twice"),
+    ] {
+        let text = format!(r#"{{"variables": {variables}, "equations": ["x"]}}"#);
+        assert_refused(Format::Json, text, (1, column), words);
+    }
+}

@@ -227,3 +227,30 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn units_and_markdown_are_skipped() {
+    for text in [
+        "x,y\nm,s\n0.5,-0.25\n-1,0.0015\n",
+        "y;x\n(1/s);[°C]\n-0,25;0,5\n0,0015;-1\n",
+        "x\ty\n-\t%\n0.5\t-0.25\n-1\t0.0015\n",
+        "first,second\n(m),(m/s^2)\n0.5,-0.25\n-1,0.0015\n",
+        "name,x,y\n,m,m\nA,0.5,-0.25\nB,-1,0.0015\n",
+        "```csv\nx,y\n0.5,-0.25\n-1,0.0015\n```\n",
+        "~~~\r\n0.5 -0.25\r\n-1 0.0015\r\n~~~",
+        "``` json\n[[0.5, -0.25], [-1, 0.0015]]\n```\n",
+        "| y | x |\n|---|--:|\n| -0.25 | 0.5 |\n| 0.0015 | -1 |\n",
+    ] {
+        assert_eq!(read(2, text).points(), POINTS, "{text:?}");
+    }
+}
+
+#[test]
+fn a_faulty_row_is_not_taken_for_units() {
+    for (text, line) in
+        [("x,y\n0.5,m\n", 2), ("x,y\n1x,2y\n", 2), ("x,y\npi,pi\n", 2), ("```\nx,y\n1,2\nm,s\n```", 4)]
+    {
+        let message = refusal(2, text);
+        assert!(message.starts_with(&format!("line {line},")), "{text:?} gave {message}");
+    }
+}

@@ -58,7 +58,8 @@ pub(crate) fn solve_functions(
         }
         options.float_solver(cancel).solve_functions(&functions)
     };
-    let serve = |py: Python<'_>, request: Request| {
+    let serve = |py: Python<'_>, request: Option<Request>| {
+        let Some(request) = request else { return Ok(()) };
         let values = sample.call1(py, (request.equation, request.axes))?.extract(py)?;
         // The solver waits for the reply unless it has panicked, which is raised later.
         request.reply.send(values).ok();

@@ -1,13 +1,13 @@
 //! A built problem, and what can be done with it.
 
-use std::collections::HashMap;
+use std::path::PathBuf;
 
 use pyo3::prelude::*;
+use vroots::internals::bindings;
 
 use crate::errors::{located, raised};
 use crate::float::FloatAnswer;
-use crate::program::{Program, expression};
-use crate::run::{Options, Outcome, interruptibly, to_the_end};
+use crate::run::{Bar, Options, Outcome, finished, interruptibly, solve, to_the_end};
 use crate::solution::Solution;
 use crate::validate::{Listed, Report, validate};
 
@@ -16,34 +16,15 @@ pub(crate) struct Problem(pub(crate) vroots::Problem);
 
 #[pymethods]
 impl Problem {
+    /// Reads the content of the file at `path`.
     #[new]
-    fn new(
-        py: Python<'_>,
-        variables: Vec<String>,
-        sides: Vec<[Program<'_>; 2]>,
-        imaginary_sides: HashMap<String, [Program<'_>; 2]>,
-        parameters: Vec<String>,
-        equations: Vec<Program<'_>>,
-    ) -> PyResult<Self> {
-        let mut builder = vroots::Problem::builder();
-        for (name, side) in variables.iter().zip(&sides) {
-            let bound = |program| {
-                expression(program, &[]).map_err(|error| located(py, &format!("a bound of `{name}`"), &error))
-            };
-            let (lower, upper) = (bound(&side[0])?, bound(&side[1])?);
-            builder = match imaginary_sides.get(name) {
-                Some([bottom, top]) => {
-                    builder.complex_variable(name, [lower, upper], [bound(bottom)?, bound(top)?])
-                }
-                None if parameters.contains(name) => builder.parameter(name, lower, upper),
-                None => builder.variable(name, lower, upper),
-            };
-        }
-        for (number, program) in (1..).zip(&equations) {
-            let place = |error| located(py, &format!("equation {number}"), &error);
-            builder = builder.equation(expression(program, &variables).map_err(place)?);
-        }
-        py.detach(|| builder.build()).map(Self).map_err(raised)
+    fn parse(py: Python<'_>, path: PathBuf, content: &[u8]) -> PyResult<Self> {
+        let problem = py.detach(|| vroots::Problem::parse(content, bindings::format_of(&path)));
+        problem.map(Self).map_err(|error| located(py, &path.display().to_string(), &raised(error)))
+    }
+
+    fn variables(&self) -> Vec<String> {
+        self.0.variables().to_vec()
     }
 
     fn domain(&self) -> Vec<[f64; 2]> {
@@ -51,13 +32,15 @@ impl Problem {
     }
 
     fn residuals(&self, py: Python<'_>, points: Vec<Vec<f64>>) -> PyResult<Vec<Vec<f64>>> {
-        to_the_end(py, |cancel| {
-            points.iter().take_while(|_| !cancel.is_cancelled()).map(|x| self.0.residuals(x)).collect()
-        })
+        points.iter().map(|x| py.check_signals().and_then(|()| self.0.residuals(x).map_err(raised))).collect()
     }
 
-    fn solve(&self, py: Python<'_>, options: Options) -> PyResult<Outcome<Solution>> {
-        let (result, interruption) = interruptibly(py, |cancel| options.solver(cancel).solve(&self.0))?;
+    fn break_an_inequality(&self, points: Vec<Vec<f64>>) -> PyResult<Vec<bool>> {
+        bindings::break_an_inequality(&self.0, &points).map_err(raised)
+    }
+
+    fn solve(&self, py: Python<'_>, options: Options, bar: Bar) -> PyResult<Outcome<Solution>> {
+        let (result, interruption) = solve(py, &self.0, &options, &bar)?;
         Ok((Solution(result.map_err(raised)?), interruption))
     }
 
@@ -93,14 +76,23 @@ impl Problem {
         options: Options,
         listed: Option<Listed>,
         tolerance: Option<f64>,
+        bar: Bar,
     ) -> PyResult<Report> {
-        to_the_end(py, |cancel| validate(&self.0, listed, tolerance, &options, cancel))
+        finished(bar.during(py, &options, |solver, cancel| {
+            validate(&self.0, listed, tolerance, solver, &options.float_solver(cancel))
+        })?)
     }
 
-    /// The report, and the answer with its certificate.
-    fn check(&self, py: Python<'_>, options: Options, solution: &Solution) -> PyResult<(Report, Solution)> {
+    /// The report, and if it is to `certify`, the answer with its certificate.
+    fn check(
+        &self,
+        py: Python<'_>,
+        options: Options,
+        solution: &Solution,
+        certify: bool,
+    ) -> PyResult<(Report, Option<Solution>)> {
         let check = to_the_end(py, |cancel| options.checker(cancel).check(&self.0, &solution.0))?;
-        Ok((Report::from(&check), Solution(solution.0.clone().with_certificate(&check))))
+        Ok((Report::from(&check), certify.then(|| Solution(solution.0.clone().with_certificate(&check)))))
     }
 
     fn polish(

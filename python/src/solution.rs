@@ -1,7 +1,7 @@
-//! The verified answer. Python reads most of it from the JSON.
+//! The verified answer. Python reads what is seldom wanted from the JSON.
 
 use pyo3::prelude::*;
-use pyo3::types::PyType;
+use pyo3::types::{PyByteArray, PyType};
 use vroots::Branch;
 
 use crate::errors::raised;
@@ -28,6 +28,33 @@ impl Solution {
         self.0.to_string()
     }
 
+    fn variables(&self) -> Vec<String> {
+        self.0.variables().to_vec()
+    }
+
+    /// The number of coordinates, and those of all points.
+    fn points<'py>(&self, py: Python<'py>) -> (usize, Bound<'py, PyByteArray>) {
+        self.doubles(py, self.0.roots().iter().flat_map(|root| root.point()).copied())
+    }
+
+    /// The number of coordinates, and the ends of all boxes' sides.
+    fn boxes<'py>(&self, py: Python<'py>) -> (usize, Bound<'py, PyByteArray>) {
+        let sides = self.0.roots().iter().flat_map(|root| root.bounds());
+        self.doubles(py, sides.flat_map(|side| [side.inf(), side.sup()]))
+    }
+
+    fn statuses(&self) -> Vec<String> {
+        self.0.roots().iter().map(|root| root.status().to_string()).collect()
+    }
+
+    fn stop(&self) -> Option<String> {
+        self.0.stop().map(|stop| stop.to_string())
+    }
+
+    fn __len__(&self) -> usize {
+        self.0.roots().len()
+    }
+
     fn parameters(&self) -> Vec<String> {
         self.0.parameters().to_vec()
     }
@@ -49,5 +76,17 @@ impl Solution {
 
     fn __reduce__<'py>(&self, py: Python<'py>) -> (Bound<'py, PyType>, (String,)) {
         (py.get_type::<Self>(), (self.to_json(),))
+    }
+}
+
+impl Solution {
+    fn doubles<'py>(
+        &self,
+        py: Python<'py>,
+        values: impl Iterator<Item = f64>,
+    ) -> (usize, Bound<'py, PyByteArray>) {
+        // Adding zero turns -0 into 0, as the JSON does.
+        let bytes: Vec<u8> = values.flat_map(|x| (x + 0.0).to_ne_bytes()).collect();
+        (self.0.variables().len(), PyByteArray::new(py, &bytes))
     }
 }

@@ -3,9 +3,7 @@
 use std::path::PathBuf;
 
 use pyo3::prelude::*;
-use vroots::{Cancel, Check, Problem, RootList, Validation, Validator};
-
-use crate::run::Options;
+use vroots::{Check, FloatSolver, Problem, RootList, Solver, Validation, Validator};
 
 type Boxes = Vec<Vec<[f64; 2]>>;
 
@@ -41,16 +39,16 @@ pub(crate) fn validate(
     problem: &Problem,
     listed: Option<Listed>,
     tolerance: Option<f64>,
-    options: &Options,
-    cancel: &Cancel,
+    solver: Solver,
+    float_solver: &FloatSolver,
 ) -> vroots::Result<Report> {
     Validator::check(problem)?;
     let list = match listed {
         Some(Listed::Points(points, None)) => RootList::from_points(points),
         Some(Listed::Points(points, Some(boxes))) => RootList::from_points(points).with_boxes(boxes),
         Some(Listed::File(path)) => RootList::from_file(path, problem)?,
-        None => RootList::from(&options.float_solver(cancel).solve(problem)?),
+        None => RootList::from(&float_solver.solve(problem)?),
     };
-    let validator = Validator::new().solver(options.solver(cancel));
+    let validator = Validator::new().solver(solver);
     tolerance.into_iter().fold(validator, Validator::tolerance).validate(problem, &list).map(Report::from)
 }

@@ -28,7 +28,7 @@ def test_a_page(page, tmp_path, monkeypatch):
     assert_examples_run(re.sub(r"(?m)^```$", "", page.read_text(encoding="utf-8")), page.name, {})
 
 
-@pytest.mark.parametrize("name", ["solve", "solve_float", "validate", "polish"])
+@pytest.mark.parametrize("name", ["solve", "solve_float", "sweep", "validate", "polish"])
 def test_a_function(name):
     assert_examples_run(getattr(vroots, name).__doc__, name, dict(vars(vroots)))
 

@@ -147,7 +147,7 @@ def test_names_and_their_order(equations, variables, expected):
         (PowerTensor(np.array([1, 1j])), 0, 1, "equation 1: .*complex"),
         (PowerTensor([sympy.pi, 1]), 0, 1, "equation 1: .*Pi"),
         (["x + y", Polynomial([1, 2])], 0, 1, "equation 2: .*one variable"),
-        (sympy.gamma(x), 0, 1, "equation 1: .*`gamma`"),
+        (sympy.zeta(x), 0, 1, "equation 1: .*`zeta`"),
         (sympy.Function("sin")(x), 0, 1, "equation 1: .*`sin`"),
         (x + sympy.I, 0, 1, "equation 1: .*`I`"),
         (x < 1, 0, 1, "equation 1: .*`StrictLessThan`"),

@@ -90,3 +90,11 @@ def test_a_diagram_has_a_panel_for_each_unknown_and_shows_a_small_family_closely
     assert result.plot(Figure().add_subplot(), unknown="y").get_ylabel() == "y"
     with pytest.raises(ValueError, match="choose one with `unknown`"):
         drawn(result)
+
+
+@pytest.mark.parametrize("keywords", [{}, {"parameters": {"y": (-1, 1)}}])
+def test_the_legend_stays_inside_a_subplot(keywords):
+    left, _ = Figure().subplots(1, 2)
+    vroots.solve(["x^3 - x = y"] + ["x = y"] * (not keywords), -2, 2, **keywords).plot(left)
+    left.figure.savefig(io.BytesIO(), format="png")
+    assert all(left.get_window_extent().contains(*corner) for corner in left.get_legend().get_window_extent().corners())

@@ -104,3 +104,20 @@ def test_polish_proves_nothing_where_there_is_no_root():
 def test_polish_refuses_a_bad_start(start, message):
     with pytest.raises(ValueError, match=message):
         vroots.polish("x - 1", start, 20)
+
+
+def test_an_answer_is_a_sequence_of_its_rows():
+    result = vroots.solve(["(x^2 - sqrt(2)*x + 0.5) * (x - 1)^2", "y = 2*x"], 0, 3, digits=3)
+    first, last = result
+    assert (first.status, first.proved, first.reason) == ("undecided", False, "singular Jacobian")
+    assert (last, last.multiplicity, last.precise.point) == ((1, 2), 2, ("1.00", "2.00"))
+    assert (last.point.tolist(), last.box.tolist()) == ([1, 2], result.boxes[1].tolist())
+    assert [result[-1], result[np.int64(1)], *result[1:]] == [last] * 3
+    assert np.array(result).tolist() == result.points.tolist()
+    assert repr(pickle.loads(pickle.dumps(last))) == "Root(point=[1.0, 2.0], status='unique')"
+    with pytest.raises(IndexError, match="no row 2"):
+        result[2]
+    with pytest.raises(TypeError, match="`points`"):
+        result[:, 0]
+    (estimate,) = vroots.solve_float("x = 0.5", 0, 1)
+    assert (float(estimate), estimate.status, estimate.proved) == (pytest.approx(0.5), "unverified", False)

@@ -1,6 +1,8 @@
 """Programs written for YRoots."""
 
 import math
+import subprocess
+import sys
 
 import numpy as np
 import pytest
@@ -87,3 +89,14 @@ def test_arithmetic():
     assert p == yr.MultiPower(COEFFICIENTS) != q
     with pytest.raises(TypeError, match="MultiPower"):
         p + yr.MultiCheb(COEFFICIENTS)
+
+
+def test_the_module_paths_of_yroots():
+    lines = [
+        "import vroots",
+        "solve = vroots.yroots.solve",
+        "from vroots.yroots.polynomial import MultiCheb, MultiPower",
+        "from vroots.yroots.Combined_Solver import solve as same",
+        "print(same is solve, solve(MultiPower([-1, 2])), solve(MultiCheb([1, 2])))",
+    ]
+    assert subprocess.check_output([sys.executable, "-c", "\n".join(lines)], text=True) == "True [[0.5]] [[-0.5]]\n"

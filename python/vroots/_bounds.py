@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from types import FunctionType
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -12,7 +13,7 @@ from . import _sympy
 from ._errors import counted, located
 from ._names import name_of
 from ._polynomial import series_name
-from ._tape import Program, Tape, complex_parts
+from ._tape import Program, Tape, complex_parts, is_double
 
 Bounds: TypeAlias = Any
 """One bound for each unknown, or one for all: numbers, strings such as "2*pi", or SymPy constants.
@@ -32,9 +33,14 @@ _COMPLEX_TEXT = re.compile(
 )
 """A real formula, and a last term that is imaginary."""
 
+_PLAIN_KINDS = {list: True, tuple: True, float: False, int: False, str: False, FunctionType: False}
+"""Whether each is a list. They spare a small solve the slow tests of abstract classes."""
+
 
 def is_list(value: Any) -> bool:
     """Whether `value` holds several equations or bounds, rather than being one."""
+    if type(value) in _PLAIN_KINDS:
+        return _PLAIN_KINDS[type(value)]
     if isinstance(value, set | frozenset | Mapping):
         raise TypeError(f"equations and bounds need an order: give a list, not a {type(value).__name__}")
     if isinstance(value, np.ndarray):
@@ -48,11 +54,14 @@ class Corner:
     """The lower or the upper bounds of the unknowns."""
 
     def __init__(self, given: Bounds, end: str) -> None:
-        values = list(given) if is_list(given) else [given]
+        self.count: int | None = None
+        """None if one bound serves all."""
+        values = [given]
+        if is_list(given):
+            values = list(given)
+            self.count = len(values)
         self._values = [value[()] if isinstance(value, np.ndarray) else value for value in values]
         self._end = end
-        self.count = len(values) if is_list(given) else None
-        """None if one bound serves all."""
         self.is_complex = any(map(_parts, self._values))
 
     def programs(self, unknowns: Sequence[str]) -> list[tuple[Program, Program | None]]:
@@ -65,6 +74,9 @@ class Corner:
         values = self._values * (len(unknowns) if self.count is None else 1)
         programs: list[tuple[Program, Program | None]] = []
         for name, value in zip(unknowns, values, strict=True):
+            if is_double(value):
+                programs.append(([("double", float(value))], None))
+                continue
             with located(f"the {self._end} bound of `{name}`"):
                 parts = _parts(value)
                 programs.append((formula(parts[0]), formula(parts[1])) if parts else (formula(value), None))
@@ -73,16 +85,18 @@ class Corner:
 
 def _parts(bound: Any) -> tuple[Any, Any] | None:
     if not isinstance(bound, str):
-        return complex_parts(bound)
+        return None if is_double(bound) else complex_parts(bound)
     match = _COMPLEX_TEXT.fullmatch(bound)
     return match and (match["real"] or "0", match["number"] or match["factor"] or f"{match['sign']}1")
 
 
 def parameter_sides(parameters: Parameters) -> dict[str, Side]:
-    if not isinstance(parameters, Mapping | None):
+    if parameters is None:
+        return {}
+    if not isinstance(parameters, Mapping):
         raise TypeError('`parameters` must map each name to its bounds, as {"p": (0, 1)} does')
     sides = {}
-    for key, given in (parameters or {}).items():
+    for key, given in parameters.items():
         name, ends = name_of(key), list(given) if is_list(given) else []
         if len(ends) != 2:
             raise ValueError(f"the parameter `{name}` needs a lower and an upper bound, not {given!r}")
@@ -98,6 +112,8 @@ def formula(value: Any, variables: Sequence[str] = (), *, is_complex: bool = Fal
     if isinstance(value, str):
         return [("complex_formula" if is_complex else "formula", value)]
     tape = Tape(is_complex=is_complex)
-    return tape.program(
-        _sympy.record(tape, value, variables) if _sympy.is_sympy(value) else tape.number(value)
+    return (
+        _sympy.statement(tape, value, variables)
+        if _sympy.is_sympy(value)
+        else tape.program(tape.number(value))
     )

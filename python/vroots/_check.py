@@ -6,12 +6,15 @@ import json
 import os
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from . import _native
 from ._bounds import Bounds, Parameters
+from ._given import Equations
+from ._names import Variables
 from ._options import Options
 from ._solution import Solution
-from ._system import Equations, System, Variables
+from ._system import prepare_any
 
 
 @dataclass(frozen=True)
@@ -63,10 +66,11 @@ class Check:
 
 def check(
     equations: Equations,
-    a: Bounds,
-    b: Bounds,
-    answer: Solution | str | os.PathLike[str],
+    a: Bounds = None,
+    b: Bounds = None,
+    answer: Solution | str | os.PathLike[str] | None = None,
     *,
+    args: Any = (),
     variables: Variables = None,
     parameters: Parameters = None,
     timeout: float | None = None,
@@ -79,6 +83,7 @@ def check(
     (True, False)
 
     Args:
+        equations: Or the `pathlib.Path` of a problem file, with no `a` and `b`.
         answer: A `Solution`, its JSON, or the path of a file with that. A certificate only saves time.
         timeout: Stop after this many seconds; what is left is listed as not checked.
     """
@@ -87,5 +92,5 @@ def check(
     if not isinstance(answer, Solution | str):
         raise TypeError(f"`answer` must be a Solution, its JSON or a path, not {type(answer).__name__}")
     native = _native.Solution(answer) if isinstance(answer, str) else answer._native
-    problem = System(equations, a, b, variables, parameters).build()
-    return Check(problem.check(Options(timeout=timeout), native)[0])
+    _, problem = prepare_any(equations, a, b, variables, parameters, args)
+    return Check(problem.check(Options(timeout=timeout), native, False)[0])

@@ -10,12 +10,11 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
     from ._solution import Solution
-    from ._system import Box
 
 _MOST_PANELS = 4
 
 
-def diagram(solution: Solution, box: Box, ax: Axes | None, unknown: str | None) -> Axes:
+def diagram(solution: Solution, domain: list[list[float]], ax: Axes | None, unknown: str | None) -> Axes:
     names = solution.variables
     shown = [name for name in names if name not in solution.parameters]
     if unknown is not None and unknown not in shown:
@@ -28,13 +27,13 @@ def diagram(solution: Solution, box: Box, ax: Axes | None, unknown: str | None) 
     across = names.index(solution.parameters[0])
     for panel, name in zip(panels, shown, strict=True):
         up = names.index(name)
-        panel.set_xlim(*view(box.domain[across], solution.points[:, across]))
-        panel.set_ylim(*family_view(box.domain[up], solution.boxes[:, up], solution.points[:, up]))
+        panel.set_xlim(*view(domain[across], solution.points[:, across]))
+        panel.set_ylim(*family_view(domain[up], solution.boxes[:, up], solution.points[:, up]))
         mark_boxes(panel, solution, [across, up])
-        panel.set_ylabel(axis_label(name, box), parse_math=False)
+        panel.set_ylabel(axis_label(names, up), parse_math=False)
     panels[-1].locator_params(axis="x", nbins=6)
     panels[-1].set_xlabel(names[across], parse_math=False)
-    return finish(panels[0])
+    return finish(panels[0], ax is None)
 
 
 def _new_panels(count: int) -> list[Axes]:

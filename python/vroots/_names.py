@@ -2,39 +2,43 @@
 
 from __future__ import annotations
 
-import inspect
 import re
 from collections.abc import Collection, Iterable, Sequence
-from typing import Any
+from typing import Any, TypeAlias
 
-import numpy as np
-
-from . import _native, _sympy
 from ._errors import counted
+from ._function import Function
 from ._polynomial import Tensor, series_name
-from ._trace import signature
+
+Variables: TypeAlias = str | Iterable[Any] | None
+"""The unknowns in order, as names or SymPy symbols."""
 
 
-def is_function(equation: object) -> bool:
-    """Whether an equation is known only by calling it."""
-    is_formula = isinstance(equation, Tensor) or _sympy.is_sympy(equation) or series_name(equation)
-    return callable(equation) and not is_formula
+def given_names(variables: Variables, parameters: Collection[str]) -> tuple[str, ...] | None:
+    if variables is None:
+        return None
+    if isinstance(variables, set | frozenset):
+        raise TypeError("`variables` gives the order of the unknowns, so it cannot be a set")
+    if isinstance(variables, str):
+        variables = variables.replace(",", " ").split()
+    names = map(name_of, variables if isinstance(variables, Iterable) else [variables])
+    return tuple(name for name in names if name not in parameters)
 
 
 def unknowns(
     equations: Sequence[Any],
-    variables: str | Iterable[Any] | None,
+    used: set[str],
     parameters: Collection[str],
     bounds: int | None,
-    is_complex: bool,
+    length: int | None,
 ) -> tuple[str, ...]:
-    """The names that were given, or else those that the equations and the number of `bounds` imply."""
-    symbols = _symbol_names(equations)
-    if variables is not None:
-        return tuple(name for name in _given_names(variables) if name not in parameters)
-    used = (symbols | (_formula_names(equations) - ({"i"} if is_complex else set()))) - set(parameters)
-    count = _count(equations, used, parameters, bounds)
-    candidates = ([own.name for own in _arguments(f, parameters)] for f in equations if is_function(f))
+    """Those that the equations, the names `used` in them and the number of `bounds` imply.
+
+    With a `length`, the functions take a vector of so many.
+    """
+    functions = [own for own in equations if type(own) is Function]
+    count = length or _count(equations, functions, used, parameters, bounds)
+    candidates = () if length else (own.arguments for own in functions)
     arguments = next((tuple(names[:count]) for names in candidates if len(names) >= count), None)
     default = arguments or (
         ("x", "y", "z")[:count] if count <= 3 else tuple(f"x{i + 1}" for i in range(count))
@@ -51,74 +55,35 @@ def unknowns(
     )
 
 
-def _count(equations: Sequence[Any], used: set[str], parameters: Collection[str], bounds: int | None) -> int:
+def _count(
+    equations: Sequence[Any],
+    functions: Sequence[Function],
+    used: set[str],
+    parameters: Collection[str],
+    bounds: int | None,
+) -> int:
     """The number of unknowns. Where that is open, it is the number of equations."""
-    functions = [equation for equation in equations if is_function(equation)]
     if bounds == len(equations) or (bounds and functions):
         return bounds
     if functions:
-        ranges = [_arity(function, parameters, len(equations)) for function in functions]
-        least, most = max(least for least, _ in ranges), min(most for _, most in ranges)
-        return max(1, least, min(most, len(equations)))
+        ranges = [_arity(function, len(equations)) for function in functions]
+        return max(1, *(least for least, _ in ranges), min(len(equations), *(most for _, most in ranges)))
     for equation in equations:
         if isinstance(equation, Tensor):
             return max(1, equation._coefficients.ndim - len(parameters))
     return len(used) or (1 if any(map(series_name, equations)) else bounds or len(equations))
 
 
-def _arity(function: Any, parameters: Collection[str], equations: int) -> tuple[int, int]:
-    """The least and the most unknowns that a function takes, where `equations` stands for any number."""
-    known, arguments = signature(function), _arguments(function, parameters)
-    if isinstance(function, np.ufunc):
-        return function.nin, function.nin
-    if known is None:
-        return 0, equations
-    least = sum(own.default is own.empty for own in arguments)
-    if parameters and not any(name in known.parameters for name in parameters) and least > equations:
+def _arity(function: Function, equations: int) -> tuple[int, int]:
+    """The least and the most unknowns that a function takes, where `equations` stands for any more."""
+    if function.parameters and not function.named and function.least > equations:
         # Its last arguments are the parameters, under other names.
-        return least - len(parameters), least - len(parameters)
-    takes_any = any(own.kind is own.VAR_POSITIONAL for own in known.parameters.values())
-    return least, equations if takes_any else len(arguments)
+        return function.least - len(function.parameters), function.least - len(function.parameters)
+    return function.least, int(min(function.most, equations))
 
 
 def name_of(variable: Any) -> str:
     return getattr(variable, "name", None) or str(variable)
-
-
-def _given_names(variables: str | Iterable[Any]) -> tuple[str, ...]:
-    if isinstance(variables, str):
-        return tuple(variables.replace(",", " ").split())
-    if isinstance(variables, set | frozenset):
-        raise TypeError("`variables` gives the order of the unknowns, so it cannot be a set")
-    return tuple(map(name_of, variables if isinstance(variables, Iterable) else [variables]))
-
-
-def _symbol_names(equations: Sequence[Any]) -> set[str]:
-    names: set[str] = set()
-    for symbol in set().union(
-        *(_sympy.symbols(equation) for equation in equations if _sympy.is_sympy(equation))
-    ):
-        if symbol.name in names:
-            raise ValueError(f"two different SymPy symbols are both named `{symbol.name}`")
-        names.add(symbol.name)
-    return names
-
-
-def _formula_names(equations: Sequence[Any]) -> set[str]:
-    names: set[str] = set()
-    for number, equation in enumerate(equations, 1):
-        try:
-            names.update(_native.formula_variables(equation) if isinstance(equation, str) else ())
-        except ValueError as error:
-            raise ValueError(f"equation {number}: {error}") from None
-    return names
-
-
-def _arguments(function: Any, parameters: Collection[str]) -> list[inspect.Parameter]:
-    """Those that an unknown can be passed to."""
-    known = signature(function)
-    listed = known.parameters.values() if known else ()
-    return [own for own in listed if own.kind <= own.POSITIONAL_OR_KEYWORD and own.name not in parameters]
 
 
 def _natural_order(name: str) -> list[str | int]:

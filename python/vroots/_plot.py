@@ -5,21 +5,20 @@ from __future__ import annotations
 import itertools
 import math
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ._system import Box, System, finite_part
+from ._box import finite_part
+from ._native import Problem
+from ._solution import Solution, imaginary_coordinates
 
 try:
     from matplotlib.axes import Axes
     from matplotlib.collections import PolyCollection
 except ImportError as error:
     raise ImportError("plot() needs matplotlib: pip install matplotlib") from error
-
-if TYPE_CHECKING:
-    from ._solution import Solution
 
 Floats = NDArray[np.float64]
 
@@ -29,6 +28,7 @@ _LABEL_ROOM = (0.06, 0.04)
 """About a label's width and height, as shares of the axes'."""
 _CURVE_COLOURS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#785e3c")
 _BRANCH_COLOURS = {"facecolor": "#a6ceea", "edgecolor": "#0072b2"}
+_EXCLUDED: dict[str, Any] = {"color": "#e8e8e8", "linewidth": 0, "label": "breaks an inequality"}
 _LEAST_FILLED = 0.6
 """A family that fills less than this share of an interval is shown closer."""
 _MOST_CROSSINGS = 0.3
@@ -53,10 +53,12 @@ def count_label(multiplicity: int | None, least: int | None, most: int | None) -
     return f"={most}" if least == most else f"{least}\N{EN DASH}{most}"
 
 
-def plot(solution: Solution, system: System, ax: Axes | None) -> Axes:
-    names, box = solution.variables, system.box
+def plot(solution: Solution, problem: Problem, equations: int | None, ax: Axes | None) -> Axes:
+    """`equations` is how many the user gave, if that is known."""
+    names, is_own_figure = solution.variables, ax is None
+    is_complex = bool(imaginary_coordinates(names))
     if len(names) > 2:
-        note = "; a complex unknown counts as two" if box.is_complex else ""
+        note = "; a complex unknown counts as two" if is_complex else ""
         raise ValueError(f"a picture can show one or two unknowns, but the system has {len(names)}{note}")
     if ax is None:
         from matplotlib import pyplot
@@ -66,26 +68,32 @@ def plot(solution: Solution, system: System, ax: Axes | None) -> Axes:
         family_view(side, solution.boxes[:, k], solution.points[:, k])
         if solution.missing_equations
         else view(side, solution.points[:, k])
-        for k, side in enumerate(box.domain)
+        for k, side in enumerate(problem.domain())
     ]
     if len(names) == 1:
-        _draw_functions(ax, system, sides[0])
+        _draw_functions(ax, problem, sides[0])
     else:
-        _draw_zero_curves(ax, system, sides)
+        _draw_zero_curves(ax, problem, sides, is_complex, equations)
     mark_boxes(ax, solution, list(range(len(names))))
-    ax.set_xlabel(axis_label(names[0], box), parse_math=False)
-    ax.set_ylabel(axis_label(names[1], box) if len(names) == 2 else f"f({names[0]})", parse_math=False)
-    return finish(ax)
+    ax.set_xlabel(axis_label(names, 0), parse_math=False)
+    ax.set_ylabel(axis_label(names, 1) if len(names) == 2 else f"f({names[0]})", parse_math=False)
+    return finish(ax, is_own_figure)
 
 
-def finish(ax: Axes) -> Axes:
-    if ax.get_legend_handles_labels()[0]:
+def finish(ax: Axes, is_own_figure: bool) -> Axes:
+    """Only a figure of our own has room for the legend beside the axes."""
+    if not ax.get_legend_handles_labels()[0]:
+        return ax
+    if is_own_figure:
         ax.legend(loc="upper left", bbox_to_anchor=(1.02, 1), borderaxespad=0, frameon=False)
+    else:
+        ax.legend(loc="best", fontsize="small")
     return ax
 
 
-def axis_label(coordinate: str, box: Box) -> str:
-    return coordinate if coordinate in box.variables else f"{coordinate[:2].title()} {coordinate[3:-1]}"
+def axis_label(names: Sequence[str], k: int) -> str:
+    is_part = {k, k + 1} & set(imaginary_coordinates(names))
+    return f"{names[k][:2].title()} {names[k][3:-1]}" if is_part else names[k]
 
 
 def mark_boxes(ax: Axes, solution: Solution, shown: list[int]) -> None:
@@ -126,9 +134,12 @@ def view(side: Sequence[float], marks: Floats) -> tuple[float, float]:
     )
 
 
-def _draw_functions(ax: Axes, system: System, side: tuple[float, float]) -> None:
+def _draw_functions(ax: Axes, problem: Problem, side: tuple[float, float]) -> None:
     x = np.linspace(*side, _CURVE_SAMPLES)
-    y = np.ma.masked_invalid(system.values(x[:, np.newaxis]))
+    points = x[:, np.newaxis].tolist()
+    y = np.ma.masked_invalid(problem.residuals(points))
+    if any(excluded := problem.break_an_inequality(points)):
+        ax.fill_between(x, 0, 1, where=excluded, transform=ax.get_xaxis_transform(), **_EXCLUDED)
     has_pole = _at_poles(y.filled(np.nan), 0)
     ax.axhline(0, color="#bbbbbb", linewidth=0.8)
     for k, colour in zip(range(y.shape[1]), itertools.cycle(_CURVE_COLOURS)):
@@ -142,13 +153,18 @@ def _draw_functions(ax: Axes, system: System, side: tuple[float, float]) -> None
     ax.set_ylim(ax.get_ylim())
 
 
-def _draw_zero_curves(ax: Axes, system: System, sides: list[tuple[float, float]]) -> None:
+def _draw_zero_curves(
+    ax: Axes, problem: Problem, sides: list[tuple[float, float]], is_complex: bool, equations: int | None
+) -> None:
     x, y = np.meshgrid(*(np.linspace(*side, _GRID_SAMPLES) for side in sides))
-    layers = system.values(np.column_stack([x.ravel(), y.ravel()])).T.reshape(-1, *x.shape)
-    is_complex = system.box.is_complex
+    points = np.column_stack([x.ravel(), y.ravel()]).tolist()
+    layers = np.array(problem.residuals(points)).T.reshape(-1, *x.shape)
+    if any(excluded := problem.break_an_inequality(points)):
+        ax.contourf(x, y, np.reshape(excluded, x.shape), levels=[0.5, 1], colors=_EXCLUDED["color"])
+        ax.fill([], [], **_EXCLUDED)
     labels = [f"{'real ' if is_complex else ''}equation {k + 1}" for k in range(len(layers))]
     style: dict[str, Any] = {}
-    if is_complex and (len(system.programs), len(layers)) == (1, 2):
+    if is_complex and (equations, len(layers)) == (1, 2):
         crossings = sum(np.count_nonzero(np.diff(layers < 0, axis=axis)) for axis in (1, 2))
         labels = ["Re f = 0", "Im f = 0"] if crossings < _MOST_CROSSINGS * x.size else []
         style = {"alpha": 0.5}

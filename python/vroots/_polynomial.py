@@ -12,9 +12,12 @@ from numpy.typing import ArrayLike, NDArray
 
 from ._errors import InputError, counted
 from ._tape import Program, Tape, complex_parts, exact_value
-from ._term import Term, Trace
+from ._trace.term import Term, Trace
 
-SERIES = ("Polynomial", "Chebyshev", "Legendre", "Laguerre", "Hermite", "HermiteE")
+_SERIES = {
+    getattr(np.polynomial, name): name
+    for name in ("Polynomial", "Chebyshev", "Legendre", "Laguerre", "Hermite", "HermiteE")
+}
 
 
 class Tensor:
@@ -47,7 +50,7 @@ class PowerTensor(Tensor):
 
 def series_name(value: object) -> str | None:
     """The class of `numpy.polynomial` that `value` belongs to, if any."""
-    return next((name for name in SERIES if type(value) is getattr(np.polynomial, name)), None)
+    return _SERIES.get(type(value))
 
 
 def tensor_program(tensor: Tensor, variables: Sequence[str], is_complex: bool) -> Program:

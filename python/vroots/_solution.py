@@ -13,7 +13,8 @@ from numpy.typing import NDArray
 
 from . import _native
 from ._display import Tabular, Word
-from ._system import System
+from ._root import Root, Rows
+from ._system import FileSystem, System
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -71,84 +72,128 @@ def _enclosure(stored: dict[str, Any]) -> PreciseRoot:
     return precise_root(stored["point"], stored["box"])
 
 
-def root_arrays(answer: dict[str, Any]) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-    """The points and the boxes of a JSON answer."""
-    roots, unknowns = answer["roots"], len(answer["variables"])
-    points = np.array([root["point"] for root in roots], dtype=np.float64)
-    boxes = np.array([root["box"] for root in roots], dtype=np.float64)
-    return points.reshape(-1, unknowns), boxes.reshape(-1, unknowns, 2)
+def imaginary_coordinates(names: Sequence[str]) -> list[int]:
+    return [
+        k for k in range(1, len(names)) if names[k].startswith("im(") and names[k - 1] == f"re{names[k][2:]}"
+    ]
 
 
 def complex_points(points: NDArray[np.float64], names: Sequence[str]) -> NDArray[np.complex128]:
-    imaginary = [
-        k for k in range(1, len(names)) if names[k].startswith("im(") and names[k - 1] == f"re{names[k][2:]}"
-    ]
+    imaginary = imaginary_coordinates(names)
     joined = points.astype(np.complex128)
     joined.imag[:, [k - 1 for k in imaginary]] = points[:, imaginary]
     return np.delete(joined, imaginary, axis=1)
 
 
-class Solution(Tabular):
+class Solution(Tabular, Rows):
     """Boxes that hold every root in the search box, sorted by their lower corners.
 
-    `len()` counts the boxes. That is the number of distinct roots only if every status is `unique`.
+    It is a sequence with a `Root` for each box. So `len()` is the number of distinct roots only if
+    every status is `unique`.
     """
 
     __module__ = "vroots"
 
-    variables: tuple[str, ...]
-    """The coordinates' names: the unknowns, then the parameters. A complex z is `re(z)` and `im(z)`."""
-    points: NDArray[np.float64]
-    """Shape (boxes, coordinates): a point of each box; for a proved root, the best estimate of it."""
-    boxes: NDArray[np.float64]
-    """Shape (boxes, coordinates, 2): the lower and upper bounds."""
-    statuses: tuple[Status, ...]
-    """What is proved about each box."""
-    proved: NDArray[np.bool_]
-    """Whether each box is proved to hold exactly one root: it is `unique` or `boundary`."""
-    reasons: tuple[str | None, ...]
-    """Why each undecided box is so; None for the others."""
-    precise: tuple[PreciseRoot | None, ...]
-    """Each proved root to the `digits` asked for; None for the other boxes, or with no `digits`."""
-    multiplicities: tuple[int | None, ...]
-    """The order of each proved root, where it is known and above 1; None for the other boxes."""
-    at_least: tuple[int | None, ...]
-    """How many distinct roots each undecided box certainly holds, if any; None for the other boxes."""
-    at_most: tuple[int | None, ...]
-    """How many distinct roots each undecided box can hold, if that is bounded; None for the other boxes."""
-    members: tuple[tuple[PreciseRoot, ...], ...]
-    """With `digits`, the roots of each undecided box that are too close for doubles to part."""
-    precise_boxes: tuple[PreciseRoot | None, ...]
-    """With `digits`, a narrower box that holds every root of an undecided one, if there is such a box."""
-    complete: bool
-    """Whether the search finished. A finished search may still have undecided boxes."""
-    stop: str | None
-    """Why the search ended early, if it did."""
-    undefined: bool
-    """Whether part of the search box was found to lie outside a function's domain, where no root can be."""
-    seconds: float
-    """The time that the search took."""
+    # The default serves pickles of earlier releases.
+    _row: Sequence[float] = ()
 
-    def __init__(self, native: _native.Solution, system: System) -> None:
+    def __init__(
+        self, native: _native.Solution, system: System | FileSystem, row: Sequence[float] = ()
+    ) -> None:
         """Not for users: `vroots.solve` makes solutions."""
-        self._native, self._system = native, system
-        answer = json.loads(native.to_json())
-        roots = answer["roots"]
-        self.variables = tuple(answer["variables"])
-        self.points, self.boxes = root_arrays(answer)
-        self.statuses = tuple(Status(root["status"]) for root in roots)
-        self.proved = np.array([s in (Status.UNIQUE, Status.BOUNDARY) for s in self.statuses], dtype=np.bool_)
-        self.reasons = tuple(root.get("reason") for root in roots)
-        self.precise, self.precise_boxes = (
-            tuple(_enclosure(root[key]) if key in root else None for root in roots)
-            for key in ("precise", "precise_box")
-        )
-        self.multiplicities, self.at_least, self.at_most = (
-            tuple(root.get(key) for root in roots) for key in ("multiplicity", "at_least", "at_most")
-        )
-        self.members = tuple(tuple(map(_enclosure, root.get("members", ()))) for root in roots)
-        self.complete, self.stop, self.seconds = answer["complete"], answer.get("stop"), answer["seconds"]
-        self.undefined = answer.get("undefined", False)
+        self._native, self._system, self._row = native, system, row
+
+    def _problem(self) -> _native.Problem:
+        return self._system.build(self._row)
+
+    @cached_property
+    def _answer(self) -> Any:
+        return json.loads(self._native.to_json())
+
+    def _each(self, key: str) -> tuple[Any, ...]:
+        return tuple(root.get(key) for root in self._answer["roots"])
+
+    @cached_property
+    def variables(self) -> tuple[str, ...]:
+        """The coordinates' names: the unknowns, then the parameters. A complex z is `re(z)` and `im(z)`."""
+        return tuple(self._native.variables())
+
+    @cached_property
+    def points(self) -> NDArray[np.float64]:
+        """Shape (boxes, coordinates): a point of each box; for a proved root, the best estimate of it."""
+        coordinates, doubles = self._native.points()
+        return np.frombuffer(doubles).reshape(-1, coordinates)
+
+    @cached_property
+    def boxes(self) -> NDArray[np.float64]:
+        """Shape (boxes, coordinates, 2): the lower and upper bounds."""
+        coordinates, doubles = self._native.boxes()
+        return np.frombuffer(doubles).reshape(-1, coordinates, 2)
+
+    @cached_property
+    def statuses(self) -> tuple[Status, ...]:
+        """What is proved about each box."""
+        return tuple(map(Status, self._native.statuses()))
+
+    @cached_property
+    def proved(self) -> NDArray[np.bool_]:
+        """Whether each box is proved to hold exactly one root: it is `unique` or `boundary`."""
+        return np.array([s in (Status.UNIQUE, Status.BOUNDARY) for s in self.statuses], dtype=np.bool_)
+
+    @cached_property
+    def reasons(self) -> tuple[str | None, ...]:
+        """Why each undecided box is so; None for the others."""
+        return self._each("reason")
+
+    @cached_property
+    def precise(self) -> tuple[PreciseRoot | None, ...]:
+        """Each proved root to the `digits` asked for; None for the other boxes, or with no `digits`."""
+        return tuple(own and _enclosure(own) for own in self._each("precise"))
+
+    @cached_property
+    def multiplicities(self) -> tuple[int | None, ...]:
+        """The order of each proved root, where it is known and above 1; None for the other boxes."""
+        return self._each("multiplicity")
+
+    @cached_property
+    def at_least(self) -> tuple[int | None, ...]:
+        """How many distinct roots each undecided box certainly holds, if any; None for the other boxes."""
+        return self._each("at_least")
+
+    @cached_property
+    def at_most(self) -> tuple[int | None, ...]:
+        """How many distinct roots each undecided box can hold, if that is bounded; None for the other boxes."""
+        return self._each("at_most")
+
+    @cached_property
+    def members(self) -> tuple[tuple[PreciseRoot, ...], ...]:
+        """With `digits`, the roots of each undecided box that are too close for doubles to part."""
+        return tuple(tuple(map(_enclosure, own or ())) for own in self._each("members"))
+
+    @cached_property
+    def precise_boxes(self) -> tuple[PreciseRoot | None, ...]:
+        """With `digits`, a narrower box that holds every root of an undecided one, if there is such a box."""
+        return tuple(own and _enclosure(own) for own in self._each("precise_box"))
+
+    @cached_property
+    def complete(self) -> bool:
+        """Whether the search finished. A finished search may still have undecided boxes."""
+        return self.stop is None
+
+    @cached_property
+    def stop(self) -> str | None:
+        """Why the search ended early, if it did."""
+        return self._native.stop()
+
+    @cached_property
+    def undefined(self) -> bool:
+        """Whether part of the search box was found to lie outside a function's domain, where no root can be."""
+        return bool(self._answer.get("undefined"))
+
+    @cached_property
+    def seconds(self) -> float:
+        """The time that the search took."""
+        return float(self._answer["seconds"])
 
     @property
     def complex_points(self) -> NDArray[np.complex128]:
@@ -179,7 +224,15 @@ class Solution(Tabular):
         )
 
     def __len__(self) -> int:
-        return len(self.points)
+        return len(self._native)
+
+    def _root(self, index: int) -> Root:
+        root = Root(self.points[index].tolist())
+        root.point, root.box, root.status = self.points[index], self.boxes[index], self.statuses[index]
+        root.proved, root.reason = bool(self.proved[index]), self.reasons[index]
+        root.multiplicity, root.precise = self.multiplicities[index], self.precise[index]
+        root.at_least, root.at_most = self.at_least[index], self.at_most[index]
+        return root
 
     def __str__(self) -> str:
         table, gap, summary = self._native.to_table().rpartition("\n\n")
@@ -204,10 +257,15 @@ class Solution(Tabular):
         from ._plot import plot
 
         if self.parameters:
-            return diagram(self, self._system.box, ax, unknown)
+            return diagram(self, self._problem().domain(), ax, unknown)
         if unknown is not None:
             raise ValueError("`unknown` picks what to draw over a parameter, but the system has none")
-        return plot(self, self._system, ax)
+        return plot(
+            self,
+            self._problem(),
+            len(self._system.programs) if isinstance(self._system, System) else None,
+            ax,
+        )
 
 
 class Interrupted(KeyboardInterrupt):
@@ -225,7 +283,7 @@ def interrupted(partial: Solution) -> Interrupted:
     return error
 
 
-def finished(outcome: tuple[_native.Solution, BaseException | None], system: System) -> Solution:
+def finished(outcome: tuple[_native.Solution, BaseException | None], system: System | FileSystem) -> Solution:
     """The answer of a native call, unless a signal handler raised during it."""
     answer, interruption = outcome
     if isinstance(interruption, KeyboardInterrupt):

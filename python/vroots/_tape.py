@@ -13,10 +13,10 @@ import numpy as np
 from ._errors import InputError
 
 Step: TypeAlias = tuple[str, Any]
-"""A leaf's kind and value, or a NumPy function's name and the positions of its operands."""
+"""A leaf's kind and value, or an operation's name and the positions of its operands."""
 
 Program: TypeAlias = list[Step]
-"""Its value is that of its last step."""
+"""It states what its steps `is zero`, `is less` and `is at most` say. With none, its last value is to be zero."""
 
 NO_COMPLEX_UNKNOWN = "complex values need an unknown with complex bounds, such as -1-1j and 1+1j"
 
@@ -39,14 +39,14 @@ class Tape:
     def apply(self, function: str, *operands: int) -> int:
         return self.leaf(function, operands)
 
-    def number(self, value: object) -> int:
+    def number(self, value: Any) -> int:
         """Records exactly this number."""
+        if is_double(value):
+            return self.leaf("double", float(value))
         parts = complex_parts(value) if self.is_complex else None
         if parts:
             imaginary = self.apply("multiply", self.number(parts[1]), self.leaf("i"))
             return self.apply("add", self.number(parts[0]), imaginary) if parts[0] else imaginary
-        if isinstance(value, float):
-            return self.leaf("double", float(value))
         if isinstance(value, Decimal) and value.is_finite():
             return self.leaf("decimal", str(value))
         exact = exact_value(value)
@@ -56,6 +56,9 @@ class Tape:
         if exact.denominator == 1:
             return numerator
         return self.apply("divide", numerator, self._integer(exact.denominator))
+
+    def nowhere_defined(self) -> int:
+        return self.apply("divide", self.number(1), self.number(0))
 
     def include(self, program: Program) -> int:
         start = len(self.steps)
@@ -72,6 +75,11 @@ class Tape:
             return self.leaf("double", float(value))
         # Unlike int, Decimal prints any number of digits.
         return self.leaf("decimal", str(Decimal(value)))
+
+
+def is_double(value: object) -> bool:
+    """A quick test, which says no to some that are."""
+    return isinstance(value, float) or (type(value) is int and abs(value) <= LARGEST_SAFE_INTEGER)
 
 
 def complex_parts(value: Any) -> tuple[Any, Any] | None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import os
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -14,8 +15,12 @@ from . import _native
 from ._bounds import Bounds
 from ._display import Tabular, Word
 from ._float import FloatSolution
+from ._given import Equations
+from ._names import Variables
 from ._options import Options, check_not_negative, complex_array, real_array
-from ._system import Box, Equations, System, Variables
+from ._progress import Bar
+from ._solution import imaginary_coordinates
+from ._system import prepare_any
 
 
 class Verdict(Word):
@@ -125,10 +130,11 @@ class Validation(Tabular):
 
 def validate(
     equations: Equations,
-    a: Bounds,
-    b: Bounds,
+    a: Bounds = None,
+    b: Bounds = None,
     roots: ArrayLike | FloatSolution | os.PathLike[str] | None = None,
     *,
+    args: Any = (),
     boxes: ArrayLike | None = None,
     tolerance: float | None = None,
     variables: Variables = None,
@@ -136,6 +142,7 @@ def validate(
     timeout: float | None = None,
     max_boxes: int | None = None,
     max_precision: int | None = None,
+    progress: bool | None = None,
 ) -> Validation:
     """Solves a system as `solve` does, and judges another solver's roots against the answer.
 
@@ -144,6 +151,7 @@ def validate(
     (2, 1, 1, False)
 
     Args:
+        equations: Or the `pathlib.Path` of a problem file, with no `a` and `b`.
         roots: One root a row, a `FloatSolution`, or the path of a CSV, JSON or .npy file.
             With None, the float solver is run and judged. A complex unknown has one complex
             value, or two real columns.
@@ -153,24 +161,29 @@ def validate(
     options = Options(None, threads, timeout, max_boxes, max_precision)
     if tolerance is not None:
         check_not_negative("tolerance", tolerance)
-    system = System(equations, a, b, variables)
+    _, problem = prepare_any(equations, a, b, variables, None, args)
     if isinstance(roots, FloatSolution):
         boxes = roots.estimated_boxes if boxes is None else boxes
         roots = roots.points
-    if roots is not None and not isinstance(roots, str | os.PathLike):
-        listed = _coordinates(roots, system.box) if system.box.is_complex else roots
-        arrays = _arrays(listed, boxes, len(system.box.domain))
-        return Validation(system.build().validate(options, arrays, tolerance))
-    if boxes is not None:
-        raise ValueError("`boxes` go with an array of roots")
-    return Validation(
-        system.build().validate(options, None if roots is None else os.fspath(roots), tolerance)
-    )
+    listed: Any
+    if roots is None or isinstance(roots, str | os.PathLike):
+        if boxes is not None:
+            raise ValueError("`boxes` go with an array of roots")
+        listed = roots and os.fspath(roots)
+    else:
+        names = problem.variables()
+        listed = _arrays(
+            _coordinates(roots, names) if imaginary_coordinates(names) else roots, boxes, len(names)
+        )
+    with Bar(progress) as bar:
+        return Validation(problem.validate(options, listed, tolerance, bar))
 
 
-def _coordinates(roots: ArrayLike, box: Box) -> ArrayLike:
+def _coordinates(roots: ArrayLike, names: Sequence[str]) -> ArrayLike:
     """The roots of a complex problem, with a column for each real coordinate."""
-    values, count = complex_array("roots", roots), len(box.variables)
+    imaginary = imaginary_coordinates(names)
+    unknowns = [(name, k + 1 in imaginary) for k, name in enumerate(names) if k not in imaginary]
+    values, count = complex_array("roots", roots), len(unknowns)
     if values.ndim < 2 and (count == 1 or values.size == count):
         values = values.reshape(-1, count)
     if values.ndim != 2 or values.shape[1] != count:
@@ -180,10 +193,10 @@ def _coordinates(roots: ArrayLike, box: Box) -> ArrayLike:
             )
         return values.real
     columns = []
-    for name, column in zip(box.variables, values.T, strict=True):
-        if name not in box.imaginary_sides and column.imag.any():
+    for (name, is_complex), column in zip(unknowns, values.T, strict=True):
+        if not is_complex and column.imag.any():
             raise ValueError(f"`roots` has a complex value for `{name}`, which is real")
-        columns += [column.real, column.imag] if name in box.imaginary_sides else [column.real]
+        columns += [column.real, column.imag] if is_complex else [column.real]
     return np.column_stack(columns)
 
 

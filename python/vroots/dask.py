@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Iterable, Sequence
 from typing import Any
 
 from . import _native
 from ._bounds import Bounds, Parameters
-from ._errors import TraceError, UnprovedWarning
+from ._errors import TraceError, UnprovedWarning, warn
+from ._given import Equations, Given
+from ._names import Variables
 from ._options import Options, check_count
+from ._progress import Bar
 from ._solution import Solution, finished, interrupted
-from ._system import Equations, System, Variables
+from ._system import FileSystem, System, prepare, prepare_any
 
 try:
     from distributed import Client, as_completed
@@ -23,8 +25,8 @@ __all__ = ["solve", "sweep"]
 _RETRIES = 2
 """For a task that raises. Dask itself runs a task again whose worker is lost."""
 
-_PIECES_PER_THREAD = 8
-"""Pieces differ much in cost, so a thread needs several to stay busy."""
+_TASKS_PER_THREAD = 8
+"""Tasks differ much in cost, so a thread needs several to stay busy. Each costs Dask some milliseconds."""
 
 _MOST_PIECES = 1_000_000
 
@@ -32,9 +34,10 @@ _MOST_PIECES = 1_000_000
 def solve(
     client: Client,
     equations: Equations,
-    a: Bounds,
-    b: Bounds,
+    a: Bounds = None,
+    b: Bounds = None,
     *,
+    args: Any = (),
     pieces: int | None = None,
     variables: Variables = None,
     parameters: Parameters = None,
@@ -52,16 +55,16 @@ def solve(
     """
     options = Options(digits, threads, timeout, max_boxes, max_precision, resolution)
     if pieces is None:
-        pieces = _PIECES_PER_THREAD * max(1, sum(client.nthreads().values()))
+        pieces = _tasks(client)
     check_count("pieces", pieces, 1, _MOST_PIECES)
-    system = System(equations, a, b, variables, parameters)
-    problem = system.build()
+    system, problem = prepare_any(equations, a, b, variables, parameters, args)
     _unsolved(problem, options)  # Refuses bad options here, rather than on every worker.
     answers: list[_native.Solution | None] = [None] * pieces
     try:
         # A job that is a task's result is sent once and, unlike scattered data, outlives its worker.
         job = client.submit(_identity, _Job(system, options, pieces), pure=False)
-        _run(client, [job] * pieces, range(pieces), answers, "piece")
+        tasks = [([i], [job], i) for i in range(pieces)]
+        _warn_of(_run(client, tasks, answers), pieces, "piece")
     except KeyboardInterrupt:
         raise interrupted(finished(problem.merge(options, answers), system)) from None
     return finished(problem.merge(options, answers), system)
@@ -69,7 +72,7 @@ def solve(
 
 def sweep(
     client: Client,
-    systems: Iterable[tuple[Equations, Bounds, Bounds]],
+    systems: Iterable[tuple[Equations, Bounds, Bounds] | tuple[Equations, Bounds, Bounds, Any]],
     *,
     variables: Variables = None,
     parameters: Parameters = None,
@@ -80,26 +83,40 @@ def sweep(
     max_boxes: int | None = None,
     max_precision: int | None = None,
 ) -> list[Solution]:
-    """Solves each `(equations, a, b)` on the cluster, and returns the answers in the same order.
+    """Solves each `(equations, a, b)` or `(equations, a, b, args)`, and returns the answers in the same order.
 
     A system that fails for good comes back as one `pending` box, with an `UnprovedWarning`.
     The options are those of `vroots.solve`, and hold for each system.
     """
     options = Options(digits, threads, timeout, max_boxes, max_precision, resolution)
-    prepared, unsolved = [], []
+    jobs: list[_Job] = []
     for number, given in enumerate(systems, 1):
         try:
-            equations, a, b = given
-            prepared.append(System(equations, a, b, variables, parameters))
-            unsolved.append(_unsolved(prepared[-1].build(), options))
+            equations, a, b, args = (*given, ()) if len(given := tuple(given)) == 3 else given
+            system, problem = prepare(Given(equations, a, b, variables, parameters, args))
+            if not jobs:
+                _unsolved(problem, options)  # Refuses bad options here, rather than on every worker.
         except (ValueError, TraceError) as error:
             raise type(error)(f"system {number}: {error}") from error
-    answers: list[_native.Solution | None] = [None] * len(prepared)
-    _run(client, [_Job(system, options, 1) for system in prepared], [0] * len(prepared), answers, "system")
+        jobs.append(_Job(system, options, 1))
+    answers: list[_native.Solution | None] = [None] * len(jobs)
+    # Neighbours tend to cost alike, so each batch takes from all over.
+    step = min(len(jobs), _tasks(client))
+    failures = _run(client, [(range(i, len(jobs), step), jobs[i::step], 0) for i in range(step)], answers)
+    if failures and step < len(jobs):
+        # One system must not take its whole batch with it.
+        failures = _run(
+            client, [([i], [jobs[i]], 0) for i, own in enumerate(answers) if own is None], answers
+        )
+    _warn_of(failures, len(jobs), "system")
     return [
-        Solution(answer or pending, system)
-        for answer, pending, system in zip(answers, unsolved, prepared, strict=True)
+        Solution(_unsolved(job.system.build(), options) if answer is None else answer, job.system)
+        for answer, job in zip(answers, jobs, strict=True)
     ]
+
+
+def _tasks(client: Client) -> int:
+    return _TASKS_PER_THREAD * max(1, sum(client.nthreads().values()))
 
 
 def _unsolved(problem: _native.Problem, options: Options) -> _native.Solution:
@@ -113,7 +130,7 @@ def _unsolved(problem: _native.Problem, options: Options) -> _native.Solution:
 class _Job:
     """What a worker needs. Dask would look inside a tuple or a dataclass, step by step."""
 
-    def __init__(self, system: System, options: Options, pieces: int) -> None:
+    def __init__(self, system: System | FileSystem, options: Options, pieces: int) -> None:
         self.system, self.options, self.pieces = system, options, pieces
         self.version = _native.VERSION
 
@@ -121,11 +138,17 @@ class _Job:
         # Another release may cut the box elsewhere, and so leave a gap between the pieces.
         if self.version != _native.VERSION:
             raise RuntimeError(f"the worker has vroots {_native.VERSION}, but the client has {self.version}")
-        return self.system.build().solve_piece(self.options, index, self.pieces)
+        problem = self.system.build()
+        if self.pieces > 1:
+            return problem.solve_piece(self.options, index, self.pieces)
+        answer, interruption = problem.solve(self.options, Bar(False))
+        if interruption is not None:
+            raise interruption
+        return answer
 
 
-def _solve_piece(job: _Job, index: int) -> _native.Solution:
-    return job.solve(index)
+def _solve_pieces(jobs: Sequence[_Job], index: int) -> list[_native.Solution]:
+    return [job.solve(index) for job in jobs]
 
 
 def _identity(job: _Job) -> _Job:
@@ -134,24 +157,33 @@ def _identity(job: _Job) -> _Job:
 
 def _run(
     client: Client,
-    jobs: Sequence[Any],
-    indices: Sequence[int],
+    tasks: Sequence[tuple[Sequence[int], Sequence[Any], int]],
     answers: list[_native.Solution | None],
-    noun: str,
-) -> None:
-    """Fills in the answers as they come, so that Ctrl-C loses none that has arrived."""
-    futures = client.map(_solve_piece, jobs, indices, pure=False, retries=_RETRIES)
-    positions = {future.key: i for i, future in enumerate(futures)}
-    failures = []
+) -> dict[int, Exception]:
+    """Fills in the answers as they come, so that Ctrl-C loses none that has arrived.
+
+    A task is the places of its answers, its jobs, and which piece of them to solve.
+    Returns the error of each that failed, by its first place.
+    """
+    jobs, indices = [own for _, own, _ in tasks], [index for _, _, index in tasks]
+    futures = client.map(_solve_pieces, jobs, indices, pure=False, retries=_RETRIES)
+    places = {future.key: task[0] for future, task in zip(futures, tasks, strict=True)}
+    failures = {}
     try:
         for future in as_completed(futures):
             try:
-                answers[positions[future.key]] = future.result()
+                for place, answer in zip(places[future.key], future.result(), strict=True):
+                    answers[place] = answer
             except Exception as error:
-                failures.append(f"{noun} {positions[future.key] + 1}: {type(error).__name__}: {error}")
+                failures[places[future.key][0]] = error
     finally:
         for future in futures:
             future.release()
+    return failures
+
+
+def _warn_of(failures: dict[int, Exception], total: int, noun: str) -> None:
     if failures:
-        message = f"{len(failures)} of {len(futures)} {noun}s failed, and are left pending; {failures[0]}"
-        warnings.warn(message, UnprovedWarning, stacklevel=3)
+        place, error = min(failures.items())
+        first = f"{noun} {place + 1}: {type(error).__name__}: {error}"
+        warn(f"{len(failures)} of {total} {noun}s failed, and are left pending; {first}", UnprovedWarning)

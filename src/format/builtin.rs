@@ -16,6 +16,39 @@ pub(super) enum Builtin {
     Lambert,
 }
 
+impl Builtin {
+    /// `None` for arguments that it does not take. Only two are folded, since more need a budget.
+    fn of(self, arguments: &[Expr]) -> Option<Expr> {
+        Some(match (self, arguments) {
+            (Self::Unary(function), [x]) => function(x),
+            (Self::Of(form, function), _) if form.split(',').count() == arguments.len() => {
+                function(arguments)
+            }
+            (Self::Fold(operator), [a, b]) => Expr::binary(operator, a.clone(), b.clone()),
+            (Self::Lambert, [x]) => x.lambertw(),
+            (Self::Lambert, [x, branch]) if branch.as_integer() == Some(0) => x.lambertw(),
+            (Self::Lambert, [x, branch]) if branch.as_integer() == Some(-1) => x.lambertw_lower(),
+            _ => return None,
+        })
+    }
+}
+
+/// A function that formulas may call.
+#[derive(Clone, Copy)]
+pub struct NamedFunction(Builtin);
+
+impl NamedFunction {
+    /// By any of its spellings.
+    pub fn find(name: &str) -> Option<Self> {
+        find(name).map(Self)
+    }
+
+    /// `None` for arguments that it does not take.
+    pub fn of(self, arguments: &[Expr]) -> Option<Expr> {
+        self.0.of(arguments)
+    }
+}
+
 /// A file may declare one of these names and still call the function.
 #[rustfmt::skip]
 const ELEMENTARY: &[(&str, Builtin)] = {
@@ -125,19 +158,17 @@ pub(super) fn call(name: Token<'_>, arguments: &[Expr], budget: &mut Budget) -> 
             "NumPy's and SciPy's `sinc(x)` is `sinc(pi*x)` here: write that, with no module",
         ));
     }
+    let misuse = || match builtin {
+        Builtin::Unary(_) => format!("{shown} takes one argument, not {given}"),
+        Builtin::Of(form, _) => format!("write {}", quoted(&format!("{meaning}({form})"))),
+        Builtin::Fold(_) => format!("{shown} takes two or more arguments"),
+        Builtin::Lambert => "the real branches are `lambertw(x)` and `lambertw(x, -1)`".to_owned(),
+    };
     let value = match (builtin, arguments) {
-        (Builtin::Unary(function), [x]) => Ok(function(x)),
-        (Builtin::Unary(_), _) => refuse(at, format!("{shown} takes one argument, not {given}")),
-        (Builtin::Of(form, function), _) if form.split(',').count() == given => Ok(function(arguments)),
-        (Builtin::Of(form, _), _) => refuse(at, format!("write {}", quoted(&format!("{meaning}({form})")))),
         (Builtin::Fold(operator), [first, rest @ ..]) if given > 1 => {
             rest.iter().try_fold(first.clone(), |a, b| budget.binary(operator, a, b.clone(), at))
         }
-        (Builtin::Fold(_), _) => refuse(at, format!("{shown} takes two or more arguments")),
-        (Builtin::Lambert, [x]) => Ok(x.lambertw()),
-        (Builtin::Lambert, [x, branch]) if branch.as_integer() == Some(0) => Ok(x.lambertw()),
-        (Builtin::Lambert, [x, branch]) if branch.as_integer() == Some(-1) => Ok(x.lambertw_lower()),
-        (Builtin::Lambert, _) => refuse(at, "the real branches are `lambertw(x)` and `lambertw(x, -1)`"),
+        _ => builtin.of(arguments).map_or_else(|| refuse(at, misuse()), Ok),
     };
     Some(value.and_then(|value| budget.weigh(&value, at).map(|()| value)))
 }

@@ -13,6 +13,42 @@ pub(super) enum Domain {
     Complex([Expr; 2], [Expr; 2]),
 }
 
+/// An equation or an inequality.
+#[derive(Clone, Debug)]
+pub enum Statement {
+    /// It equals zero.
+    Equation(Expr),
+    /// The first is less than the second.
+    Less(Expr, Expr),
+    /// The first is at most the second.
+    LessOrEqual(Expr, Expr),
+}
+
+impl Statement {
+    pub(super) fn of(
+        (left, relation, right): (Expr, Relation, Expr),
+        at: usize,
+        budget: &mut Budget,
+    ) -> Parsed<Self> {
+        Ok(match relation {
+            Relation::Equal => Self::Equation(difference(left, right, at, budget)?),
+            Relation::Less => Self::Less(left, right),
+            Relation::LessOrEqual => Self::LessOrEqual(left, right),
+            Relation::Greater => Self::Less(right, left),
+            Relation::GreaterOrEqual => Self::LessOrEqual(right, left),
+        })
+    }
+
+    /// Makes it a part of a problem.
+    pub fn added_to(self, builder: ProblemBuilder) -> ProblemBuilder {
+        match self {
+            Self::Equation(expr) => builder.equation(expr),
+            Self::Less(small, large) => builder.less(small, large),
+            Self::LessOrEqual(small, large) => builder.less_or_equal(small, large),
+        }
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Draft {
     builder: ProblemBuilder,
@@ -50,21 +86,20 @@ impl Draft {
 
     pub(super) fn relate(
         &mut self,
-        (left, relation, right): (Expr, Relation, Expr),
+        relation: (Expr, Relation, Expr),
         at: usize,
         budget: &mut Budget,
     ) -> Parsed<()> {
-        let (small, large) = match relation {
-            Relation::Equal => return self.equation(difference(left, right, at, budget)?, at),
-            Relation::Less | Relation::LessOrEqual => (left, right),
-            Relation::Greater | Relation::GreaterOrEqual => (right, left),
-        };
+        self.state(Statement::of(relation, at, budget)?, at)
+    }
+
+    pub(super) fn state(&mut self, statement: Statement, at: usize) -> Parsed<()> {
+        if let Statement::Equation(expr) = statement {
+            return self.equation(expr, at);
+        }
         room_for(self.inequalities.len() + 1, limits::FILE_INEQUALITIES, "inequalities", at)?;
         self.inequalities.push(self.enclosing_string.unwrap_or(at));
-        self.change(|builder| match relation {
-            Relation::Less | Relation::Greater => builder.less(small, large),
-            _ => builder.less_or_equal(small, large),
-        });
+        self.change(|builder| statement.added_to(builder));
         Ok(())
     }
 

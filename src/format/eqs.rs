@@ -1,7 +1,7 @@
 //! The `.eqs` format: one declaration, definition or relation a line.
 
 use super::declaration;
-use super::draft::{Draft, difference, room_for};
+use super::draft::{Draft, Statement, difference, room_for};
 use super::formula::{Numbers, Scope, unknown_function};
 use super::syntax::{Dialect, Kind, Relation, Token, Tokens, parse};
 use super::text::{Parsed, quoted, refuse};
@@ -23,7 +23,7 @@ pub(super) fn read(text: &str) -> Parsed<Problem> {
                 without_let.push(name);
                 function(&mut tokens, &mut scope)?;
             }
-            _ => relation(&mut tokens, &mut scope, &mut draft)?,
+            _ => relation(&mut tokens, &mut scope, |statement, at| draft.state(statement, at))?,
         }
         if !is_break(tokens.peek()) {
             return Err(tokens.unexpected("an operator or the end of the line"));
@@ -146,7 +146,11 @@ fn definition<'a>(tokens: &mut Tokens<'a>, scope: &mut Scope<'a>) -> Parsed<()> 
 }
 
 /// Reads an expression that equals zero, an equation, or a chain of inequalities.
-pub(super) fn relation(tokens: &mut Tokens<'_>, scope: &mut Scope, draft: &mut Draft) -> Parsed<()> {
+pub(super) fn relation(
+    tokens: &mut Tokens<'_>,
+    scope: &mut Scope,
+    mut state: impl FnMut(Statement, usize) -> Parsed<()>,
+) -> Parsed<()> {
     let at = tokens.peek().at;
     let mut left = scope.expression(tokens)?;
     let mut previous = None;
@@ -156,7 +160,7 @@ pub(super) fn relation(tokens: &mut Tokens<'_>, scope: &mut Scope, draft: &mut D
             return refuse(sign.at, "only inequalities can be chained: write each equation by itself");
         }
         let right = scope.expression(tokens)?;
-        draft.relate((left, relation, right.clone()), at, &mut scope.budget)?;
+        state(Statement::of((left, relation, right.clone()), at, &mut scope.budget)?, at)?;
         (left, previous) = (right, Some(relation));
     }
     match previous {
@@ -165,6 +169,6 @@ pub(super) fn relation(tokens: &mut Tokens<'_>, scope: &mut Scope, draft: &mut D
             at,
             "a comparison in brackets is 1 or 0: as a condition on the roots, leave the brackets out",
         ),
-        None => draft.equation(left, at),
+        None => state(Statement::Equation(left), at),
     }
 }

@@ -20,7 +20,9 @@ use std::str::FromStr;
 #[cfg(feature = "plot")]
 pub(crate) use self::answer::Count;
 pub(crate) use self::answer::{Report, Row, json_number, write_aligned};
-use self::formula::Numbers;
+pub use self::builtin::NamedFunction;
+pub use self::draft::Statement;
+use self::formula::{Numbers, Scope};
 pub(crate) use self::text::{decode_any_size, is_line_break, printable, quoted};
 use crate::{Error, Expr, Problem, Result, limits, mode};
 
@@ -39,7 +41,7 @@ pub enum Format {
 }
 
 impl Format {
-    fn of_path(path: &Path) -> Self {
+    pub(crate) fn of_path(path: &Path) -> Self {
         match path.extension().map(|extension| extension.to_string_lossy().to_lowercase()).as_deref() {
             Some("eqs") => Self::Eqs,
             Some("json") => Self::Json,
@@ -82,7 +84,7 @@ impl Problem {
     /// ```
     /// use vroots::{Format, Problem};
     ///
-    /// let text = r#"{"variables": {"x": [0, 2]}, "equations": [{"power": [-2, 0, 1]}]}"#;
+    /// let text = r#"{"variables": [{"x": [0, 2]}], "equations": [{"power": [-2, 0, 1]}]}"#;
     /// assert_eq!(Problem::parse(text, Format::Json)?.residuals(&[3.0])?, [7.0]);
     /// # Ok::<(), vroots::Error>(())
     /// ```
@@ -133,13 +135,35 @@ impl Expr {
 
     fn parse_in(text: &str, variables: &[impl AsRef<str>], numbers: Numbers) -> Result<Self> {
         mode::check()?;
-        let mut scope = formula::Scope::default();
-        scope.numbers = numbers;
-        for name in variables {
-            scope.declare_variable(name.as_ref(), 0).map_err(|fault| Error::invalid(fault.message))?;
-        }
-        eqs::read_expression(text, scope).map_err(|fault| fault.located_in(text))
+        eqs::read_expression(text, scope_of(variables, numbers)?).map_err(|fault| fault.located_in(text))
     }
+}
+
+fn scope_of(variables: &[impl AsRef<str>], numbers: Numbers) -> Result<Scope<'static>> {
+    let mut scope = Scope::default();
+    scope.numbers = numbers;
+    for name in variables {
+        scope.declare_variable(name.as_ref(), 0).map_err(|fault| Error::invalid(fault.message))?;
+    }
+    Ok(scope)
+}
+
+pub(crate) fn statements(
+    text: &str,
+    variables: Option<&[String]>,
+    is_complex: bool,
+) -> Result<Vec<Statement>> {
+    mode::check()?;
+    let numbers = if is_complex { Numbers::Complex } else { Numbers::Either };
+    let mut scope = variables.map_or_else(|| Ok(Scope::open()), |names| scope_of(names, numbers))?;
+    let mut statements = Vec::new();
+    let keep = |statement, _| {
+        statements.push(statement);
+        Ok(())
+    };
+    eqs::read_alone(text, &mut scope, |tokens, scope| eqs::relation(tokens, scope, keep))
+        .map_err(|fault| fault.located_in(text))?;
+    Ok(statements)
 }
 
 /// Reads one formula of the `.eqs` format; `a = b` gives `a - b`. Every name but `pi` and `e` is a
@@ -154,6 +178,6 @@ impl FromStr for Expr {
 
     fn from_str(text: &str) -> Result<Self> {
         mode::check()?;
-        eqs::read_expression(text, formula::Scope::open()).map_err(|fault| fault.located_in(text))
+        eqs::read_expression(text, Scope::open()).map_err(|fault| fault.located_in(text))
     }
 }

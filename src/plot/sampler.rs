@@ -38,12 +38,7 @@ impl<'a> Sampler<'a> {
     }
 
     pub(super) fn breaks_an_inequality(&mut self, point: &[f64]) -> bool {
-        let system = self.problem.all_equations();
-        self.floats.set(point.iter().copied());
-        system.conditions.iter().any(|(row, _)| {
-            self.floats.run(&system.graph, &row.steps);
-            self.floats[row.root] > 0.0 || self.floats[row.root].is_nan()
-        })
+        self.problem.all_equations().seems_to_break_a_condition(&mut self.floats, point)
     }
 }
 

@@ -218,6 +218,15 @@ impl System {
         self.intervals.map(|constant| constant.mid())
     }
 
+    /// In floating point, so only for pictures.
+    pub(crate) fn seems_to_break_a_condition(&self, floats: &mut Slots<f64>, point: &[f64]) -> bool {
+        floats.set(point.iter().copied());
+        self.conditions.iter().any(|(row, _)| {
+            floats.run(&self.graph, &row.steps);
+            floats[row.root] > 0.0 || floats[row.root].is_nan()
+        })
+    }
+
     pub(crate) fn precise_slots(&self, bits: u32) -> Slots<Precise> {
         Slots::new(&self.graph, Precise::zero(bits), |zero, constant| zero.constant(constant))
     }

@@ -8,9 +8,9 @@ use std::time::Duration;
 use clap::{Args, ValueHint};
 use vroots::{Cancel, Check, Checker, Problem, Solution, limits};
 
-use crate::interrupt::Interrupt;
-use crate::outcome::{self, Failure, Outcome};
-use crate::{input, solve};
+use super::interrupt::Interrupt;
+use super::outcome::{self, Failure, Outcome};
+use super::{input, solve};
 
 const EXAMPLES: &str = "\
 Examples:

@@ -3,8 +3,8 @@
 use clap::{Args, CommandFactory};
 use clap_complete::Shell;
 
-use crate::Cli;
-use crate::outcome::{self, Failure, Outcome};
+use super::Cli;
+use super::outcome::{self, Failure, Outcome};
 
 const EXAMPLES: &str = "\
 Examples:

@@ -10,7 +10,7 @@ use vroots::{Error, Format, Problem, limits};
 
 use self::declarations::Declaration;
 pub use self::declarations::Declarations;
-use crate::outcome::Failure;
+use super::outcome::Failure;
 
 /// Reads a problem file, or standard input for `-`.
 pub fn read_problem(path: &Path) -> Result<Problem, Failure> {

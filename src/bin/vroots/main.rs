@@ -1,4 +1,6 @@
 //! The `vroots` command. Each subcommand has its own file.
+//!
+//! The Python package includes this file as a module, so no path in it starts with `crate`.
 
 #![forbid(unsafe_code)]
 
@@ -12,6 +14,7 @@ mod progress;
 mod solve;
 mod validate;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
@@ -47,7 +50,12 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    outcome::exit_code(match Cli::parse().command {
+    run(std::env::args_os().collect()).into()
+}
+
+/// Gives the exit code. The first argument is the command's own name.
+pub fn run(arguments: Vec<OsString>) -> u8 {
+    outcome::exit_code(match Cli::parse_from(arguments).command {
         Command::Solve(arguments) => solve::run(&arguments),
         Command::Validate(arguments) => validate::run(&arguments),
         Command::Check(arguments) => check::run(&arguments),

@@ -1,7 +1,6 @@
 //! How a subcommand ends: its output, its complaint and its exit code.
 
 use std::io::{self, Write};
-use std::process::ExitCode;
 
 const REFUSED: u8 = 2;
 
@@ -22,12 +21,12 @@ impl From<vroots::Error> for Failure {
     }
 }
 
-pub fn exit_code(result: Result<Outcome, Failure>) -> ExitCode {
+pub fn exit_code(result: Result<Outcome, Failure>) -> u8 {
     match result {
-        Ok(outcome) => ExitCode::from(outcome as u8),
+        Ok(outcome) => outcome as u8,
         Err(Failure(message)) => {
             remark(&format!("error: {message}"));
-            ExitCode::from(REFUSED)
+            REFUSED
         }
     }
 }

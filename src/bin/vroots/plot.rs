@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use vroots::Problem;
 
-use crate::outcome::Failure;
+use super::outcome::Failure;
 
 /// Insisting on the extension keeps `--plot system.eqs` from overwriting a problem.
 pub fn svg_path(text: &str) -> Result<PathBuf, &'static str> {

@@ -6,9 +6,9 @@ use std::time::Duration;
 use clap::{Args, ValueHint};
 use vroots::{Cancel, FloatSolver, Problem, Solution, Solver};
 
-use crate::interrupt::Interrupt;
-use crate::outcome::{self, Failure, Outcome};
-use crate::{check, input, plot, progress};
+use super::interrupt::Interrupt;
+use super::outcome::{self, Failure, Outcome};
+use super::{check, input, plot, progress};
 
 const EXAMPLES: &str = "\
 Examples:

@@ -6,9 +6,9 @@ use std::time::{Duration, Instant};
 use clap::{Args, ValueHint};
 use vroots::{FloatSolver, Problem, RootList, Solver, Validator};
 
-use crate::interrupt::Interrupt;
-use crate::outcome::{self, Failure, Outcome};
-use crate::{input, progress, solve};
+use super::interrupt::Interrupt;
+use super::outcome::{self, Failure, Outcome};
+use super::{input, progress, solve};
 
 const EXAMPLES: &str = "\
 Examples:

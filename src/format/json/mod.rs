@@ -11,7 +11,7 @@ use super::formula::Scope;
 use super::text::{Fault, Parsed, quoted, refuse};
 use crate::{Expr, Problem, limits};
 
-const SHAPE: &str = r#"an object such as {"variables": {"x": [0, 2]}, "equations": ["x^2 = 2"]}"#;
+const SHAPE: &str = r#"an object such as {"variables": [{"x": [0, 2]}], "equations": ["x^2 = 2"]}"#;
 
 pub(super) fn read(text: &str) -> Parsed<Problem> {
     let whole = Value::of_document(text)?;
@@ -50,8 +50,10 @@ fn read_equations(equations: Value<'_>, scope: &mut Scope, draft: &mut Draft) ->
         if !equation.text.starts_with('{') {
             let text = equation.string(expected)?;
             draft.enclosing_string = Some(equation.at);
-            eqs::read_alone(&text, scope, |tokens, scope| eqs::relation(tokens, scope, draft))
-                .map_err(|fault| equation.place_in_string(fault))?;
+            eqs::read_alone(&text, scope, |tokens, scope| {
+                eqs::relation(tokens, scope, |statement, at| draft.state(statement, at))
+            })
+            .map_err(|fault| equation.place_in_string(fault))?;
             draft.enclosing_string = None;
             continue;
         }

@@ -16,8 +16,7 @@ pub(super) fn read(
     scope: &mut Scope,
     draft: &mut Draft,
 ) -> Parsed<()> {
-    let members =
-        variables.members(r#"the variables as an object such as {"x": [-1, 1]}"#, limits::VARIABLES)?;
+    let members = declarations(variables)?;
     let mut names = Vec::new();
     for (key, _) in &members {
         let name = key.string("a name")?;
@@ -39,6 +38,31 @@ pub(super) fn read(
         draft.declare(name, domain, key.at)?;
     }
     Ok(())
+}
+
+/// Each name with its domain. Only a list keeps its order when a tool sorts the keys.
+fn declarations(variables: Value<'_>) -> Parsed<Vec<(Value<'_>, Value<'_>)>> {
+    let expected = r#"the variables as an object or a list, such as [{"x": [-1, 1]}, {"y": [0, 2]}]"#;
+    if !variables.text.starts_with('[') {
+        return variables.members(expected, limits::VARIABLES);
+    }
+    let items = variables.items(expected, limits::VARIABLES)?;
+    if items.first().is_some_and(|item| !item.text.starts_with(['{', '['])) {
+        return refuse(variables.at, format!("expected {expected}"));
+    }
+    items.into_iter().map(declaration).collect()
+}
+
+fn declaration(item: Value<'_>) -> Parsed<(Value<'_>, Value<'_>)> {
+    let expected = r#"one variable with its interval, as {"x": [-1, 1]} or ["x", [-1, 1]]"#;
+    if item.text.starts_with('[') {
+        if let [name, domain] = item.items(expected, 16)?[..] {
+            return Ok((name, domain));
+        }
+    } else if let [member] = item.members(expected, 16)?[..] {
+        return Ok(member);
+    }
+    refuse(item.at, format!("expected {expected}"))
 }
 
 fn read_parameters(list: Value<'_>, variables: &[String]) -> Parsed<FxHashSet<String>> {

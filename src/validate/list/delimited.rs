@@ -50,8 +50,15 @@ fn read_as(lines: &[Line], form: &Form) -> Result<RootList> {
     let is_header = |line: &Line| {
         header.is_some_and(|header| line.text.trim_start_matches('\u{feff}') == lines[header].text)
     };
-    let rows: Vec<Line> =
-        lines[first..].iter().filter(|line| !line.is_comment() && !is_header(line)).copied().collect();
+    let is_value = |field: &String| (0..form.len()).any(|place| form.read(place, field).is_ok());
+    let has_units = |at: usize| {
+        at > 0
+            && is_header(&lines[at - 1])
+            && lines[at].is_units()
+            && !lines[at].fields(delimiter).iter().any(is_value)
+    };
+    let is_row = |&at: &usize| !lines[at].is_comment() && !is_header(&lines[at]) && !has_units(at);
+    let rows: Vec<Line> = (first..lines.len()).filter(is_row).map(|at| lines[at]).collect();
     let mut list = RootList { points: Vec::new(), boxes: columns.bounds.as_ref().map(|_| Vec::new()) };
     let mut decimal_mark = None;
     for_each_row(&rows, delimiter, |line, fields| {
@@ -213,6 +220,20 @@ impl Line<'_> {
         self.is_one_complex_number(form) || (!self.is_comment() && !self.is_title() && in_words())
     }
 
+    /// Whether every word could be a unit, such as `m`, `[kg]`, `(1/s)` or `-`, and none a value.
+    fn is_units(&self) -> bool {
+        let is_unit = |word: &str| {
+            let name = word.trim_matches(['(', ')', '[', ']']);
+            let name = name.strip_prefix("1/").unwrap_or(name);
+            let starts_as_a_value =
+                name.starts_with(|c: char| c.is_ascii_digit() || "+-.#\u{2212}".contains(c));
+            let is_formula =
+                name == "pi" || name.contains("sqrt") || name.contains('.') || with_unit(name).is_some();
+            name == "-" || !(starts_as_a_value || is_formula || number(name).is_some())
+        };
+        self.words().all(is_unit)
+    }
+
     /// Whether the line is words, or the column numbers that pandas writes after an empty field.
     fn is_title(&self) -> bool {
         let is_numbered = self.text.starts_with([',', ';', '\t'])
@@ -222,6 +243,7 @@ impl Line<'_> {
                 && !word.starts_with(|c: char| c.is_ascii_digit() || "+-.(\u{2212}".contains(c))
         });
         is_numbered
+            || self.is_units()
             || (starts_with_a_word && !self.words().any(|word| word.contains('.') && number(word).is_some()))
     }
 

@@ -11,7 +11,7 @@ use std::io::Read;
 use std::path::Path;
 
 use self::complex::Form;
-use crate::format::decode_any_size;
+use crate::format::{decode_any_size, is_line_break};
 use crate::{Error, FloatSolution, Problem, Result, limits};
 
 /// The points that some solver takes for the roots, and perhaps a bounding box for each.
@@ -66,7 +66,7 @@ impl RootList {
                 "this is a zip archive, such as .npz or .xlsx: save the list as .npy or CSV",
             ));
         } else {
-            let text = decode_any_size(bytes);
+            let text = without_markdown(&decode_any_size(bytes));
             let read = if text.trim_start().starts_with(['[', '{']) { json::read } else { delimited::read };
             read(&text, &parts, whole.as_ref())?
         };
@@ -123,6 +123,20 @@ impl From<&FloatSolution> for RootList {
         Self::from_points(roots.clone().map(|root| root.point()))
             .with_boxes(roots.map(|root| root.estimated_bounds()))
     }
+}
+
+/// Empties the fences of a block and the rules of a table, so that the other lines keep their numbers.
+fn without_markdown(text: &str) -> String {
+    let is_fence = |line: &str| {
+        let language = ["```", "~~~"].iter().find_map(|fence| line.strip_prefix(fence));
+        language.is_some_and(|rest| rest.chars().all(|c| c.is_ascii_alphabetic() || "`~ ".contains(c)))
+    };
+    let is_rule = |line: &str| line.contains("--") && line.chars().all(|c| "-:|+ ".contains(c));
+    let kept = text.split_inclusive(is_line_break).map(|line| {
+        let words = line.trim_end_matches(is_line_break);
+        if is_fence(words.trim()) || is_rule(words) { &line[words.len()..] } else { line }
+    });
+    kept.collect()
 }
 
 fn check_length(points: usize) -> Result<()> {

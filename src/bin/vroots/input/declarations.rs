@@ -4,8 +4,8 @@ use std::fmt;
 
 use clap::{ArgMatches, Args, Command, FromArgMatches};
 
+use super::super::outcome::Failure;
 use super::corner::rectangle;
-use crate::outcome::Failure;
 
 #[derive(Args)]
 struct Options {

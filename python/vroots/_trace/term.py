@@ -4,14 +4,15 @@ from __future__ import annotations
 
 import numbers
 from collections.abc import Callable
-from fractions import Fraction
 from typing import Any, NoReturn
 
 import numpy as np
 
-from . import _sympy
-from ._errors import InputError, TraceError
-from ._tape import Tape
+from .. import _sympy
+from .._errors import InputError, TraceError
+from .._tape import Tape
+from . import arrays, rules
+from .columns import Column
 
 
 class Trace(Tape):
@@ -32,13 +33,28 @@ class Trace(Tape):
             if value._trace is not self:
                 self.refuse("it uses a value kept from another call")
             return value._position
+        if isinstance(value, Column):
+            return self.leaf("argument", value.place())
         try:
             return _sympy.record(self, value, ()) if _sympy.is_sympy(value) else self.number(value)
         except InputError as error:
             self.refuse(f"it uses a constant that cannot be taken ({error})")
 
+    def term(self, value: object) -> Term:
+        """A constant as a term, so that arithmetic on it is exact."""
+        return Term(self, self.operand(value))
+
     def call(self, function: str, *operands: object) -> Term:
-        return Term(self, self.apply(function, *map(self.operand, operands)))
+        return Term(self, self.leaf(function, tuple(map(self.operand, operands))))
+
+    def test(self, function: str, *operands: object) -> Condition:
+        return Condition(self, self.apply(function, *map(self.operand, operands)))
+
+    def undefined(self) -> Term:
+        return Term(self, self.nowhere_defined())
+
+    def pi(self) -> Term:
+        return Term(self, self.leaf("pi"))
 
 
 def _operators(function: str) -> tuple[Callable[[Term, Any], Any], Callable[[Term, Any], Any]]:
@@ -55,7 +71,11 @@ def _operators(function: str) -> tuple[Callable[[Term, Any], Any], Callable[[Ter
 
 def _knows_better(other: object) -> bool:
     """Whether `other` is no number, but an array or the like with operators of its own."""
-    return not (isinstance(other, Term | numbers.Number | np.generic) or _sympy.is_sympy(other))
+    return not (isinstance(other, _NUMBERS) or _sympy.is_sympy(other))
+
+
+def _through(ufunc: np.ufunc) -> Callable[..., Any]:
+    return lambda self, *others: arrays.apply_ufunc(ufunc, "__call__", (self, *others), {})
 
 
 def _refusing(cause: str) -> Callable[..., Any]:
@@ -79,6 +99,9 @@ class Term:
     __mul__, __rmul__ = _operators("multiply")
     __truediv__, __rtruediv__ = _operators("divide")
     __pow__, __rpow__ = _operators("power")
+    __lt__, __le__ = _through(np.less), _through(np.less_equal)
+    __gt__, __ge__ = _through(np.greater), _through(np.greater_equal)
+    __eq__, __ne__ = _through(np.equal), _through(np.not_equal)
 
     def __neg__(self) -> Term:
         return self._trace.call("negative", self)
@@ -87,18 +110,17 @@ class Term:
         return self
 
     def __abs__(self) -> Term:
-        return self._trace.call("absolute", self)
+        return self._trace.call("abs", self)
 
     @property
     def real(self) -> Term:
-        return self._trace.call("real", self) if self._trace.is_complex else self
+        return self._trace.call("re", self) if self._trace.is_complex else self
 
     @property
     def imag(self) -> Term:
-        return self._trace.call("imag", self) if self._trace.is_complex else 0 * self
+        return self._trace.call("im", self) if self._trace.is_complex else 0 * self
 
-    def conj(self) -> Term:
-        return _conjugate(self._trace, self)
+    conj = _through(np.conjugate)
 
     def __deepcopy__(self, _: object) -> Term:
         return self
@@ -107,14 +129,13 @@ class Term:
         return "<a value traced by vroots>"
 
     __bool__ = _refusing("it branches on a value")
-    __lt__ = __le__ = __gt__ = __ge__ = __eq__ = __ne__ = _refusing(
-        "it compares values, as a branch, min, max or np.where does (np.minimum and np.maximum can be traced)"
-    )
     __float__ = __complex__ = _refusing(
         "it turns a value into a float, as float(), math.sin or storing it in an array of floats does "
         "(np.sin and its like can be traced)"
     )
-    __int__ = __round__ = __floor__ = __ceil__ = __trunc__ = _refusing("it rounds a value")
+    __int__ = __round__ = __floor__ = __ceil__ = __trunc__ = _refusing(
+        "it rounds a value (np.floor and np.ceil can be traced)"
+    )
     __floordiv__ = __rfloordiv__ = __mod__ = __rmod__ = __divmod__ = __rdivmod__ = _refusing(
         "it takes a remainder or a whole quotient"
     )
@@ -127,63 +148,39 @@ class Term:
         raise SympifyError(self)
 
     def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **keywords: Any) -> Any:
-        name = ufunc.__name__
-        if name in _COMPARISONS:
-            return self < 0
-        # SciPy has functions with NumPy's names, and a user may make one with any name.
-        if name not in _UFUNCS or ufunc is not getattr(np, name):
-            self._trace.refuse(f"it calls `{name}`, which vroots cannot bound")
-        if method != "__call__" or keywords:
-            self._trace.refuse(f"it calls `{name}` in place, with keywords or through one of its methods")
-        if not any(isinstance(value, np.ndarray | list | tuple) for value in inputs):
-            return _UFUNCS[name](self._trace, *inputs)
-        each = np.frompyfunc(lambda *operands: _UFUNCS[name](self._trace, *operands), len(inputs), 1)
-        return each(*(np.asarray(value, dtype=object) for value in inputs))
+        return arrays.apply_ufunc(ufunc, method, inputs, keywords)
+
+    def __array_function__(self, function: Any, _: Any, args: Any, keywords: Any) -> Any:
+        return arrays.apply_function(function, args, keywords)
 
     def __getattr__(self, name: str) -> Any:
         """On an array of objects, `np.sin` and its like call the method of the same name."""
-        if name not in _UFUNCS:
+        if name not in rules.UFUNCS:
             raise AttributeError(f"a traced value has no attribute `{name}`")
-        return lambda *others: _UFUNCS[name](self._trace, self, *others)
+        return lambda *others: getattr(np, name)(self, *others)
 
 
-def _recorded(function: str) -> Callable[..., Term]:
-    return lambda trace, *operands: trace.call(function, *operands)
+class Condition(Term):
+    """The result of a comparison, which is 1 or 0."""
+
+    __slots__ = ()
+
+    __and__ = _through(np.logical_and)
+    __or__ = _through(np.logical_or)
+    __xor__ = _through(np.logical_xor)
+    __invert__ = _through(np.logical_not)
+    __add__ = _through(np.add)
+    __mul__ = _through(np.multiply)
+    __bool__ = _refusing(
+        "it compares values and branches on that, as `if`, `and`, min and max do "
+        "(np.where, `&`, np.minimum and np.maximum can be traced)"
+    )
+
+    def __rand__(self, other: Any) -> Any:
+        return np.logical_and(other, self)
+
+    def __ror__(self, other: Any) -> Any:
+        return np.logical_or(other, self)
 
 
-def _conjugate(trace: Trace, x: Term) -> Term:
-    return trace.call("conjugate", x) if trace.is_complex else x
-
-
-def _cube_root(trace: Trace, x: Term) -> Term:
-    if trace.is_complex:
-        trace.refuse("NumPy's `cbrt` is real, but a complex problem takes principal values: write a power")
-    return trace.call("cbrt", x)
-
-
-def _times_pi_to_the(exponent: int) -> Callable[..., Term]:
-    return lambda trace, x: (Term(trace, trace.leaf("pi")) * Fraction(1, 180)) ** exponent * x
-
-
-_COMPARISONS = {"less", "less_equal", "greater", "greater_equal", "equal", "not_equal"}
-
-NATIVE_FUNCTIONS = (
-    *("add", "subtract", "multiply", "divide", "power", "minimum", "maximum", "hypot"),
-    *("negative", "absolute", "sqrt", "cbrt", "exp", "expm1", "log", "log1p", "log2", "log10"),
-    *("sin", "cos", "tan", "arcsin", "arccos", "arctan"),
-    *("sinh", "cosh", "tanh", "arcsinh", "arccosh", "arctanh"),
-)
-
-_UFUNCS: dict[str, Callable[..., Term]] = {
-    **{name: _recorded(name) for name in NATIVE_FUNCTIONS},
-    "fabs": _recorded("absolute"),
-    "float_power": _recorded("power"),
-    "square": lambda trace, x: trace.call("power", x, 2),
-    "reciprocal": lambda trace, x: trace.call("divide", 1, x),
-    "exp2": lambda trace, x: trace.call("power", 2, x),
-    "positive": lambda trace, x: x,
-    "conjugate": _conjugate,
-    "cbrt": _cube_root,
-    **dict.fromkeys(("radians", "deg2rad"), _times_pi_to_the(1)),
-    **dict.fromkeys(("degrees", "rad2deg"), _times_pi_to_the(-1)),
-}
+_NUMBERS = (Term, float, int, Column, numbers.Number, np.generic)

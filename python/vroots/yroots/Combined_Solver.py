@@ -1,4 +1,4 @@
-"""The interface of YRoots, on the verified solver: write `from vroots import yroots as yr`."""
+"""YRoots' `solve`, at the path that it has there."""
 
 from __future__ import annotations
 
@@ -8,16 +8,15 @@ from typing import Any, Literal, overload
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _solve
-from ._bounds import Bounds, is_list
-from ._errors import TraceError, UnprovedWarning
-from ._float import FloatSolution, estimate
-from ._multi import MultiCheb, MultiPower
-from ._options import Options
-from ._solution import Solution
-from ._system import Box, Equations, list_equations
+from .. import _solve
+from .._bounds import Bounds, is_list
+from .._errors import TraceError, UnprovedWarning
+from .._float import FloatSolution, estimate
+from .._given import Equations, Given, list_equations
+from .._options import Options
+from .._solution import Solution
 
-__all__ = ["MultiCheb", "MultiPower", "solve"]
+__all__ = ["solve"]
 
 _Floats = NDArray[np.float64]
 
@@ -62,8 +61,9 @@ def solve(
     `verbose` prints the answer's table. `exact` and `minBoundingIntervalSize` change nothing.
     """
     funcs, a, b = list_equations(funcs), *(list(end) if is_list(end) else end for end in (a, b))
-    box = Box(funcs, a, b, None)
-    box.check_square(len(funcs), "yroots.solve")
+    given = Given(funcs, a, b, None)
+    box = given.box()
+    box.check_square(len(given.equations), "yroots.solve")
     if box.is_complex:
         raise ValueError("yroots.solve does not take complex bounds; vroots.solve does")
     result: Solution | FloatSolution
@@ -71,7 +71,7 @@ def solve(
         result = _solve.solve(funcs, _widened(a, -1), _widened(b, 1))
         boxes, doubt = result.boxes, _undecided_rows(result)
     except TraceError as error:
-        result = estimate(funcs, a, b, None, Options())
+        result = estimate(given, Options())
         boxes = result.estimated_boxes
         doubt = "; ".join(["no root is proved, and some may be missing", *result.warnings, str(error)])
     if verbose:
