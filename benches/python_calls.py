@@ -80,7 +80,9 @@ def print_sweep() -> None:
         "A loop over `brentq`": lambda: [brentq(kepler, 0, 4, args=row) for row in rows],
         "The same, with `math.sin`": lambda: [brentq(kepler_on_floats, 0, 4, args=row) for row in rows],
         "`sweep`": lambda: vroots.sweep(kepler, 0, 4, args=rows),
-        "`sweep`, and each answer's `points`": lambda: [own.points for own in vroots.sweep(kepler, 0, 4, rows)],
+        "`sweep`, and each answer's `points`": lambda: [
+            own.points for own in vroots.sweep(kepler, 0, 4, rows)
+        ],
         "`sweep` on one thread": lambda: vroots.sweep(kepler, 0, 4, args=rows, threads=1),
     }
     print_ratios(f"{len(rows):,} Kepler equations", least_times(runs))

@@ -8,12 +8,16 @@ mod command;
 mod draft;
 mod errors;
 mod float;
+mod probe;
 mod problem;
 mod program;
 mod run;
 mod solution;
 mod sweep;
 mod validate;
+
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 #[pyo3::pymodule(name = "_native")]
 mod native {
@@ -24,6 +28,7 @@ mod native {
         draft::Draft,
         errors::NotProvedError,
         float::solve_functions,
+        probe::finite_part,
         problem::Problem,
         program::read_formula,
         solution::Solution,
@@ -38,6 +43,9 @@ mod native {
 
     #[pymodule_export]
     const FILE_BYTES: usize = vroots::limits::FILE_BYTES;
+
+    #[pymodule_export]
+    const ROUNDING: f64 = crate::probe::ROUNDING;
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -3,10 +3,12 @@
 use std::path::PathBuf;
 
 use pyo3::prelude::*;
+use pyo3::types::PyTuple;
 use vroots::internals::bindings;
 
 use crate::errors::{located, raised};
 use crate::float::FloatAnswer;
+use crate::probe;
 use crate::run::{Bar, Options, Outcome, finished, interruptibly, solve, to_the_end};
 use crate::solution::Solution;
 use crate::validate::{Listed, Report, validate};
@@ -33,6 +35,20 @@ impl Problem {
 
     fn residuals(&self, py: Python<'_>, points: Vec<Vec<f64>>) -> PyResult<Vec<Vec<f64>>> {
         points.iter().map(|x| py.check_signals().and_then(|()| self.0.residuals(x).map_err(raised))).collect()
+    }
+
+    fn probes(&self) -> Vec<Vec<f64>> {
+        probe::points(&self.0)
+    }
+
+    fn plainly_agrees_with<'py>(
+        &self,
+        functions: Vec<Bound<'py, PyAny>>,
+        args: &Bound<'py, PyTuple>,
+        convert: &Bound<'py, PyAny>,
+        is_vector: bool,
+    ) -> PyResult<bool> {
+        probe::plainly_agree(&self.0, &functions, args, convert, is_vector)
     }
 
     fn break_an_inequality(&self, points: Vec<Vec<f64>>) -> PyResult<Vec<bool>> {

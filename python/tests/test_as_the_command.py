@@ -97,7 +97,13 @@ class Notebook(io.StringIO):
 
 @pytest.mark.parametrize(
     ("stream", "progress", "is_shown"),
-    [(Terminal, None, True), (Notebook, None, True), (io.StringIO, None, False), (io.StringIO, True, True), (Terminal, False, False)],
+    [
+        (Terminal, None, True),
+        (Notebook, None, True),
+        (io.StringIO, None, False),
+        (io.StringIO, True, True),
+        (Terminal, False, False),
+    ],
 )
 def test_the_progress_bar(stream, progress, is_shown, monkeypatch):
     monkeypatch.setattr(sys, "stderr", stream())
@@ -116,8 +122,14 @@ def test_a_sweep_counts_its_systems(capsys):
 
 def test_the_command_has_its_exit_codes():
     for arguments, code in ((["-e", "x^2 = 2", "--in", "x=0..2"], 0), (["absent.eqs"], 2), (["--bad"], 2)):
-        run = subprocess.run([sys.executable, "-m", "vroots", "solve", *arguments], capture_output=True, text=True, check=False)
-        assert (run.returncode, "1.414213562373095" in run.stdout, "error" in run.stderr) == (code, not code, bool(code))
+        run = subprocess.run(
+            [sys.executable, "-m", "vroots", "solve", *arguments], capture_output=True, text=True, check=False
+        )
+        assert (run.returncode, "1.414213562373095" in run.stdout, "error" in run.stderr) == (
+            code,
+            not code,
+            bool(code),
+        )
 
 
 def test_ctrl_c_gives_the_commands_partial_answer():
@@ -130,5 +142,8 @@ def test_ctrl_c_gives_the_commands_partial_answer():
         with pytest.raises(subprocess.TimeoutExpired):
             process.wait(1)
         process.send_signal(signal.SIGINT)
-        assert (json.load(process.stdout)["stop"], process.stderr.read().count("Traceback")) == ("cancelled", 0)
+        assert (json.load(process.stdout)["stop"], process.stderr.read().count("Traceback")) == (
+            "cancelled",
+            0,
+        )
         assert process.wait() == 3

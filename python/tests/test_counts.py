@@ -11,14 +11,13 @@ from matplotlib.figure import Figure
 import vroots
 from vroots import _native
 from vroots import yroots as yr
-from vroots._system import System
 
 STORED = Path(__file__).parents[2] / "tests/data/format-1/counts.json"
 CLOSE_PAIR = "x^50 = 2*(10*x - 1)^2"
 
 
 def stored(a=-1.2, b=2.1):
-    return vroots.Solution(_native.Solution(STORED.read_text()), System("x", a, b, None))
+    return vroots.Solution(_native.Solution(STORED.read_text()), vroots.solve("x", a, b)._system)
 
 
 def labels(result):

@@ -188,15 +188,23 @@ def test_a_sweep_goes_in_batches_and_a_failure_takes_only_its_system(client, bef
     systems = [(lambda x, k: x - k, 0, 200, (k,)) for k in range(1, 161)]
     systems[41] = ("bad = 42", 0, 200)
     sent, original = [], client.map
-    monkeypatch.setattr(client, "map", lambda f, jobs, *rest, **more: sent.append(len(jobs)) or original(f, jobs, *rest, **more))
+    monkeypatch.setattr(
+        client,
+        "map",
+        lambda f, jobs, *rest, **more: sent.append(len(jobs)) or original(f, jobs, *rest, **more),
+    )
     with pytest.warns(vroots.UnprovedWarning, match="1 of 160 systems failed.*system 42: MemoryError"):
         results = vroots.dask.sweep(client, systems)
     assert sent == [16, 10]
-    assert [result.points.item() for result in results if result.complete] == [k for k in range(1, 161) if k != 42]
+    assert [result.points.item() for result in results if result.complete] == [
+        k for k in range(1, 161) if k != 42
+    ]
     assert results[41].statuses == ("pending",)
 
 
 def test_args_and_files(client, tmp_path):
-    assert vroots.dask.solve(client, lambda v, c: v - c, [0, 0], [3, 3], args=([1, 2],)).points.tolist() == [[1, 2]]
+    assert vroots.dask.solve(client, lambda v, c: v - c, [0, 0], [3, 3], args=([1, 2],)).points.tolist() == [
+        [1, 2]
+    ]
     (tmp_path / "square.eqs").write_text("x in [0, 3]; x^2 = 4")
     assert vroots.dask.solve(client, tmp_path / "square.eqs").points.tolist() == [[2]]

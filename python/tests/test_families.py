@@ -73,13 +73,8 @@ def test_arguments_with_defaults_are_no_unknowns():
     assert vroots.solve(lambda x, c=2: x - c, 0, 3).points.tolist() == [[2]]
 
 
-@pytest.mark.parametrize("a", [-2, [-2, -2]])
-@pytest.mark.parametrize(
-    "function", [lambda v: [v[0] - 1, v[1]], lambda v: sum(v), lambda v, r=1: [v[0] - r, v[1]]]
-)
-def test_a_function_of_a_vector_is_no_family(function, a):
-    with pytest.raises(ValueError, match="one argument for each unknown, not a vector"):
-        vroots.solve(function, a, 2)
+def test_a_function_of_a_vector_can_be_a_family():
+    assert vroots.solve(lambda v: sum(v), [-2, -2], 2).missing_equations == 1
 
 
 @pytest.mark.parametrize(

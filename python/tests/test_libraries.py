@@ -29,8 +29,8 @@ def assert_traced(f, at=AT):
     assert roots(lambda x: f(x) - f(at), at - 0.01, at + 0.02) == [pytest.approx(at, rel=1e-10)]
 
 
-ONE_ARGUMENT = """erf erfc gamma gammaln loggamma digamma j0 j1 y0 y1 i0 i1 k0 k1 ellipk ellipe expm1 log1p cbrt
-    exp2 exp10 expit logit ndtr sindg cosdg tandg sinc"""
+ONE_ARGUMENT = """erf erfc gamma gammaln loggamma digamma j0 j1 y0 y1 i0 i1 k0 k1 ellipk ellipe expm1 log1p
+    cbrt exp2 exp10 expit logit ndtr sindg cosdg tandg sinc"""
 WITH_ORDERS = {
     **dict.fromkeys(("jv", "yv", "iv", "kv", "jvp", "yvp", "ivp", "kvp"), (1.5,)),
     **dict.fromkeys(("jn", "yn", "kn", "polygamma"), (2,)),
@@ -112,7 +112,7 @@ def test_a_determinant_too_large_to_expand_is_refused():
         (lambda x: np.piecewise(x, [x < 1, x < -1], [lambda t: t, lambda t: t + 2, 1]), [-2, 0]),
         (lambda x: np.clip(x, -1, 1) - x / 2, [-2, 0, 2]),
         (lambda x: np.clip(x, 0, np.inf) + np.clip(x, None, -1), [1]),
-        (lambda x: (np.sign(x) + 3 * x - 4), [1]),
+        (lambda x: np.sign(x) + 3 * x - 4, [1]),
     ],
 )
 def test_pieces(f, expected):
@@ -214,7 +214,11 @@ EXPRESSIONS = [
     sympy.LambertW(-X / 2, -1),
     sympy.atan2(X, -X - 1),
     X + sympy.floor(9 * X) * sympy.ceiling(7 * X) * sympy.sign(X) + sympy.Heaviside(X),
-    cfunctions.expm1(X) + cfunctions.log1p(X) + cfunctions.log2(X) + cfunctions.log10(X) + cfunctions.hypot(X, 2),
+    cfunctions.expm1(X)
+    + cfunctions.log1p(X)
+    + cfunctions.log2(X)
+    + cfunctions.log10(X)
+    + cfunctions.hypot(X, 2),
     sympy.Derivative(sympy.besselj(2, X**2), X),
     sympy.Sum(X ** sympy.Symbol("k"), (sympy.Symbol("k"), 1, 4)),
     sympy.Product(X + sympy.Symbol("k"), (sympy.Symbol("k"), 1, 3)),

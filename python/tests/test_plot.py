@@ -97,4 +97,7 @@ def test_the_legend_stays_inside_a_subplot(keywords):
     left, _ = Figure().subplots(1, 2)
     vroots.solve(["x^3 - x = y"] + ["x = y"] * (not keywords), -2, 2, **keywords).plot(left)
     left.figure.savefig(io.BytesIO(), format="png")
-    assert all(left.get_window_extent().contains(*corner) for corner in left.get_legend().get_window_extent().corners())
+    assert all(
+        left.get_window_extent().contains(*corner)
+        for corner in left.get_legend().get_window_extent().corners()
+    )

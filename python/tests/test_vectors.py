@@ -83,7 +83,8 @@ FORMS = {
 @pytest.mark.parametrize("form", FORMS)
 def test_every_call_takes_every_form(form):
     f = FORMS[form]
-    for result in (vroots.solve(f, *BOX), vroots.solve(f, 0, 2)):
+    runs_with_any_length = form in ("zeros", "empty_like")
+    for result in (vroots.solve(f, *BOX), vroots.solve(f, *(BOX if runs_with_any_length else (0, 2)))):
         assert (result.points.tolist(), result.statuses) == ([[1, 1]], ("unique",))
     assert vroots.polish(f, [1.1, 0.9], 5).point == ("1.0000", "1.0000")
     assert vroots.validate(f, *BOX, [[1, 1]]).matched == 1
@@ -135,7 +136,9 @@ def test_a_boundary_value_problem():
 def test_vectors_with_complex_unknowns_and_parameters():
     f = lambda v: [v[0] ** 2 + 1, v[1] - v.conj()[0] + v.real[0]]  # noqa: E731
     assert vroots.solve(f, [-2 + 0j, -2 - 2j], [2 + 2j] * 2).complex_points.tolist() == [[1j, -1j]]
-    family = vroots.solve(lambda v, k, p: [v[0] - p, v[1] - k * p], *BOX, args=(2,), parameters={"p": (0.25, 0.5)})
+    family = vroots.solve(
+        lambda v, k, p: [v[0] - p, v[1] - k * p], *BOX, args=(2,), parameters={"p": (0.25, 0.5)}
+    )
     assert family.branches[0].ranges["y"] == pytest.approx((0.5, 1), abs=0.01)
 
 
@@ -143,6 +146,7 @@ def test_vectors_with_complex_unknowns_and_parameters():
     ("f", "bounds", "message"),
     [
         ([lambda x: x**2 - 1, lambda y: y - 1], BOX, "equation 1: .*must be the only equation"),
+        (fills_its_like, (0, 2), "equation 1: .*give the bounds as lists"),
         (lambda v: v[0] + v[1], (0, 2), "equation 1: .*give the bounds as lists"),
         (lambda x, y, z: x, BOX, r"equation 1: .*2 unknowns, and the function takes \(x, y, z\)"),
         (lambda v: [], BOX, "equation 1: .*no values"),
@@ -173,13 +177,15 @@ def test_each_value_is_compared_with_its_trace():
         vroots.solve(lambda v: [v[0] - 1, v[1] - (v.dtype == object)], *BOX)
     with pytest.raises(vroots.TraceError, match="argument's type"):
         vroots.solve(lambda z: [z - 1j * isinstance(z, complex)], -1 - 1j, 1 + 1j)
-    with pytest.raises(vroots.TraceError, match="equation 2.*argument's type"):
+    with pytest.raises(vroots.TraceError, match=r"equation 2.*argument's type"):
         vroots.solve(["x = 1", lambda x, y: np.where(y > -1, y, np.log(-y)) - isinstance(y, float)], *BOX)
 
 
 def test_rounding_in_a_function_is_no_disagreement():
     assert vroots.solve(lambda x: (x + 1e15) - 1e15 - 0.25, 0, 1).points.tolist() == [[0.25]]
-    assert vroots.solve(lambda z: (z + 1e15) - 1e15 - 0.25j, -1 - 1j, 1 + 1j).complex_points.tolist() == [[0.25j]]
+    assert vroots.solve(lambda z: (z + 1e15) - 1e15 - 0.25j, -1 - 1j, 1 + 1j).complex_points.tolist() == [
+        [0.25j]
+    ]
 
 
 def test_two_ranges_in_the_place_of_two_corners_warn():
@@ -188,3 +194,20 @@ def test_two_ranges_in_the_place_of_two_corners_warn():
     assert caught[0].filename == __file__
     with pytest.warns(UserWarning, match="no width in x:"):
         vroots.solve(["x = y", "x*y = 1"], (0, 1), (0, 2))
+
+
+@pytest.mark.parametrize("bounds", [BOX, (0, 2.0), (np.zeros(2), np.full(2, math.inf))])
+@pytest.mark.parametrize(
+    "equations",
+    [
+        *(FORMS[name] for name in ("separate arguments", "a function each", "list", "matrix product")),
+        [lambda b, a: a * b - 1, lambda u, v: np.log(u) - v / 9],
+        ["u10 = 2*u2", "u2^2 = 1", "u2 > 0"],
+        ["z = 1", "x = 2*z"],
+    ],
+)
+def test_the_short_way_gives_the_answer_of_the_general_one(equations, bounds):
+    quick, general = vroots.solve(equations, *bounds), vroots.solve(equations, *bounds, parameters={})
+    assert (quick.variables, quick.boxes.tolist()) == (general.variables, general.boxes.tolist())
+    assert len(quick) == 1
+    assert bounds is not BOX or vroots._plain.prepare_plain(equations, *bounds, ()) is not None

@@ -99,4 +99,7 @@ def test_the_module_paths_of_yroots():
         "from vroots.yroots.Combined_Solver import solve as same",
         "print(same is solve, solve(MultiPower([-1, 2])), solve(MultiCheb([1, 2])))",
     ]
-    assert subprocess.check_output([sys.executable, "-c", "\n".join(lines)], text=True) == "True [[0.5]] [[-0.5]]\n"
+    assert (
+        subprocess.check_output([sys.executable, "-c", "\n".join(lines)], text=True)
+        == "True [[0.5]] [[-0.5]]\n"
+    )

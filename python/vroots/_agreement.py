@@ -14,13 +14,10 @@ from typing import Any
 import numpy as np
 
 from . import _native
-from ._box import Box, spread
+from ._box import Box
 from ._errors import TraceError
 from ._function import Call
 from ._tape import Program, Tape
-
-_ROUNDING = 1e-6
-"""The difference that rounding may explain, as a share of the largest intermediate value."""
 
 
 def results(program: Program) -> list[int]:
@@ -44,7 +41,7 @@ def check(
     row: Sequence[float],
 ) -> None:
     """`calls` are by the places of their programs. In a sweep, `args` and `row` are those of `problem`."""
-    points = spread(problem.domain())
+    points = problem.probes()
     outputs = {place: results(programs[place]) for place in calls}
     count = sum(map(len, outputs.values()))
     if len(calls) < len(programs):
@@ -60,7 +57,7 @@ def check(
                     raise _disagreement(place, box, point, values)
                 for k, position in enumerate(outputs[place]):
                     own, called = next(traced), math.nan if values is None else values[k]
-                    if not cmath.isfinite(called) or abs(called - own) <= _ROUNDING * abs(called):
+                    if not cmath.isfinite(called) or abs(called - own) <= _native.ROUNDING * abs(called):
                         continue
                     excess = _excess(programs[place], position, called, box.is_complex)
                     if box.padded_problem({0: excess}, row).residuals([point])[0][0] > 0:
@@ -108,7 +105,7 @@ def _excess(program: Program, position: int, called: complex, is_complex: bool) 
         sizes.append(functools.reduce(functools.partial(tape.apply, "max"), inner, tape.apply("abs", i)))
     difference = tape.apply("abs", tape.apply("subtract", position, tape.number(called)))
     return tape.program(
-        tape.apply("subtract", difference, tape.apply("multiply", tape.number(_ROUNDING), sizes[-1]))
+        tape.apply("subtract", difference, tape.apply("multiply", tape.number(_native.ROUNDING), sizes[-1]))
     )
 
 
@@ -116,6 +113,6 @@ def _disagreement(place: int, box: Box, point: Sequence[float], called: object) 
     where = ", ".join(f"{name} = {x}" for name, x in zip(box.variables, box.joined(point), strict=True))
     return untraceable(
         place,
-        f"at {where} it returns {called}, but its trace does not, "
+        f"at {where} it returns {called}, but its trace gives another value, "
         "so it depends on its argument's type or changes from call to call",
     )

@@ -2,17 +2,12 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Iterable, Mapping, Sequence
-from functools import cached_property
+from collections.abc import Mapping, Sequence
 
 from . import _native
 from ._bounds import Corner, Side
 from ._errors import counted
 from ._tape import Program
-
-_PROBES = 3
-"""At how many points a trace is compared with its function."""
 
 _ZERO: Program = [("double", 0.0)]
 
@@ -20,24 +15,11 @@ _ZERO: Program = [("double", 0.0)]
 class Box:
     """The unknowns, then the parameters, and their bounds. A complex unknown has two coordinates."""
 
-    # The defaults serve pickles of earlier releases.
     parameters: tuple[str, ...] = ()
     imaginary_sides: Mapping[str, Side] = {}
 
-    def __init__(
-        self, unknowns: Sequence[str], lower: Corner, upper: Corner, parameters: Mapping[str, Side]
-    ) -> None:
-        ends = list(zip(unknowns, lower.programs(unknowns), upper.programs(unknowns), strict=True))
-        self.variables, self.parameters = (*unknowns, *parameters), tuple(parameters)
-        self.sides = [(lo, hi) for _, (lo, _), (hi, _) in ends] + list(parameters.values())
-        self.imaginary_sides = {
-            name: (lo or _ZERO, hi or _ZERO) for name, (_, lo), (_, hi) in ends if lo or hi
-        }
-
-    @cached_property
-    def domain(self) -> list[list[float]]:
-        """The bounds of the coordinates, rounded outward."""
-        return self.padded_problem({}).domain()
+    def __init__(self, variables: tuple[str, ...], sides: Sequence[Side]) -> None:
+        self.variables, self.sides = variables, sides
 
     @property
     def is_complex(self) -> bool:
@@ -80,20 +62,14 @@ class Box:
         ]
 
     def probes(self) -> list[Sequence[complex]]:
-        return [self.joined(point) for point in spread(self.domain)]
+        return [self.joined(point) for point in self.padded_problem({}).probes()]
 
 
-def spread(domain: Iterable[Sequence[float]]) -> list[list[float]]:
-    """Points of a box that share no pattern with it: the golden ratio spreads them."""
-    sides = [finite_part(lo, hi) for lo, hi in domain]
-    coordinates = [
-        (1 - (t := k * 0.6180339887498949 % 1)) * lo + t * hi for k, (lo, hi) in enumerate(sides * _PROBES, 1)
-    ]
-    return [coordinates[i : i + len(sides)] for i in range(0, len(coordinates), len(sides))]
-
-
-def finite_part(lo: float, hi: float) -> tuple[float, float]:
-    """The interval, with an infinite end brought in to just past the other end, or past zero."""
-    anchor = lo if math.isfinite(lo) else hi if math.isfinite(hi) else 0.0
-    reach = max(1.0, abs(anchor))
-    return (lo if math.isfinite(lo) else anchor - reach, hi if math.isfinite(hi) else anchor + reach)
+def box_between(unknowns: Sequence[str], lower: Corner, upper: Corner, parameters: Mapping[str, Side]) -> Box:
+    ends = list(zip(unknowns, lower.programs(unknowns), upper.programs(unknowns), strict=True))
+    box = Box(
+        (*unknowns, *parameters), [(lo, hi) for _, (lo, _), (hi, _) in ends] + list(parameters.values())
+    )
+    box.parameters = tuple(parameters)
+    box.imaginary_sides = {name: (lo or _ZERO, hi or _ZERO) for name, (_, lo), (_, hi) in ends if lo or hi}
+    return box

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import inspect
 import math
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from types import FunctionType
 from typing import Any, NamedTuple
 
@@ -17,30 +17,30 @@ class _Signature(NamedTuple):
     positional: tuple[str, ...]
     required: int
     """How many of those have no default."""
-    keywords: tuple[str, ...]
+    keywords: Mapping[str, bool]
+    """Whether each of those that only a name can pass is required."""
     takes_any: bool
 
 
 def _signature(function: Any) -> _Signature:
     # `inspect` takes longer than a small solve does.
-    if type(function) is FunctionType and not function.__dict__:
+    if type(function) is FunctionType and not function.__dict__ and not function.__code__.co_kwonlyargcount:
         code = function.__code__
-        names, count = code.co_varnames, code.co_argcount
-        required, takes_any = count - len(function.__defaults__ or ()), code.co_flags & inspect.CO_VARARGS
+        required = code.co_argcount - len(function.__defaults__ or ())
         return _Signature(
-            names[:count], required, names[count : count + code.co_kwonlyargcount], bool(takes_any)
+            code.co_varnames[: code.co_argcount], required, {}, bool(code.co_flags & inspect.CO_VARARGS)
         )
     if isinstance(function, np.ufunc):
-        return _Signature(("x", "y", "z", "w")[: function.nin], function.nin, (), False)
+        return _Signature(("x", "y", "z", "w")[: function.nin], function.nin, {}, False)
     try:
         listed = inspect.signature(function, follow_wrapped=False).parameters.values()
     except (TypeError, ValueError):
-        return _Signature((), 0, (), True)
+        return _Signature((), 0, {}, True)
     positional = [own for own in listed if own.kind <= own.POSITIONAL_OR_KEYWORD]
     return _Signature(
         tuple(own.name for own in positional),
         sum(own.default is own.empty for own in positional),
-        tuple(own.name for own in listed if own.kind is own.KEYWORD_ONLY),
+        {own.name: own.default is own.empty for own in listed if own.kind is own.KEYWORD_ONLY},
         any(own.kind is own.VAR_POSITIONAL for own in listed),
     )
 
@@ -54,6 +54,9 @@ class Function:
         self.target, self.args, self.parameters = target, args, parameters
         self.positional, required, keywords, self.takes_any = _signature(target)
         self.named = [name for name in parameters if name in self.positional or name in keywords]
+        self._lacks_a_keyword = any(
+            is_required and name not in parameters for name, is_required in keywords.items()
+        )
         self.arguments = [name for name in self.positional if name not in parameters]
         """Those that an unknown may be passed to."""
         self.least = sum(name not in parameters for name in self.positional[:required]) - len(args)
@@ -64,7 +67,8 @@ class Function:
 
     def accepts(self, slots: int) -> bool:
         """Whether it takes so many arguments for the unknowns."""
-        return self.least <= slots <= self.most or (self.takes_parameters_last(slots) and not self.takes_any)
+        fits = self.least <= slots <= self.most or (self.takes_parameters_last(slots) and not self.takes_any)
+        return fits and not self._lacks_a_keyword
 
 
 class Call:
@@ -73,15 +77,19 @@ class Call:
     def __init__(self, function: Function, unknowns: int, *, is_vector: bool) -> None:
         self.function, self.unknowns, self.is_vector = function, unknowns, is_vector
         if not function.accepts(1 if is_vector else unknowns):
-            then = f", and then {counted(len(function.args), 'value')} of `args`" if function.args else ""
-            if function.parameters:
-                raise InputError(
-                    f"the function must take {counted(unknowns, 'unknown')}, and parameters by their names{then}"
-                )
-            raise InputError(
-                f"the function must take one argument for each unknown, or one vector of them{then}; the "
-                f"system has {counted(unknowns, 'unknown')}, and the function takes ({', '.join(function.positional)})"
-            )
+            raise InputError(self._misuse())
+
+    def _misuse(self) -> str:
+        own = self.function
+        wanted = "one argument for each unknown, or one vector of them"
+        if own.args:
+            wanted += f", then {counted(len(own.args), 'value')} of `args`"
+        if own.parameters:
+            wanted += ", and parameters by their names"
+        return (
+            f"the function must take {wanted}; the system has {counted(self.unknowns, 'unknown')}, "
+            f"and the function takes ({', '.join(own.positional)})"
+        )
 
     def of(
         self, target: Any, values: Sequence[Any], args: Sequence[Any], vector: Callable[[Any], Any]

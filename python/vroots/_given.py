@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import contextlib
 import numbers
 import re
 from collections.abc import Callable
@@ -12,10 +11,10 @@ import numpy as np
 
 from . import _native, _sympy
 from ._bounds import Bounds, Corner, Parameters, is_list, parameter_sides
-from ._box import Box
+from ._box import Box, box_between
 from ._errors import InputError, Misfit, located
 from ._function import Call, Function
-from ._names import Variables, given_names, unknowns
+from ._names import UnclearNames, Variables, given_names, unknowns
 from ._polynomial import Tensor, series_name
 
 _T = TypeVar("_T")
@@ -91,34 +90,35 @@ class Given:
             names = unknowns(
                 self.equations, self._used - set(self.parameters), self.parameters, self.count, length
             )
-        return Box(names, self.lower, self.upper, self.parameters)
+        return box_between(names, self.lower, self.upper, self.parameters)
 
     def fit(self, use: Callable[[Box, bool], _T]) -> _T:
         """Gives `use` a box, and whether the functions take a vector. It raises `Misfit` if they do not."""
-        count, functions = self.count, self.functions
-        may_take_a_vector = bool(functions) and all(own.accepts(1) for own in functions)
-        is_lone = len(self.equations) == 1 and all(own.least == 1 and not own.takes_any for own in functions)
-        fault = None
-        if not (
-            may_take_a_vector
-            and count
-            and count > 1
-            and (is_lone or not all(own.accepts(count) for own in functions))
-        ):
+        may_take_a_vector = bool(self.functions) and all(own.accepts(1) for own in self.functions)
+        fault: Exception | None = None
+        if not (may_take_a_vector and self._must_take_a_vector()):
             try:
                 return use(self.box(), False)
             except Misfit as misfit:
                 fault = misfit.cause
+            except UnclearNames as error:
+                fault = error
         wants_a_vector = fault is None or _WANTS_A_VECTOR.search(str(fault))
-        if may_take_a_vector and (length := count or self._vector_length()):
+        if may_take_a_vector and (length := self.count or self._vector_length()):
             try:
                 return use(self.box(length), True)
             except Misfit as misfit:
                 fault = misfit.cause if wants_a_vector else fault
         elif may_take_a_vector and wants_a_vector:
-            raise ValueError(f"equation {self.listed.index(functions[0]) + 1}: {_NO_LENGTH}") from fault
+            raise ValueError(f"equation {self.listed.index(self.functions[0]) + 1}: {_NO_LENGTH}") from fault
         assert fault is not None
         raise fault
+
+    def _must_take_a_vector(self) -> bool:
+        """The defaults of a lone function, as in `f(v, r=1)`, are not for further unknowns."""
+        count, first = self.count or 1, self.functions[0]
+        is_lone = len(self.equations) == 1 and first.least == 1 and not first.takes_any
+        return count > 1 and (is_lone or not all(own.accepts(count) for own in self.functions))
 
     def call(self, function: Function, box: Box, is_vector: bool) -> Call:
         return Call(function, len(box.variables) - len(box.parameters), is_vector=is_vector)
@@ -134,18 +134,21 @@ class Given:
             raise Misfit(ValueError(f"equation {self.listed.index(call.function) + 1}: {_NO_LENGTH}"))
 
     def _vector_length(self) -> int | None:
-        """The least for which the functions run, and the system is square."""
-        for length in range(len(self.equations), _LONGEST_GUESSED_VECTOR + 1):
-            with contextlib.suppress(ValueError):
-                box = self.box(length)
-                for point in box.probes():
-                    results = [self.call(own, box, True).on_floats(point) for own in self.functions]
-                    if (
-                        all(results)
-                        and sum(len(own or ()) - 1 for own in results) + len(self.equations) == length
-                    ):
-                        return length
-        return None
+        """The one for which the functions run and the system is square. Some run with any."""
+        lengths = range(len(self.equations), _LONGEST_GUESSED_VECTOR + 1)
+        length = next(filter(self._is_square_with, lengths), None)
+        return None if length is None or self._is_square_with(length + 1) else length
+
+    def _is_square_with(self, length: int) -> bool:
+        try:
+            box = self.box(length)
+        except UnclearNames:
+            return False
+        for point in box.probes():
+            results = [self.call(own, box, True).on_floats(point) for own in self.functions]
+            if all(results):
+                return sum(len(own or ()) - 1 for own in results) + len(self.equations) == length
+        return False
 
 
 def _is_function(equation: object) -> bool:
@@ -176,5 +179,6 @@ def _check_kind(equation: Any) -> None:
         )
     if isinstance(equation, list | tuple | np.ndarray | numbers.Number) and not _sympy.is_sympy(equation):
         raise InputError(
-            "bare coefficients do not say their basis: write vroots.PowerTensor(c) or vroots.ChebyshevTensor(c)"
+            "bare coefficients do not say their basis: "
+            "write vroots.PowerTensor(c) or vroots.ChebyshevTensor(c)"
         )

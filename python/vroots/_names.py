@@ -14,6 +14,14 @@ Variables: TypeAlias = str | Iterable[Any] | None
 """The unknowns in order, as names or SymPy symbols."""
 
 
+class UnclearNames(ValueError):
+    """The names in the equations do not fit the number of unknowns."""
+
+
+def default_names(count: int) -> tuple[str, ...]:
+    return ("x", "y", "z")[:count] if count <= 3 else tuple(f"x{i + 1}" for i in range(count))
+
+
 def given_names(variables: Variables, parameters: Collection[str]) -> tuple[str, ...] | None:
     if variables is None:
         return None
@@ -40,16 +48,14 @@ def unknowns(
     count = length or _count(equations, functions, used, parameters, bounds)
     candidates = () if length else (own.arguments for own in functions)
     arguments = next((tuple(names[:count]) for names in candidates if len(names) >= count), None)
-    default = arguments or (
-        ("x", "y", "z")[:count] if count <= 3 else tuple(f"x{i + 1}" for i in range(count))
-    )
+    default = arguments or default_names(count)
     if used <= set(default):
         return default
     # Sorting names that differ from a function's arguments would be a guess at which is which.
     if len(used) == count and (arguments is None or count == 1):
-        return tuple(sorted(used, key=_natural_order))
-    listed = ", ".join(sorted(used | set(arguments or ()), key=_natural_order))
-    raise ValueError(
+        return tuple(sorted(used, key=natural_order))
+    listed = ", ".join(sorted(used | set(arguments or ()), key=natural_order))
+    raise UnclearNames(
         f"cannot tell {counted(count, 'unknown')} from the names {listed}: "
         "give other names a value, or list the unknowns in `variables`"
     )
@@ -86,6 +92,8 @@ def name_of(variable: Any) -> str:
     return getattr(variable, "name", None) or str(variable)
 
 
-def _natural_order(name: str) -> list[str | int]:
+def natural_order(name: str) -> list[str | int]:
     """Puts x2 before x10."""
+    if name.isalpha():
+        return [name]
     return [int(part) if i % 2 else part for i, part in enumerate(re.split(r"([0-9]+)", name))]

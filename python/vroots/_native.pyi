@@ -1,5 +1,5 @@
 from collections.abc import Callable, Sequence
-from typing import Self, TypedDict, final, type_check_only
+from typing import Any, Self, TypedDict, final, type_check_only
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,12 +10,14 @@ from ._tape import Program
 
 __all__ = [
     "FILE_BYTES",
+    "ROUNDING",
     "VERSION",
     "Draft",
     "NotProvedError",
     "Problem",
     "Solution",
     "command",
+    "finite_part",
     "read_formula",
     "solve_each",
     "solve_functions",
@@ -23,6 +25,7 @@ __all__ = [
 ]
 
 FILE_BYTES: int
+ROUNDING: float
 VERSION: str
 
 class NotProvedError(ArithmeticError): ...
@@ -41,6 +44,7 @@ class Report(TypedDict):
     has_faults: bool
 
 def command(arguments: Sequence[str]) -> int: ...
+def finite_part(lo: float, hi: float) -> tuple[float, float]: ...
 def read_formula(text: str) -> tuple[list[str], bool]: ...
 def solve_rows(draft: Draft, table: NDArray[np.float64], options: Options, bar: Bar) -> list[Solution]: ...
 def solve_each(problems: Sequence[Problem], options: Options, bar: Bar) -> list[Solution]: ...
@@ -69,6 +73,10 @@ class Problem:
     def variables(self) -> list[str]: ...
     def domain(self) -> list[list[float]]: ...
     def residuals(self, points: Sequence[Sequence[float]]) -> list[list[float]]: ...
+    def probes(self) -> list[list[float]]: ...
+    def plainly_agrees_with(
+        self, functions: Sequence[Any], args: tuple[Any, ...], convert: Callable[[Any], Any], is_vector: bool
+    ) -> bool: ...
     def break_an_inequality(self, points: Sequence[Sequence[float]]) -> list[bool]: ...
     def solve(self, options: Options, bar: Bar) -> tuple[Solution, BaseException | None]: ...
     def solve_piece(self, options: Options, index: int, count: int) -> Solution: ...

@@ -3,30 +3,33 @@
 from __future__ import annotations
 
 import numbers
-from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+_BITS = {"digits": 32, "threads": 32, "max_boxes": 64, "max_precision": 32}
+"""Of the options that are counts."""
 
-@dataclass(frozen=True)
+
 class Options:
     """None leaves an option at its default. The native module checks the solver's own limits."""
 
-    digits: int | None = None
-    threads: int | None = None
-    timeout: float | None = None
-    max_boxes: int | None = None
-    max_precision: int | None = None
-    resolution: float | None = None
-
-    def __post_init__(self) -> None:
-        for name, bits in (("digits", 32), ("threads", 32), ("max_boxes", 64), ("max_precision", 32)):
-            if getattr(self, name) is not None:
-                check_count(name, getattr(self, name), 0, 2**bits - 1)
-        for name in ("timeout", "resolution"):
-            if getattr(self, name) is not None:
-                check_not_negative(name, getattr(self, name))
+    def __init__(
+        self,
+        digits: int | None = None,
+        threads: int | None = None,
+        timeout: float | None = None,
+        max_boxes: int | None = None,
+        max_precision: int | None = None,
+        resolution: float | None = None,
+    ) -> None:
+        self.digits, self.threads, self.timeout = digits, threads, timeout
+        self.max_boxes, self.max_precision, self.resolution = max_boxes, max_precision, resolution
+        for name, value in vars(self).items():
+            if value is not None and name in _BITS:
+                check_count(name, value, 0, 2 ** _BITS[name] - 1)
+            elif value is not None:
+                check_not_negative(name, value)
 
 
 def check_count(name: str, value: object, least: int, most: int) -> None:

@@ -10,8 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._box import finite_part
-from ._native import Problem
+from ._native import Problem, finite_part
 from ._solution import Solution, imaginary_coordinates
 
 try:

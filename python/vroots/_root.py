@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 
 class Root(tuple[float, ...]):
-    """The coordinates of a box's point, with what is known of that box. Only a `proved` one is a root for sure."""
+    """The coordinates of a box's point, and what is known of that box. It is surely a root if `proved`."""
 
     __module__ = "vroots"
 
@@ -54,7 +54,7 @@ class Rows(ABC):
     def __getitem__(self, index: SupportsIndex | slice) -> Root | list[Root]:
         if isinstance(index, slice):
             return [self._root(i) for i in range(len(self))[index]]
-        if not isinstance(index, SupportsIndex) or getattr(index, "ndim", 0):
+        if not isinstance(index, int | np.integer):
             raise TypeError(
                 "an answer takes an integer or a slice; its `points` are an array, which takes more"
             )

@@ -31,6 +31,7 @@ _BATCH = 4096
 def solve_by_calls(given: Given, options: Options) -> _native.FloatAnswer:
     if len(given.equations) < len(given.listed):
         raise ValueError("the float solver does not take inequalities beside callables")
+    start = time.perf_counter()
     box, sources = given.fit(lambda box, is_vector: (box, _sources(given, box, is_vector)))
     box.check_square(len(sources) // (2 if box.is_complex else 1), "the float solver")
     names: Sequence[str] = box.variables
@@ -39,6 +40,10 @@ def solve_by_calls(given: Given, options: Options) -> _native.FloatAnswer:
             raise ValueError("the float solver does not take callables of both real and complex unknowns")
         names = [f"{part}({name})" for name in names for part in ("re", "im")]
     formulas = box.padded_problem({i: own for i, (_, own) in enumerate(sources) if not callable(own)})
+    if options.timeout is not None:
+        options = Options(
+            timeout=max(0, options.timeout - (time.perf_counter() - start)), max_boxes=options.max_boxes
+        )
     clock = _Clock(options.timeout)
 
     def sample(i: int, axes: list[list[float]]) -> list[float]:
@@ -57,7 +62,7 @@ def solve_by_calls(given: Given, options: Options) -> _native.FloatAnswer:
                 itertools.starmap(source, clock.while_running(itertools.product(*map(np.array, axes))))
             )
 
-    return _native.solve_functions(names, box.domain, sample, options)
+    return _native.solve_functions(names, formulas.domain(), sample, options)
 
 
 def _sources(given: Given, box: Box, is_vector: bool) -> list[_Source]:

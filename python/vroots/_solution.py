@@ -103,6 +103,10 @@ class Solution(Tabular, Rows):
         """Not for users: `vroots.solve` makes solutions."""
         self._native, self._system, self._row = native, system, row
 
+    def __getstate__(self) -> dict[str, Any]:
+        # The native answer pickles as JSON, whose decimals are rounded outward again when it is printed.
+        return {**vars(self), "_answer": self._answer}
+
     def _problem(self) -> _native.Problem:
         return self._system.build(self._row)
 
@@ -172,7 +176,7 @@ class Solution(Tabular, Rows):
 
     @cached_property
     def precise_boxes(self) -> tuple[PreciseRoot | None, ...]:
-        """With `digits`, a narrower box that holds every root of an undecided one, if there is such a box."""
+        """With `digits`, a narrower box that holds every root of an undecided one, if there is one."""
         return tuple(own and _enclosure(own) for own in self._each("precise_box"))
 
     @cached_property
@@ -187,7 +191,7 @@ class Solution(Tabular, Rows):
 
     @cached_property
     def undefined(self) -> bool:
-        """Whether part of the search box was found to lie outside a function's domain, where no root can be."""
+        """Whether part of the search box was found to lie outside a function's domain."""
         return bool(self._answer.get("undefined"))
 
     @cached_property

@@ -16,6 +16,7 @@ from ._given import Equations, Given
 from ._names import Variables
 from ._native import NotProvedError
 from ._options import Options, complex_array
+from ._plain import prepare_plain
 from ._progress import Bar
 from ._solution import PreciseRoot, Solution, finished, precise_root
 from ._system import prepare, prepare_any
@@ -83,7 +84,8 @@ def solve(
         Interrupted: Ctrl-C was pressed. It is a `KeyboardInterrupt` with the answer so far.
     """
     options = Options(digits, threads, timeout, max_boxes, max_precision, resolution)
-    system, problem = prepare_any(equations, a, b, variables, parameters, args)
+    plain = prepare_plain(equations, a, b, args) if variables is None and parameters is None else None
+    system, problem = plain or prepare_any(equations, a, b, variables, parameters, args)
     with Bar(progress) as bar:
         solution = finished(problem.solve(options, bar), system)
     return checked(solution, problem, options, check, certificate) if check or certificate else solution

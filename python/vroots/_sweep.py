@@ -78,9 +78,7 @@ def sweep(
         else:
             doubles = table.doubles()
             answers = _native.solve_rows(system.draft(), doubles, options, bar)
-            solutions = [
-                Solution(answer, system, row) for answer, row in zip(answers, doubles.tolist(), strict=True)
-            ]
+            solutions = [Solution(answer, system, row) for answer, row in zip(answers, doubles, strict=True)]
     if check or certificate:
         return [checked(own, own._problem(), options, check, certificate) for own in solutions]
     return solutions

@@ -11,8 +11,9 @@ from ._errors import InputError
 from ._tape import NO_COMPLEX_UNKNOWN, Program, Tape
 
 _FOLDS = {"Add": "add", "Mul": "multiply", "Min": "min", "Max": "max"}
-_SAME_NAMES = """exp log sin cos tan sec csc cot sinh cosh tanh sech csch coth asin acos atan asinh acosh atanh
-    sign floor ceiling sinc erf erfc gamma airyai airybi elliptic_k elliptic_e expm1 log1p log2 log10"""
+_SAME_NAMES = """exp log sin cos tan sec csc cot sinh cosh tanh sech csch coth asin acos atan
+    asinh acosh atanh sign floor ceiling sinc
+    erf erfc gamma airyai airybi elliptic_k elliptic_e expm1 log1p log2 log10"""
 _FUNCTIONS = {
     **{(name, 1): name for name in _SAME_NAMES.split()},
     **{(name, 2): name for name in ("atan2", "hypot", "legendre", "hermite", "chebyshevt", "chebyshevu")},
@@ -134,7 +135,7 @@ def _written_out(node: Any) -> Any:
 
 
 def _operands_first(expression: Any) -> Iterator[tuple[Any, tuple[Any, ...]]]:
-    """Each node once, with its operands. SymPy's own traversals recurse, and visit a shared node at each use."""
+    """Each node once, with its operands. SymPy's own traversals recurse, and repeat shared nodes."""
     seen: dict[int, Any] = {}
     pending: list[tuple[Any, tuple[Any, ...] | None]] = [(expression, None)]
     while pending:

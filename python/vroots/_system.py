@@ -61,8 +61,8 @@ def prepare(given: Given, table: Table | None = None) -> tuple[System, _native.P
         _agreement.check(system.box, system.programs, calls, problem, None, ())
     if names := system.box.unknowns_with_no_width():
         warn(
-            f"the box has no width in {', '.join(names)}: `a` is the lower bounds of all unknowns and `b` the "
-            "upper ones, as in solve(f, [x_low, y_low], [x_high, y_high])",
+            f"the box has no width in {', '.join(names)}: `a` is the lower bounds of all unknowns "
+            "and `b` the upper ones, as in solve(f, [x_low, y_low], [x_high, y_high])",
             UserWarning,
         )
     return system, problem
@@ -83,7 +83,8 @@ def prepare_any(
         isinstance(args, tuple) and not args
     ):
         raise ValueError(
-            "a problem file has its own bounds and names: leave out `a`, `b`, `variables`, `parameters` and `args`"
+            "a problem file has its own bounds and names: "
+            "leave out `a`, `b`, `variables`, `parameters` and `args`"
         )
     system = FileSystem(equations)
     return system, system.build()

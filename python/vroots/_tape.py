@@ -16,7 +16,7 @@ Step: TypeAlias = tuple[str, Any]
 """A leaf's kind and value, or an operation's name and the positions of its operands."""
 
 Program: TypeAlias = list[Step]
-"""It states what its steps `is zero`, `is less` and `is at most` say. With none, its last value is to be zero."""
+"""It states what its steps `is zero`, `is less` and `is at most` say. With none, its last value is zero."""
 
 NO_COMPLEX_UNKNOWN = "complex values need an unknown with complex bounds, such as -1-1j and 1+1j"
 

@@ -11,6 +11,7 @@ from ._errors import TraceError, UnprovedWarning, warn
 from ._given import Equations, Given
 from ._names import Variables
 from ._options import Options, check_count
+from ._plain import prepare_plain
 from ._progress import Bar
 from ._solution import Solution, finished, interrupted
 from ._system import FileSystem, System, prepare, prepare_any
@@ -83,7 +84,7 @@ def sweep(
     max_boxes: int | None = None,
     max_precision: int | None = None,
 ) -> list[Solution]:
-    """Solves each `(equations, a, b)` or `(equations, a, b, args)`, and returns the answers in the same order.
+    """Solves each `(equations, a, b)` or `(equations, a, b, args)`, and returns the answers in order.
 
     A system that fails for good comes back as one `pending` box, with an `UnprovedWarning`.
     The options are those of `vroots.solve`, and hold for each system.
@@ -93,7 +94,8 @@ def sweep(
     for number, given in enumerate(systems, 1):
         try:
             equations, a, b, args = (*given, ()) if len(given := tuple(given)) == 3 else given
-            system, problem = prepare(Given(equations, a, b, variables, parameters, args))
+            plain = prepare_plain(equations, a, b, args) if variables is None and parameters is None else None
+            system, problem = plain or prepare(Given(equations, a, b, variables, parameters, args))
             if not jobs:
                 _unsolved(problem, options)  # Refuses bad options here, rather than on every worker.
         except (ValueError, TraceError) as error:

@@ -54,7 +54,8 @@ def _record(call: Call, function: Any, args: Sequence[Any], variables: Sequence[
     values = listed_values(result)
     if any(type(value) is Condition for value in values):
         tape.refuse(
-            "it compares values and returns that: return what is to be zero, and write an inequality as a string"
+            "it compares values and returns that: "
+            "return what is to be zero, and write an inequality as a string"
         )
     for position in [tape.operand(value) for value in values]:
         tape.apply("is zero", position)

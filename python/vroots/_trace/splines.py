@@ -20,6 +20,9 @@ from . import arrays, rules, term
 
 _KINDS = ("PPoly", "BSpline", "UnivariateSpline", "interp1d")
 
+_SEAM = Fraction(0.4142135623730951)
+"""Where a seam lies, as a share of the way from one knot to the next."""
+
 _EXTENDED = "extended"
 _HELD = "held"
 _PERIODIC = "periodic"
@@ -43,33 +46,62 @@ class _Pieces:
         return replace(self, polynomials=polynomials)
 
     def at(self, trace: term.Trace, x: Any) -> Any:
-        """A sum of each piece's rise, with x held to that piece. So a knot is only a kink, across which
-        roots can be proved, unless the pieces fail to meet there."""
         x, first, last = trace.term(x), self.knots[0], self.knots[-1]
         if self.outside[0] is _PERIODIC:
             x = x - np.floor((x - first) / (last - first)) * (last - first)
-        total = trace.term(self.polynomials[0][0])
-        reached = self.polynomials[0][0]
-        for (start, end), (value, *others) in zip(
-            itertools.pairwise(self.knots), self.polynomials, strict=True
-        ):
-            if value != reached:
-                total = total + rules.where(trace, x < start, 0, value - reached)
-            reached = value + _rise(others, end - start)
-            if any(others):
-                held = x if start == first and self.outside[0] is _EXTENDED else trace.call("max", x, start)
-                held = held if end == last and self.outside[1] is _EXTENDED else trace.call("min", held, end)
-                total = total + _rise(others, held - start)
-        for is_outside, value in zip((x < first, x > last), self.outside, strict=True):
-            total = total if isinstance(value, str) else rules.where(trace, is_outside, value, total)
-        return total
+        value = self._around(trace, x, 0, len(self.knots))
+        for is_outside, own in zip((x < first, x > last), self.outside, strict=True):
+            value = value if isinstance(own, str) else rules.where(trace, is_outside, own, value)
+        return value
+
+    def _around(self, trace: term.Trace, x: term.Term, start: int, end: int) -> Any:
+        """The value near these knots. Nothing is proved across the seam of a choice, so the seams lie
+        between the knots, at no round number."""
+        if end - start == 1:
+            return self._across(trace, x, start)
+        middle = (start + end) // 2
+        seam = self.knots[middle - 1] + _SEAM * (self.knots[middle] - self.knots[middle - 1])
+        return rules.where(
+            trace, x < seam, self._around(trace, x, start, middle), self._around(trace, x, middle, end)
+        )
+
+    def _across(self, trace: term.Trace, x: term.Term, i: int) -> Any:
+        """The piece before knot i, plus the change after it. Where they meet, the knot is only a kink."""
+        knots, held = self.knots, x
+        if i > 0:  # Far from its knots, a piece would only widen the enclosures.
+            held, before = (
+                trace.call("max", held, knots[i - 1]),
+                _shifted(self.polynomials[i - 1], knots[i] - knots[i - 1]),
+            )
+        if i < len(self.polynomials):
+            held, after = trace.call("min", held, knots[i + 1]), self.polynomials[i]
+        else:
+            after = before[:1] if self.outside[1] is _HELD else before
+        if i == 0:
+            before = after[:1] if self.outside[0] is _HELD else after
+        jump, *change = (b - a for a, b in itertools.zip_longest(before, after, fillvalue=Fraction(0)))
+        step = held - knots[i]
+        value = before[0] + _rise(before[1:], step)
+        if any(change):
+            value = value + _rise(change, trace.call("max", step, 0))
+        return value + rules.where(trace, step < 0, 0, jump) if jump else value
 
 
 def _rise(coefficients: Sequence[Fraction], step: Any) -> Any:
+    """The polynomial with no constant, and these coefficients after it."""
     total: Any = 0
     for k, c in enumerate(reversed(coefficients)):
         total = (total + c if k else c) * step
     return total
+
+
+def _shifted(coefficients: Sequence[Fraction], distance: Fraction) -> list[Fraction]:
+    """The same polynomial, around a point so much further on."""
+    shifted = list(coefficients)
+    for done in range(len(shifted) - 1):
+        for k in reversed(range(done, len(shifted) - 1)):
+            shifted[k] += distance * shifted[k + 1]
+    return shifted
 
 
 def _exact(trace: term.Trace, values: Any) -> list[Fraction]:
@@ -106,7 +138,9 @@ def _of_b_splines(trace: term.Trace, knots: Any, weights: Any, k: int, outside: 
             for j, (left, right) in enumerate(itertools.pairwise(rows), i - k + level + 1):
                 slopes = [(b - a) / (t[j + k - level] - t[j]) for a, b in zip(left, right, strict=True)]
                 constant = [a + (t[i] - t[j]) * slope for a, slope in zip(left, slopes, strict=True)]
-                blended.append([a + b for a, b in zip([*constant, Fraction(0)], [Fraction(0), *slopes], strict=True)])
+                blended.append(
+                    [a + b for a, b in zip([*constant, Fraction(0)], [Fraction(0), *slopes], strict=True)]
+                )
             rows = blended
         polynomials.append(rows[0])
     return _Pieces([*(t[i] for i in spans), t[spans[-1] + 1]], polynomials, outside)

@@ -10,7 +10,7 @@ import numpy as np
 
 from .. import _sympy
 from .._errors import InputError, TraceError
-from .._tape import Tape
+from .._tape import Tape, is_double
 from . import arrays, rules
 from .columns import Column
 
@@ -27,12 +27,15 @@ class Trace(Tape):
         self.refusal = self.refusal or error
         raise error
 
-    def operand(self, value: object) -> int:
+    def operand(self, value: Any) -> int:
         """The position of a term, or of a constant that is recorded now."""
         if isinstance(value, Term):
             if value._trace is not self:
                 self.refuse("it uses a value kept from another call")
             return value._position
+        if is_double(value):
+            self.steps.append(("double", float(value)))
+            return len(self.steps) - 1
         if isinstance(value, Column):
             return self.leaf("argument", value.place())
         try:
@@ -61,17 +64,18 @@ def _operators(function: str) -> tuple[Callable[[Term, Any], Any], Callable[[Ter
     """An operator's method and its reflection."""
 
     def forward(self: Term, other: Any) -> Any:
-        return NotImplemented if _knows_better(other) else self._trace.call(function, self, other)
+        trace = self._trace
+        if not isinstance(other, _NUMBERS) and not _sympy.is_sympy(other):
+            return NotImplemented  # It is an array or the like, with operators of its own.
+        trace.steps.append((function, (self._position, trace.operand(other))))
+        return Term(trace, len(trace.steps) - 1)
 
     def reflected(self: Term, other: Any) -> Any:
-        return self._trace.call(function, other, self)
+        trace = self._trace
+        trace.steps.append((function, (trace.operand(other), self._position)))
+        return Term(trace, len(trace.steps) - 1)
 
     return forward, reflected
-
-
-def _knows_better(other: object) -> bool:
-    """Whether `other` is no number, but an array or the like with operators of its own."""
-    return not (isinstance(other, _NUMBERS) or _sympy.is_sympy(other))
 
 
 def _through(ufunc: np.ufunc) -> Callable[..., Any]:
@@ -148,6 +152,8 @@ class Term:
         raise SympifyError(self)
 
     def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **keywords: Any) -> Any:
+        if len(inputs) == 1 and method == "__call__" and not keywords:
+            return rules.find(self._trace, ufunc)(self._trace, self)
         return arrays.apply_ufunc(ufunc, method, inputs, keywords)
 
     def __array_function__(self, function: Any, _: Any, args: Any, keywords: Any) -> Any:
