@@ -11,7 +11,7 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
-from runs import figure, geometric_mean, label, print_header, print_row, problems, vroots_time
+from runs import PROBLEMS, figure, geometric_mean, label, print_header, print_row, problems, vroots_time
 
 
 @dataclass(frozen=True)
@@ -46,7 +46,7 @@ def print_summary(title: str, outcomes: list[Outcome]) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("corpus", type=Path)
+    parser.add_argument("--corpus", type=Path, default=PROBLEMS)
     parser.add_argument("groups", nargs="+")
     parser.add_argument("--vroots", type=Path, default=Path("target/release/vroots"))
     parser.add_argument("--limit", type=float, default=60, help="seconds for each check")

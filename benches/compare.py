@@ -5,7 +5,17 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from peers import IBEX_TIMEOUT_SECONDS, YRoots, ibex_time
-from runs import figure, geometric_mean, label, print_header, print_row, problems, vroots_time
+from runs import (
+    PROBLEMS,
+    DataFile,
+    figure,
+    geometric_mean,
+    label,
+    print_header,
+    print_row,
+    problems,
+    vroots_time,
+)
 
 SMOOTH = ("chebfun", "smooth")
 FOR_PROXIES = (*SMOOTH, "dense")
@@ -44,7 +54,9 @@ def summarise(timings: list[Timing], other: str, groups: tuple[str, ...]) -> Non
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("corpus", type=Path, help="a folder with a subfolder of problems for each group")
+    parser.add_argument(
+        "--corpus", type=Path, default=PROBLEMS, help="a folder with a subfolder of problems for each group"
+    )
     parser.add_argument("--groups", nargs="+", default=[*FOR_PROXIES, "minibex"])
     parser.add_argument("--vroots", type=Path, default=Path("target/release/vroots"))
     parser.add_argument("--ibexsolve", type=Path, nargs="+", default=[], help="builds of IBEX's command")
@@ -57,9 +69,7 @@ def main() -> None:
 
     yroots = options.yroots and YRoots(options.yroots_python.absolute(), options.yroots.resolve())
     timings = []
-    print_header(
-        "Problem", "vroots, ms", "float, ms", "IBEX, ms", "YRoots, ms", "IBEX / vroots", "YRoots / vroots"
-    )
+    data = DataFile("small-systems", "problem", "vroots ms", "float ms", "IBEX ms", "YRoots ms")
     for problem in problems(options.corpus.resolve(), options.groups):
         others = {
             "float": vroots_time(options.vroots, problem, "--float")
@@ -71,11 +81,13 @@ def main() -> None:
         timing = Timing(problem, vroots_time(options.vroots, problem, "--threads", "1"), others)
         timings.append(timing)
         times = [figure(seconds and 1000 * seconds) for seconds in (timing.ours, *others.values())]
-        print_row(label(problem), *times, figure(timing.ratio("IBEX")), figure(timing.ratio("YRoots")))
+        data.add(label(problem), *times)
+    data.save()
 
     print_header("Their time over vroots'", "Problems", "Geometric mean", "Least")
     summarise(timings, "IBEX", SMOOTH)
     summarise(timings, "IBEX", ("minibex",))
+    summarise(timings, "YRoots", ("dense",))
     summarise(timings, "YRoots", FOR_PROXIES)
     summarise(timings, "float", FOR_PROXIES)
 

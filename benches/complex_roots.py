@@ -17,7 +17,7 @@ from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
-from runs import best_time, figure, label, print_header, print_row, problems, vroots_time
+from runs import PROBLEMS, best_time, figure, label, print_header, print_row, problems, vroots_time
 
 PARTS = ("problems", "cxroots", "polynomial")
 GROUPS = ("complex", "families")
@@ -193,7 +193,9 @@ def print_polynomial(vroots: Path) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("corpus", type=Path, help="a folder with the subfolders `complex` and `families`")
+    parser.add_argument(
+        "--corpus", type=Path, default=PROBLEMS, help="a folder with the subfolders `complex` and `families`"
+    )
     parser.add_argument("--vroots", type=Path, default=Path("target/release/vroots"))
     parser.add_argument("--parts", nargs="+", choices=PARTS, default=PARTS, help="`cxroots` needs cxroots")
     parser.add_argument("--groups", nargs="+", default=list(GROUPS), help="the subfolders for `problems`")

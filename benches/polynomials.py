@@ -10,7 +10,7 @@ from collections.abc import Callable
 from fractions import Fraction
 from pathlib import Path
 
-from runs import best_time, figure, geometric_mean, print_header, print_row, problems, vroots_time
+from runs import PROBLEMS, best_time, figure, geometric_mean, print_header, print_row, problems, vroots_time
 
 # Its clock counts milliseconds, so calls are repeated until they have taken 200.
 PARI_SCRIPT = """default(realbitprecision, 64); p = {polynomial};
@@ -94,7 +94,9 @@ FAMILIES: dict[str, tuple[Callable[[int], list[int]], list[int]]] = {
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("corpus", type=Path, help="a folder with the subfolder `univariate`")
+    parser.add_argument(
+        "--corpus", type=Path, default=PROBLEMS, help="a folder with the subfolder `univariate`"
+    )
     parser.add_argument("--vroots", type=Path, default=Path("target/release/vroots"))
     options = parser.parse_args()
     columns = ("Roots", "vroots, ms", "PARI, ms", "PARI / vroots")

@@ -6,7 +6,7 @@ import math
 import subprocess
 from pathlib import Path
 
-from runs import figure, geometric_mean, label, print_header, print_row, problems
+from runs import PROBLEMS, figure, geometric_mean, label, print_header, print_row, problems
 
 MOST_RUNS = 25
 # Runs are repeated only until they have taken this long in all.
@@ -32,7 +32,9 @@ def best_times(builds: list[Path], problem: Path) -> list[float]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("corpus", type=Path, help="a folder with a subfolder of problems for each group")
+    parser.add_argument(
+        "--corpus", type=Path, default=PROBLEMS, help="a folder with a subfolder of problems for each group"
+    )
     parser.add_argument("earlier", type=Path, help="the command of an earlier release")
     parser.add_argument("--vroots", type=Path, default=Path("target/release/vroots"))
     parser.add_argument("--groups", nargs="*", default=["chebfun", "smooth", "dense", "hard", "minibex"])

@@ -3,9 +3,12 @@
 import json
 import math
 import subprocess
+import sys
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
+PROBLEMS = Path(__file__).resolve().with_name("problems")
+RESULTS = PROBLEMS.with_name("results")
 SUFFIXES = (".eqs", ".json", ".bch")
 MOST_RUNS = 9
 # Runs are repeated only until they have taken this long in all.
@@ -14,9 +17,12 @@ SECONDS_FOR_REPEATS = 0.5
 
 def problems(corpus: Path, groups: Iterable[str]) -> list[Path]:
     """The problem files of some groups, in order."""
-    return [
-        path for group in groups for path in sorted((corpus / group).iterdir()) if path.suffix in SUFFIXES
-    ]
+    paths = []
+    for group in groups:
+        if not (corpus / group).is_dir():
+            sys.exit(f"{corpus} has no group {group}; benches/link_ibex.py adds those that are IBEX's files")
+        paths += [path for path in sorted((corpus / group).iterdir()) if path.suffix in SUFFIXES]
+    return paths
 
 
 def label(problem: Path) -> str:
@@ -67,3 +73,20 @@ def print_header(*cells: str) -> None:
     print()
     print_row(*cells)
     print("|---|" + "--:|" * (len(cells) - 1))
+
+
+class DataFile:
+    """A table that is too long for the manual. Its rows are printed too."""
+
+    def __init__(self, name: str, *columns: str) -> None:
+        self._path = RESULTS / f"{name}.tsv"
+        self._rows = [columns]
+        print_header(*columns)
+
+    def add(self, *cells: str) -> None:
+        print_row(*cells)
+        self._rows.append(tuple(cell.replace(",", "") for cell in cells))
+
+    def save(self) -> None:
+        RESULTS.mkdir(exist_ok=True)
+        self._path.write_text("".join("\t".join(row) + "\n" for row in self._rows))

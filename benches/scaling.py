@@ -9,6 +9,7 @@ import tempfile
 from pathlib import Path
 
 from runs import (
+    PROBLEMS,
     figure,
     geometric_mean,
     label,
@@ -90,7 +91,9 @@ def digits(vroots: Path, corpus: Path) -> None:
 def main() -> None:
     parts = {part.__name__: part for part in (threads, groups, growth, digits)}
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("corpus", type=Path, help="a folder with a subfolder of problems for each group")
+    parser.add_argument(
+        "--corpus", type=Path, default=PROBLEMS, help="a folder with a subfolder of problems for each group"
+    )
     parser.add_argument("--vroots", type=Path, default=Path("target/release/vroots"))
     parser.add_argument("--parts", nargs="+", choices=parts, default=list(parts))
     options = parser.parse_args()

@@ -12,7 +12,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-from runs import best_time, figure, print_header, print_row, problems, vroots_time
+from runs import PROBLEMS, best_time, figure, print_header, print_row, problems, vroots_time
 
 PARTS = ("problems", "drum", "digits", "degrees")
 ONE_THREAD = ("--threads", "1")
@@ -127,7 +127,7 @@ def print_degrees(vroots: Path) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("corpus", type=Path, help="a folder with the subfolder `special`")
+    parser.add_argument("--corpus", type=Path, default=PROBLEMS, help="a folder with the subfolder `special`")
     parser.add_argument("--vroots", type=Path, default=Path("target/release/vroots"))
     parser.add_argument("--parts", nargs="+", choices=PARTS, default=PARTS, help="`digits` needs mpmath")
     options = parser.parse_args()

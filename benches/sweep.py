@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from peers import ibex_time
-from runs import best_time, figure, geometric_mean, print_header, print_row
+from runs import DataFile, best_time, figure, geometric_mean, print_header, print_row
 
 LIMIT_SECONDS = 10
 HALVES = ("Tuned on", "Not tuned on")
@@ -60,15 +60,23 @@ def main() -> None:
 
     _, *lists = Path(__file__).with_name("sweep.txt").read_text().split("\n\n")
     halves: dict[str, list[Timing]] = {}
+    data = DataFile(
+        "ibex-files",
+        "file",
+        "half",
+        "roots",
+        "vroots ms",
+        *(f"{build.name} ms" for build in options.ibexsolve),
+    )
     for half, names in zip(HALVES, lists, strict=True):
-        print_header(half, "Roots", "vroots, ms", *(f"{build.name}, ms" for build in options.ibexsolve))
         for name in names.split():
             problem = min(options.files.rglob(f"{name}.bch"))
             ours, roots = our_time(options.vroots, problem)
             builds = [ibex_time(build.resolve(), problem, LIMIT_SECONDS) for build in options.ibexsolve]
             theirs = [seconds for seconds in builds if seconds is not None]
             halves.setdefault(half, []).append(Timing(name, ours, min(theirs)))
-            print_row(name, roots, *map(milliseconds, (ours, *theirs)))
+            data.add(name, half, roots, *map(milliseconds, (ours, *theirs)))
+    data.save()
 
     print_header("Half", "Files", "vroots finishes", "IBEX finishes", "IBEX alone", "IBEX / vroots", "Least")
     for half, timings in halves.items():

@@ -10,7 +10,7 @@ import pytest
 import vroots
 
 DOCS = Path(__file__).parents[2] / "docs"
-PAGES = [DOCS / "python.md", DOCS / "dask.md", *sorted(DOCS.glob("tutorial*.md"))]
+PAGES = [DOCS / "python.md", DOCS / "tracing.md", DOCS / "dask.md", *sorted(DOCS.glob("tutorial*.md"))]
 
 
 def assert_examples_run(text, name, names):

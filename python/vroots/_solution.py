@@ -166,7 +166,7 @@ class Solution(Tabular, Rows):
 
     @cached_property
     def at_most(self) -> tuple[int | None, ...]:
-        """How many distinct roots each undecided box can hold, if that is bounded; None for the other boxes."""
+        """How many distinct roots each undecided box can hold, if that is bounded; None for the others."""
         return self._each("at_most")
 
     @cached_property

@@ -13,12 +13,13 @@ use crate::{Check, Checker, Problem, Root, Solution, Solver, Status, solve};
 const CIRCLE: &str = "x in [-2, 2]; y in [-2, 2]; x^2 + y^2 = 1; y = sin(5*x)";
 
 /// As users write them. Each needs some rule that the others may not.
-const PROBLEMS: [&str; 15] = [
+const PROBLEMS: [&str; 16] = [
     CIRCLE,
     "x in [0, 20]; tan(x) = x/3 + 1",
     "x in [-inf, inf]; x^3 - 2*x = 0.5",
     "x in [-3, 3]; (x^2 - 2)^3*(x - 1)",
     "x in [-2, 2]; y in [-2, 2]; x^2 + y^2 = 1; y = 1 + x^2",
+    "x in [0, 2]; (x - 1)^2*(x - 1.01)",
     "x in [0, 4]; cos(x) = 0.5; x > 1",
     "x in [-1, 3]; abs(x - 1) = 0.5*x",
     "x in [-2, 2]; floor(2*x) + x = 1.7",

@@ -1,6 +1,7 @@
 //! The checker stands alone, keeps every root under any steps, and confirms no false answer.
 
 mod answers;
+mod bounds;
 mod numbers;
 mod rules;
 
