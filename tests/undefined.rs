@@ -111,3 +111,22 @@ fn a_validation_carries_the_notice() {
         assert!(!report.has_faults());
     }
 }
+
+#[test]
+fn no_step_gives_an_undefined_residual_a_value() {
+    let residual =
+        |formula: &str| problem(&format!("x in [-3, 3]; {formula}")).residuals(&[-1.0]).unwrap()[0];
+    for formula in [
+        "if(sqrt(x) < 1, x, 5)",
+        "if(x < 0, if(log(x) >= 1, 2, 3), 4)",
+        "(sqrt(x) < 1)*x",
+        "sign(sqrt(x))",
+        "floor(sqrt(x))",
+        "max(1, sqrt(x))",
+        "(x + 2)^sqrt(x)",
+        "sqrt(x)^(x + 1)",
+    ] {
+        assert!(residual(formula).is_nan(), "{formula}");
+    }
+    assert_eq!(residual("if(x > 0, if(log(x) >= 1, 2, 3), 4)"), 4.0);
+}

@@ -120,7 +120,8 @@ def test_a_sweep_counts_its_systems(capsys):
     assert "0 of 2 systems" in capsys.readouterr().err
 
 
-def test_the_command_has_its_exit_codes():
+def test_the_command_has_its_exit_codes(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)  # Away from the sources, which lack the native module.
     for arguments, code in ((["-e", "x^2 = 2", "--in", "x=0..2"], 0), (["absent.eqs"], 2), (["--bad"], 2)):
         run = subprocess.run(
             [sys.executable, "-m", "vroots", "solve", *arguments], capture_output=True, text=True, check=False

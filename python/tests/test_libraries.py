@@ -1,6 +1,7 @@
 """Traces of NumPy, SciPy and SymPy agree with those libraries' own values."""
 
 import math
+from collections import namedtuple
 from fractions import Fraction
 from types import SimpleNamespace
 
@@ -112,6 +113,9 @@ def test_a_determinant_too_large_to_expand_is_refused():
         (lambda x: np.piecewise(x, [x < 1, x < -1], [lambda t: t, lambda t: t + 2, 1]), [-2, 0]),
         (lambda x: np.clip(x, -1, 1) - x / 2, [-2, 0, 2]),
         (lambda x: np.clip(x, 0, np.inf) + np.clip(x, None, -1), [1]),
+        (lambda x: np.where(-np.inf >= x, 1, x), [0]),
+        (lambda x: np.sum(x > np.array([-1, -2, 5])) + 4 * x - 6, [1]),
+        (lambda x: (x > np.array([-1, -2])).astype(float).cumsum()[1] + 4 * x - 6, [1]),
         (lambda x: np.sign(x) + 3 * x - 4, [1]),
     ],
 )
@@ -128,6 +132,16 @@ def test_pieces_of_a_vector():
     ("f", "cause"),
     [
         (lambda x: (x > 0) + (x > 0.5) - 1, "adds comparisons"),
+        (lambda x: True + (x > 0.5) + x, "adds comparisons"),
+        (lambda x: np.maximum(x > 0.9, x < -0.9) + (x > 0.95) + x, "adds comparisons"),
+        (lambda x: np.diff(np.array([x > 0.9, x > 2]))[0] + x, "subtracts comparisons"),
+        (lambda x: np.nan_to_num(np.sqrt(x)) + x + 0.5, "nan_to_num"),
+        (lambda x: abs(np.sqrt(np.asarray(x, dtype=complex))) - 0.5, "complex"),
+        (lambda x: abs(np.sqrt(x, dtype=complex)) - 0.5, "complex"),
+        (lambda x: abs(np.sqrt((x * np.ones(1)).astype(complex)))[0] - 0.5, "complex"),
+        (lambda x: np.linspace(0, x, 5).sum(), "inside `linspace`"),
+        (interpolate.make_interp_spline([-1, 0, 0.5], [1, 2, 3], k=0), "span is empty"),
+        (interpolate.BSpline([0, 0, 0, 1, 2, 2], [1, 2, -1, 3], 1), "span is empty"),
         (lambda x: x**2 == 2, "return what is to be zero"),
         (lambda x: np.where(0 < x < 1, x, 1), "`&`"),
         (special.zeta, "zeta"),
@@ -139,6 +153,46 @@ def test_pieces_of_a_vector():
 )
 def test_what_is_refused(f, cause):
     with pytest.raises(vroots.TraceError, match=cause):
+        vroots.solve(f, -1, 1)
+
+
+def test_a_value_where_the_trace_has_none_gets_a_warning():
+    with pytest.warns(UserWarning, match="returns 5.0 at x = -"):
+        assert roots(lambda x: np.where(np.sqrt(x) < np.inf, x + 1, 5), -3, 3) == []
+
+
+TENT = interpolate.interp1d([0, 1, 2], [0, 2, 0])
+
+
+def tent_or_zero(x):
+    try:
+        return TENT(x)
+    except ValueError:
+        return 0.0
+
+
+class Model:
+    def height(self, x):
+        return tent_or_zero(x)
+
+    def __call__(self, x):
+        return self.height(x) - 1
+
+
+@pytest.mark.parametrize("f", [lambda x: tent_or_zero(x) - 1, Model(), Model().__call__])
+def test_a_handler_does_not_hide_a_spline(f):
+    with pytest.warns(UserWarning, match="undefined there"):
+        assert roots(f, 0, 10) == [0.5, 1.5]
+
+
+def test_a_handler_does_not_hide_what_cannot_be_traced():
+    def f(x):
+        try:
+            return scipy.linalg.eigvalsh([[x, 0], [0, 9]])[0]
+        except Exception:
+            return 1.0
+
+    with pytest.raises(vroots.TraceError, match="eigvalsh"):
         vroots.solve(f, -1, 1)
 
 
@@ -187,7 +241,15 @@ def test_a_spline_is_found_wherever_it_is_kept():
     assert roots(spline, 0, 7) == expected
     assert roots(lambda x: holder.curves[0](x), 0, 7) == expected
     assert roots(lambda x, s: s(x), 0, 7, args=(spline,)) == expected
+    record = namedtuple("Record", "curve")(spline)
+    assert roots(lambda x: record.curve(x), 0, 7) == expected
     assert holder.curves[0] is spline
+
+
+def test_a_periodic_spline_is_decided_at_the_ends_of_its_period():
+    spline = SPLINES["periodic"]
+    within = spline.roots(extrapolate=False)
+    assert roots(spline, -7, 14) == pytest.approx([*(within - 7), *within, *(within + 7)])
 
 
 def test_a_long_spline():

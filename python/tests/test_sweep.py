@@ -24,6 +24,13 @@ def test_kepler_beside_brentq():
     np.testing.assert_allclose([result.points[0, 0] for result in results], expected, rtol=1e-13)
 
 
+def positive_part(m):
+    try:
+        return max(m, 0)
+    except TypeError:
+        return 0
+
+
 def counting(f):
     def counted(x, *args):
         counted.calls += 1
@@ -49,6 +56,11 @@ def counting(f):
         (lambda x, m: x - m % 7 / m * m, [2**60 + k for k in range(40)], True),
         (lambda x, c: np.polyval(c, x), [(np.array([1, -k / 10]),) for k in range(40)], False),
         (lambda x, m: x - isinstance(m, float), np.linspace(0, 1, 40), False),
+        (lambda x, m: x - isinstance(m, float), [0, 0.5, *range(38)], False),
+        (lambda x, m: x - np.imag(m), [0, 1 + 2j, *range(38)], False),
+        (lambda x, m: x - np.full_like(m, 1.5), [0.5, 1, *np.linspace(0, 1, 38)], False),
+        (lambda x, m: x - positive_part(m), [0, 1, *range(-38, 0)], False),
+        (lambda x, m: np.minimum(x, m) - 1, [2, np.inf, *range(2, 40)], False),
     ],
 )
 def test_each_answer_is_that_of_solve(f, rows, is_traced_once):

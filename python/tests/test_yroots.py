@@ -91,7 +91,7 @@ def test_arithmetic():
         p + yr.MultiCheb(COEFFICIENTS)
 
 
-def test_the_module_paths_of_yroots():
+def test_the_module_paths_of_yroots(tmp_path):
     lines = [
         "import vroots",
         "solve = vroots.yroots.solve",
@@ -100,6 +100,6 @@ def test_the_module_paths_of_yroots():
         "print(same is solve, solve(MultiPower([-1, 2])), solve(MultiCheb([1, 2])))",
     ]
     assert (
-        subprocess.check_output([sys.executable, "-c", "\n".join(lines)], text=True)
+        subprocess.check_output([sys.executable, "-c", "\n".join(lines)], text=True, cwd=tmp_path)
         == "True [[0.5]] [[-0.5]]\n"
     )

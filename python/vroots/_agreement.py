@@ -15,7 +15,7 @@ import numpy as np
 
 from . import _native
 from ._box import Box
-from ._errors import TraceError
+from ._errors import TraceError, warn
 from ._function import Call
 from ._tape import Program, Tape
 
@@ -48,6 +48,7 @@ def check(
         rows = _of_traces_alone(box, [programs[place] for place in calls], row, points)
     else:
         rows = problem.residuals(points)
+    gap = None
     with np.errstate(all="ignore"):
         for point, residuals in zip(points, rows, strict=True):
             traced = iter(_by_equation(residuals, count, box.is_complex))
@@ -60,8 +61,15 @@ def check(
                     if not cmath.isfinite(called) or abs(called - own) <= _native.ROUNDING * abs(called):
                         continue
                     excess = _excess(programs[place], position, called, box.is_complex)
-                    if box.padded_problem({0: excess}, row).residuals([point])[0][0] > 0:
+                    by = box.padded_problem({0: excess}, row).residuals([point])[0][0]
+                    if by > 0:
                         raise _disagreement(place, box, point, called)
+                    if math.isnan(by) and not cmath.isfinite(own):
+                        gap = gap or f"equation {place + 1} returns {called} at {_shown(box, point)}"
+    if gap:
+        warn(
+            f"{gap}, but a step of it is undefined there, and no root is sought where that is so", UserWarning
+        )
 
 
 def _of_traces_alone(
@@ -109,10 +117,13 @@ def _excess(program: Program, position: int, called: complex, is_complex: bool) 
     )
 
 
+def _shown(box: Box, point: Sequence[float]) -> str:
+    return ", ".join(f"{name} = {x}" for name, x in zip(box.variables, box.joined(point), strict=True))
+
+
 def _disagreement(place: int, box: Box, point: Sequence[float], called: object) -> TraceError:
-    where = ", ".join(f"{name} = {x}" for name, x in zip(box.variables, box.joined(point), strict=True))
     return untraceable(
         place,
-        f"at {where} it returns {called}, but its trace gives another value, "
+        f"at {_shown(box, point)} it returns {called}, but its trace gives another value, "
         "so it depends on its argument's type or changes from call to call",
     )

@@ -19,6 +19,7 @@ from ._names import default_names, natural_order
 from ._system import System
 from ._tape import Program, is_double
 from ._trace.arrays import vector
+from ._trace.handlers import may_catch
 from ._trace.term import Term, Trace
 
 
@@ -60,6 +61,8 @@ def _of_functions(
     for own in functions:
         if own.__defaults__ or own.__dict__ or own.__code__.co_flags & CO_VARARGS:
             return None
+    if may_catch(*functions, *args):
+        return None
     is_vector = slots == 1 and (count or 1) > 1
     names = default_names(count) if is_vector and count else code.co_varnames[:slots]
     tape = Trace(is_complex=False)
@@ -69,7 +72,7 @@ def _of_functions(
     for own in functions:
         result = own(vector(terms), *args) if is_vector else own(*terms, *args)
         values += [result] if len(functions) > 1 or type(result) is Term else listed_values(result)
-    if tape.refusal or len(values) != len(names) or set(map(type, values)) != {Term}:
+    if tape.refusal or tape.failed_in or len(values) != len(names) or set(map(type, values)) != {Term}:
         return None
     tape.steps += [("is zero", (tape.operand(value),)) for value in values]
     built = _built(names, a, b, count, [tape.steps])

@@ -54,7 +54,7 @@ def prepare(given: Given, table: Table | None = None) -> tuple[System, _native.P
     system, calls = given.fit(lambda box, is_vector: _recorded(given, box, is_vector, table))
     problem = system.build(table.row(0) if table else ())
     if calls and table:
-        for index in (0, len(table.rows) // 2, -1):
+        for index in table.samples():
             row = table.row(index)
             _agreement.check(system.box, system.programs, calls, system.build(row), table.rows[index], row)
     elif calls:

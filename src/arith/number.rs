@@ -1,5 +1,6 @@
 //! What a type needs in order to run a tape.
 
+use std::cmp::Ordering;
 use std::sync::Arc;
 
 use super::{Constant, Function, Hazards, Iv, Special};
@@ -157,12 +158,16 @@ impl Number for f64 {
         function.nearest(*self)
     }
     fn pow(&self, exponent: &Self) -> Self {
-        if *self < 0.0 { f64::NAN } else { core_math::pow(*self, *exponent) }
+        if *self >= 0.0 && !exponent.is_nan() { core_math::pow(*self, *exponent) } else { f64::NAN }
     }
     fn least(&self, other: &Self) -> Self {
         if self <= other || self.is_nan() { *self } else { *other }
     }
     fn select(&self, if_negative: &Self, if_positive: &Self) -> Self {
-        if *self < 0.0 { *if_negative } else { *if_positive }
+        match self.partial_cmp(&0.0) {
+            Some(Ordering::Less) => *if_negative,
+            Some(_) => *if_positive,
+            None => f64::NAN,
+        }
     }
 }

@@ -11,6 +11,7 @@ from .._tape import Program
 from .adapt import Adapter
 from .arrays import vector
 from .columns import Table
+from .handlers import may_catch
 from .term import Condition, Term, Trace
 
 
@@ -22,18 +23,25 @@ def trace(
     In a sweep, the function gets the columns of `table` in the place of its `args`.
     """
     function, args = call.function.target, call.function.args if table is None else table.args
+    direct = None
     try:
-        return _record(call, function, args, variables, Trace(is_complex=is_complex))
+        direct = _record(call, function, args, variables, Trace(is_complex=is_complex))
     except InputError:
         raise
     except Exception:
-        # Some of NumPy and SciPy gives a stand-in no chance to step in.
-        adapter = Adapter(takes_one_number=len(variables) == 1 and not call.is_vector)
+        pass
+    # Some of NumPy and SciPy gives a stand-in no chance to step in, and the function may hide that.
+    if direct is not None and not may_catch(function, *args):
+        return direct
+    takes_one_number = len(variables) == 1 and not call.is_vector
+    adapter = Adapter(takes_one_number=takes_one_number, is_complex=is_complex)
     try:
         return _record(call, adapter(function), adapter(args), variables, Trace(is_complex=is_complex))
     except InputError:
         raise
     except Exception as error:
+        if direct is not None and not isinstance(error, TraceError):
+            return direct  # Only the copy is at fault.
         if all(call.on_floats(point) is None for point in probes()):
             raise Misfit(error) from None  # The function or the way to call it is at fault.
         if isinstance(error, TraceError):
@@ -50,7 +58,9 @@ def _record(call: Call, function: Any, args: Sequence[Any], variables: Sequence[
         if tape.refusal is None:
             raise
     if tape.refusal is not None:
-        raise tape.refusal
+        raise TraceError(f"inside `{tape.failed_in}`, {tape.refusal}") if tape.failed_in else tape.refusal
+    if tape.failed_in:
+        tape.refuse(f"it catches an error of `{tape.failed_in}`, which may need real floats")
     values = listed_values(result)
     if any(type(value) is Condition for value in values):
         tape.refuse(

@@ -39,11 +39,16 @@ def _package(module: object) -> str:
     return str(module).partition(".")[0]
 
 
+@functools.cache
+def is_users(module: str | None) -> bool:
+    return _package(module) not in _LEFT_ALONE and _package(module) not in _LIBRARIES
+
+
 class Adapter:
     """Called on any value, it gives what the copy of a function is to see in its place."""
 
-    def __init__(self, *, takes_one_number: bool) -> None:
-        self._takes_one_number = takes_one_number
+    def __init__(self, *, takes_one_number: bool, is_complex: bool) -> None:
+        self._takes_one_number, self._is_complex = takes_one_number, is_complex
         # Each original is kept, so that its id is not used again.
         self._known: dict[int, tuple[Any, Any]] = {}
 
@@ -57,11 +62,14 @@ class Adapter:
 
     def _adapted(self, value: Any) -> Any:
         kind = type(value)
-        if kind in (list, tuple, dict):
+        is_record = issubclass(kind, tuple) and hasattr(kind, "_make")
+        if is_record or kind in (list, tuple, dict):
             items = list(value.values() if kind is dict else value)
             adapted = list(map(self, items))
             if all(a is b for a, b in zip(items, adapted, strict=True)):
                 return value
+            if is_record:
+                return kind._make(adapted)
             return kind(zip(value, adapted, strict=True) if kind is dict else adapted)
         if kind is functools.partial:
             return functools.partial(self(value.func), *self(value.args), **self(value.keywords))
@@ -75,7 +83,7 @@ class Adapter:
             return self._routine(value)
         # Only what has nothing but attributes and methods can be seen through a view.
         has_operators = any(hasattr(kind, name) for name in ("__getitem__", "__iter__", "__add__", "__mul__"))
-        is_own = kind is SimpleNamespace or _package(kind.__module__) not in (*_LEFT_ALONE, *_LIBRARIES)
+        is_own = kind is SimpleNamespace or is_users(kind.__module__)
         return (
             _View(value, self)
             if is_own and not has_operators and not isinstance(value, type | enum.Enum)
@@ -115,7 +123,7 @@ class Adapter:
             keywords = {**keywords, "dtype": args[1]}
             args = args[:1]
         result = arrays.call_library(function, function, list(map(arrays.as_terms, args)), keywords)
-        if name in _BUFFERS and arrays.is_float_type(result.dtype):
+        if name in _BUFFERS and (result.dtype == float or (result.dtype == complex and self._is_complex)):
             # A function of one number returns one, so a vector of floats is not for its result.
             return (
                 result

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .._tape import NO_COMPLEX_UNKNOWN
 from . import functions, rules, term
 
 _PLAIN = np.empty(0)
@@ -30,13 +31,22 @@ class Terms(np.ndarray[Any, Any]):
         if name == "clip":
             return functools.partial(np.clip, self)
         if name == "astype":
-            return lambda dtype, **more: (
-                self.copy() if is_float_type(dtype) else _objects(self).astype(dtype, **more)
-            )
+            return functools.partial(_as_type, self)
         return super().__getattribute__(name)
 
 
-def is_float_type(dtype: Any) -> bool:
+def _as_type(array: Terms, dtype: Any, **keywords: Any) -> Any:
+    if not _stand_for(trace_in([array]), dtype):
+        return _objects(array).astype(dtype, **keywords)
+    return each(rules.as_number, array)
+
+
+def _stand_for(trace: term.Trace | None, dtype: Any) -> bool:
+    """Whether terms can take the place of values of this type."""
+    if dtype is None:
+        return False
+    if np.dtype(dtype) == np.complex128 and trace is not None and not trace.is_complex:
+        trace.refuse(f"it makes a value complex; {NO_COMPLEX_UNKNOWN}")
     return np.dtype(dtype) in (np.float64, np.complex128)
 
 
@@ -91,7 +101,7 @@ def apply_ufunc(ufunc: np.ufunc, method: str, inputs: Sequence[Any], keywords: M
                 return getattr(ufunc, method)(*map(_as_numbers, inputs), **keywords)
             trace.refuse(f"it calls `{ufunc.__name__}` in place, on an array of floats")
         keywords["out"] = tuple(map(_objects, out))
-    if keywords.get("dtype") is not None and is_float_type(keywords["dtype"]):
+    if _stand_for(trace, keywords.get("dtype")):
         del keywords["dtype"]
     # A ufunc with a signature, such as `matmul`, needs only the objects' operators.
     lifted = (
@@ -104,6 +114,8 @@ def apply_ufunc(ufunc: np.ufunc, method: str, inputs: Sequence[Any], keywords: M
     operands = list(map(_objects, inputs))
     if method in ("at", "reduceat"):
         operands[1] = inputs[1]  # The indices.
+    if ufunc is np.add and method in ("reduce", "accumulate"):
+        operands[0] = _objects(each(rules.as_number, operands[0]))  # A sum of comparisons is a count.
     result = getattr(lifted, method)(*operands, **keywords)
     if isinstance(result, tuple):
         return tuple(map(as_terms, result))
@@ -123,12 +135,15 @@ def call_library(function: Any, default: Any, args: Sequence[Any], keywords: Map
     trace = trace_in([*args, *keywords.values()])
     if trace is not None and (rule := functions.find(function)):
         return rule(trace, *args, **keywords)
-    if trace is not None and keywords.get("dtype") is not None and is_float_type(keywords["dtype"]):
+    if trace is not None and _stand_for(trace, keywords.get("dtype")):
         keywords = {**keywords, "dtype": object}
     try:
         return as_terms(default(*args, **keywords))
-    except (TypeError, ValueError):
-        if trace is not None or not any(isinstance(value, Terms) for value in args):
+    except Exception as error:
+        if trace is not None:
+            trace.failed_in = function.__name__
+            raise
+        if not isinstance(error, TypeError | ValueError) or not any(isinstance(x, Terms) for x in args):
             raise
     return default(*map(_as_numbers, args), **keywords)
 

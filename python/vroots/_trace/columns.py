@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import math
 import numbers
 import operator
 from collections.abc import Callable, Sequence
@@ -26,15 +27,22 @@ class Table:
             raise RowsDiffer
         self.rows = rows
         self.used: list[Sequence[Any]] = []
-        self.args = tuple(map(self._argument, zip(*rows, strict=True)))
+        self._columns = list(zip(*rows, strict=True))
+        self.args = tuple(map(self._argument, self._columns))
         """What the function gets: a `Column`, or the value that all rows share."""
 
     def _argument(self, values: Sequence[Any]) -> Any:
         if all(map(operator.is_, values, itertools.repeat(values[0]))):
             return values[0]
-        if not all(issubclass(kind, numbers.Number) for kind in set(map(type, values))):
+        if not all(issubclass(kind, numbers.Real) for kind in set(map(type, values))):
             raise RowsDiffer
         return Column(self, values)
+
+    def samples(self) -> list[int]:
+        """The rows on which to test the trace: three, and one of each further mix of types."""
+        mixes = zip(*(map(type, values) for values in self._columns), strict=True)
+        last = dict(zip(mixes, itertools.count())).values()
+        return sorted({0, len(self.rows) // 2, len(self.rows) - 1, *last})
 
     def row(self, index: int) -> list[float]:
         return [float(values[index]) for values in self.used]
@@ -61,7 +69,8 @@ class Column:
     def place(self) -> int:
         """Its place among the table's doubles."""
         if self._place is None:
-            if not all(isinstance(x, float) or _is_double(x) for x in self._values):
+            are_doubles = all(isinstance(x, float) or _is_double(x) for x in self._values)
+            if not are_doubles or not all(map(math.isfinite, self._values)):
                 raise RowsDiffer
             self._place = len(self._table.used)
             self._table.used.append(self._values)
@@ -81,6 +90,11 @@ class Column:
             raise RowsDiffer
         return self._map(ufunc, inputs)
 
+    def __array_function__(self, function: Any, kinds: Sequence[type], *_: object) -> Any:
+        if all(kind in (Column, np.ndarray) for kind in kinds):
+            raise RowsDiffer
+        return NotImplemented
+
     def _needs_a_value(self, *_: object) -> NoReturn:
         raise RowsDiffer
 
@@ -91,6 +105,8 @@ class Column:
     __pow__, __rpow__ = _operators(operator.pow)
     __mod__, __rmod__ = _operators(operator.mod)
     __neg__, __pos__, __abs__ = _lifted(operator.neg), _lifted(operator.pos), _lifted(abs)
+    __lt__, __le__ = _lifted(operator.lt), _lifted(operator.le)
+    __gt__, __ge__ = _lifted(operator.gt), _lifted(operator.ge)
     __bool__ = __float__ = __index__ = __hash__ = __str__ = __eq__ = __ne__ = _needs_a_value
 
 

@@ -100,6 +100,10 @@ _FUNCTIONS: dict[tuple[str, str], Callable[..., Any]] = {
     ("numpy", "angle"): _angle,
     ("numpy", "i0"): lambda trace, x: arrays.each(lambda x: trace.call("besseli", 0, x), x),
     ("numpy", "interp"): lambda *args, **keywords: splines.interp(*args, **keywords),
+    # NumPy would leave objects as they are.
+    ("numpy", "nan_to_num"): lambda trace, *_, **__: trace.refuse(
+        "it calls `nan_to_num`: say where the value is defined, with np.where"
+    ),
     ("numpy", "det"): _determinant,
     ("scipy", "det"): _determinant,
     ("scipy", "polygamma"): _polygamma,

@@ -35,14 +35,18 @@ def truth(trace: term.Trace, value: Any) -> term.Condition | bool:
     return value if isinstance(value, term.Condition) else bool(value)
 
 
+def as_number(value: Any) -> Any:
+    """A comparison as 1 or 0, which adds as a number does."""
+    return 1 * value if _are_truths(value) else value
+
+
 def where(trace: term.Trace, condition: Any, then: Any, otherwise: Any) -> Any:
     """A piece that is NaN is undefined."""
     condition = truth(trace, condition)
     pieces = [trace.undefined() if isinstance(x, float) and math.isnan(x) else x for x in (then, otherwise)]
     if isinstance(condition, bool):
         return pieces[0] if condition else pieces[1]
-    is_truth = all(isinstance(x, term.Condition | bool | np.bool_) for x in pieces)
-    return (trace.test if is_truth else trace.call)("if", condition, *pieces)
+    return (trace.test if _are_truths(*pieces) else trace.call)("if", condition, *pieces)
 
 
 def _not(trace: term.Trace, a: Any) -> Any:
@@ -66,12 +70,16 @@ def _are_truths(*values: Any) -> bool:
     return all(isinstance(x, term.Condition | bool | np.bool_) for x in values)
 
 
-def _add(trace: term.Trace, a: Any, b: Any) -> Any:
-    if _are_truths(a, b):
-        trace.refuse(
-            "it adds comparisons, which is `or` in NumPy and a count in Python: write `a | b` or `1*a + b`"
-        )
-    return trace.call("add", a, b)
+def _of_numbers(function: str) -> Rule:
+    def rule(trace: term.Trace, a: Any, b: Any) -> Any:
+        if _are_truths(a, b):
+            trace.refuse(
+                f"it {function}s comparisons, which NumPy does otherwise than Python: "
+                "write `a | b`, or make one a number as `1*a`"
+            )
+        return trace.call(function, a, b)
+
+    return rule
 
 
 def _multiply(trace: term.Trace, a: Any, b: Any) -> Any:
@@ -83,14 +91,21 @@ def _is(value: Any, infinity: float) -> bool:
 
 
 def _extreme(function: str, idle: float) -> Rule:
-    return lambda trace, a, b: b if _is(a, idle) else a if _is(b, idle) else trace.call(function, a, b)
+    def rule(trace: term.Trace, a: Any, b: Any) -> Any:
+        record = trace.test if _are_truths(a, b) else trace.call
+        return b if _is(a, idle) else a if _is(b, idle) else record(function, a, b)
+
+    return rule
 
 
 def _below(function: str) -> Rule:
     def rule(trace: term.Trace, a: Any, b: Any) -> Any:
-        if _is(a, -math.inf) or _is(b, math.inf):
-            return np.True_
-        return np.False_ if _is(a, math.inf) or _is(b, -math.inf) else trace.test(function, a, b)
+        # An infinity decides, where the other side is defined.
+        if _is(a, math.inf) or _is(a, -math.inf):
+            a, b = math.copysign(1, a), 0 * b
+        elif _is(b, math.inf) or _is(b, -math.inf):
+            a, b = 0 * a, math.copysign(1, b)
+        return trace.test(function, a, b)
 
     return rule
 
@@ -105,12 +120,13 @@ def _times_pi_to_the(exponent: int) -> Rule:
     return lambda trace, x: (trace.pi() * Fraction(1, 180)) ** exponent * x
 
 
-_SAME_NAMES = """subtract divide power hypot negative absolute sqrt exp expm1 log log1p log2 log10 sin cos tan
+_SAME_NAMES = """divide power hypot negative absolute sqrt exp expm1 log log1p log2 log10 sin cos tan
     arcsin arccos arctan arctan2 sinh cosh tanh arcsinh arccosh arctanh sign floor ceil"""
 
 UFUNCS: dict[str, Rule] = {
     **{name: _recorded(name) for name in _SAME_NAMES.split()},
-    "add": _add,
+    "add": _of_numbers("add"),
+    "subtract": _of_numbers("subtract"),
     "multiply": _multiply,
     "minimum": _extreme("min", math.inf),
     "maximum": _extreme("max", -math.inf),

@@ -48,11 +48,25 @@ class _Pieces:
     def at(self, trace: term.Trace, x: Any) -> Any:
         x, first, last = trace.term(x), self.knots[0], self.knots[-1]
         if self.outside[0] is _PERIODIC:
-            x = x - np.floor((x - first) / (last - first)) * (last - first)
+            return self._repeated(trace, x)
         value = self._around(trace, x, 0, len(self.knots))
         for is_outside, own in zip((x < first, x > last), self.outside, strict=True):
             value = value if isinstance(own, str) else rules.where(trace, is_outside, own, value)
         return value
+
+    def _repeated(self, trace: term.Trace, x: term.Term) -> Any:
+        """Where `floor` jumps, the enclosure is that of a whole period. So each of two ways to wrap x
+        is used only away from its own jump."""
+        period = self.knots[-1] - self.knots[0]
+        turns, once = (x - self.knots[0]) / period, replace(self, outside=_both(_EXTENDED))
+        later = [knot + period for knot in self.knots[1:]]
+        twice = replace(once, knots=self.knots + later, polynomials=2 * self.polynomials)
+        return rules.where(
+            trace,
+            np.cos(2 * trace.pi() * turns) < _SEAM,
+            once.at(trace, x - np.floor(turns) * period),
+            twice.at(trace, x - np.floor(turns - 0.5) * period),
+        )
 
     def _around(self, trace: term.Trace, x: term.Term, start: int, end: int) -> Any:
         """The value near these knots. Nothing is proved across the seam of a choice, so the seams lie
@@ -130,6 +144,8 @@ def _of_b_splines(trace: term.Trace, knots: Any, weights: Any, k: int, outside: 
     """De Boor's algorithm, on polynomials."""
     t, c = _exact(trace, knots), _exact(trace, weights)
     spans = [i for i in range(k, len(t) - k - 1) if t[i] < t[i + 1]]
+    if not spans or (spans[0], spans[-1]) != (k, len(t) - k - 2):
+        trace.refuse("it uses a B-spline whose first or last span is empty")
     polynomials = []
     for i in spans:
         rows = [[weight] for weight in c[i - k : i + 1]]

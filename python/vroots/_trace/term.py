@@ -21,6 +21,8 @@ class Trace(Tape):
     def __init__(self, *, is_complex: bool) -> None:
         super().__init__(is_complex=is_complex)
         self.refusal: TraceError | None = None
+        self.failed_in: str | None = None
+        """A function of NumPy or SciPy that got terms, and raised."""
 
     def refuse(self, cause: str) -> NoReturn:
         error = TraceError(cause)
@@ -175,8 +177,9 @@ class Condition(Term):
     __or__ = _through(np.logical_or)
     __xor__ = _through(np.logical_xor)
     __invert__ = _through(np.logical_not)
-    __add__ = _through(np.add)
-    __mul__ = _through(np.multiply)
+    __add__ = __radd__ = _through(np.add)
+    __mul__ = __rmul__ = _through(np.multiply)
+    __sub__ = _through(np.subtract)
     __bool__ = _refusing(
         "it compares values and branches on that, as `if`, `and`, min and max do "
         "(np.where, `&`, np.minimum and np.maximum can be traced)"

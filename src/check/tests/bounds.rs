@@ -46,20 +46,23 @@ fn a_proxy_has_the_slopes_that_markovs_inequality_allows() {
     // T_3 has the slope 9 at 1, as a term and as the error.
     let long = |x: f64| Long::zero(128).double(x);
     for (top, error) in [(1.0, 0.0), (0.0, 1.0)] {
-        let proxy = Proxy::of_long(vec![4], &[0.0, 0.0, 0.0, top].map(long), &long(error), Some(vec![3]));
-        assert!(proxy.slopes().unwrap()[0].contains(9.0));
+        let proxy = Proxy::of_long(vec![4], &[1.0, 0.0, 0.0, top].map(long), &long(error), Some(vec![3]));
+        let scale = proxy.coefficients[0];
+        assert!(proxy.slopes().unwrap()[0].contains(9.0 * scale));
     }
 }
 
 #[test]
 fn an_interpolants_error_grows_along_each_earlier_axis() {
     let frames = [0, 1].map(|_| Frame::around(between(-1.0, 1.0)).unwrap());
-    let error = |row: &str| {
+    // The proxy is scaled, and so is the coefficient of the linear term.
+    let error = |row: &str, linear: usize| {
         on(&format!("x in [-1, 1]; y in [-1, 1]; {row}; x"), |system, _| {
-            interpolate(&system.model.system(&[system.rows[0].root]), &frames, 128).unwrap().error
+            let proxy = interpolate(&system.model.system(&[system.rows[0].root]), &frames, 128).unwrap();
+            proxy.error / proxy.coefficients[linear]
         })
     };
     // The derivation's bound for twelve points, and then twice the two points of x.
     let first = 2.0 * 0.5f64.powi(12) * 1f64.exp() / (1..=12).map(f64::from).product::<f64>();
-    assert!(error("exp(x) + y") >= first && error("x + exp(y)") >= 4.0 * first);
+    assert!(error("exp(x) + y", 1) >= first && error("x + exp(y)", 12) >= 4.0 * first);
 }
