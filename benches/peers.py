@@ -78,14 +78,18 @@ class YRoots:
     """One Python process for all problems, so that numba compiles each function only once."""
 
     def __init__(self, python: Path, checkout: Path) -> None:
-        self.command = [str(python), str(Path(__file__).with_name("yroots_worker.py"))]
+        self.command = [str(python), str(Path(__file__).resolve().with_name("yroots_worker.py"))]
         threads = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "NUMBA_NUM_THREADS")
         self.environment = {"PYTHONPATH": str(checkout), **dict.fromkeys(threads, "1")}
+        # YRoots writes a log where it runs.
+        self.folder = tempfile.TemporaryDirectory()
         self.process = self.start()
 
     def start(self) -> subprocess.Popen[str]:
         pipe = subprocess.PIPE
-        return subprocess.Popen(self.command, stdin=pipe, stdout=pipe, text=True, env=self.environment)
+        return subprocess.Popen(
+            self.command, stdin=pipe, stdout=pipe, text=True, env=self.environment, cwd=self.folder.name
+        )
 
     def time(self, problem: Path) -> float | None:
         """None for a Minibex file, and where YRoots runs out of time or fails."""
